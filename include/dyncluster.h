@@ -1,0 +1,271 @@
+/* dyncluster: k-center, k-median and facility location under insertions and deletions, with few
+ * changes to the centers.
+ *
+ * Ownership. The caller owns every array. The library copies what it needs during the call.
+ * Failure.   A call that fails changes nothing. The library never aborts, prints or throws.
+ * Threads.   Engines are independent, and may be used and destroyed on any thread. Calls that take
+ *            a const engine may run together; any other call needs the engine to itself.
+ * Growth.    Functions and constants are only ever added, and structs grow at the end only.
+ *
+ * SPDX-License-Identifier: MIT
+ */
+#ifndef DYNCLUSTER_H
+#define DYNCLUSTER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define DC_VERSION_MAJOR 0
+#define DC_VERSION_MINOR 1
+#define DC_VERSION_PATCH 0
+
+#if defined(__GNUC__)
+#define DC_API __attribute__((visibility("default")))
+#else
+#define DC_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Statuses and limits --------------------------------------------------------------------- */
+
+typedef int32_t dc_status;
+enum {
+  DC_OK = 0,
+  DC_ERR_INVALID_ARGUMENT = 1,
+  DC_ERR_DUPLICATE_ID = 2,
+  DC_ERR_UNKNOWN_ID = 3,
+  DC_ERR_BUFFER_TOO_SMALL = 4,
+  DC_ERR_OUT_OF_MEMORY = 5,
+  DC_ERR_INFEASIBLE = 6, /* points but no site to serve them; more pinned sites than k */
+  DC_ERR_LIMIT = 7,      /* past a DC_MAX_ limit, or a cost too large for a double */
+  DC_ERR_CALLBACK = 8,   /* the distance callback returned NaN, infinity or a negative value */
+  DC_ERR_BAD_SNAPSHOT = 9,
+  DC_ERR_INTERNAL = 10,
+  DC_ERR_CANCELLED = 11, /* the progress callback asked to stop */
+  DC_ERR_BUSY = 12       /* called from the handle's own callback, or while it is being changed */
+};
+
+enum {
+  DC_MAX_DIMENSION = 65536,
+  DC_MAX_K = 16777216,
+  DC_MAX_COUNT = 1073741824, /* live points; declared sites; the length of any list passed in */
+  DC_MAX_MATRIX_ENTRIES = 1073741824
+};
+
+/* "MAJOR.MINOR.PATCH" of the library that is loaded. */
+DC_API const char *dc_version(void);
+/* A static description of any status, known or not. */
+DC_API const char *dc_status_string(dc_status status);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+enum {
+  DC_K_CENTER = 1,         /* the largest distance from a point to its center */
+  DC_K_MEDIAN = 2,         /* the weighted sum of those distances */
+  DC_FACILITY_LOCATION = 3 /* that sum plus opening costs, with any number of centers */
+};
+
+enum {
+  DC_CERTIFIED = 0,  /* at most k centers, cost within beta of a lower bound that it maintains */
+  DC_COMPETITIVE = 1 /* Buchbinder, Levin and Yang: recourse provably near the offline optimum */
+};
+
+/* A position is always `dimension` doubles, whatever the metric: finite, at most 1e150 in size. */
+enum {
+  DC_EUCLIDEAN = 0,
+  DC_MANHATTAN = 1,
+  DC_CHEBYSHEV = 2,
+  DC_HAVERSINE = 3, /* (latitude, longitude) in degrees; km on a sphere of radius 6371.0088 */
+  DC_ANGULAR = 4,   /* the angle between two nonzero vectors, in radians */
+  DC_MATRIX = 5,    /* dimension 1: a point's position is a row number, a site's a column number */
+  DC_CALLBACK = 6,
+  DC_SQUARED_EUCLIDEAN = 7 /* with DC_K_MEDIAN, k-means on sites; not a metric, so certified only */
+};
+
+/* Sites are the places where a center may open. */
+enum {
+  DC_SITES_SEEN = 0,    /* where points are; a center may stay after its point has left */
+  DC_SITES_LIVE = 1,    /* as above, but a center closes when its point leaves; certified only */
+  DC_SITES_DECLARED = 2 /* only those given to dc_add_sites */
+};
+
+/* Must give the same answer for the same positions. Called only on the thread that called into
+ * the library, and only during that call. Return NaN to fail the call with DC_ERR_CALLBACK. */
+typedef double (*dc_distance_fn)(const double *point, const double *site, size_t dimension,
+                                 void *user);
+
+typedef struct dc_options {
+  uint32_t size;        /* the caller's sizeof(dc_options); dc_options_init sets it */
+  int32_t objective;    /* no default */
+  int32_t strategy;     /* DC_CERTIFIED */
+  int32_t metric;       /* DC_EUCLIDEAN */
+  int32_t sites;        /* DC_SITES_SEEN */
+  uint32_t dimension;   /* no default */
+  uint32_t k;           /* k-center and k-median; no default */
+  uint32_t proof_limit; /* 4096; past this many points the bound may be an estimate;
+                           UINT32_MAX: never */
+  double beta;          /* 1.1; at least 1 */
+  double epsilon;       /* 0.25; competitive only; above 0 and at most 1 (k-center: 0.5) */
+  double opening_cost;  /* 0; facility location, for sites that come from points */
+  uint64_t seed;        /* 0 */
+  const double *matrix; /* DC_MATRIX: row-major, copied by dc_create */
+  size_t matrix_rows;
+  size_t matrix_columns;
+  dc_distance_fn distance; /* DC_CALLBACK */
+  void *user;              /* passed to `distance` */
+} dc_options;
+
+/* Sets the defaults. Pass sizeof(dc_options): reads and writes through a sized struct never touch
+ * more than the caller's size, and fields past it keep their defaults. */
+DC_API void dc_options_init(dc_options *options, size_t size);
+/* NULL if dc_create would accept the options; else a static sentence that names the field. */
+DC_API const char *dc_options_problem(const dc_options *options);
+
+/* ---- Engines --------------------------------------------------------------------------------- */
+
+typedef struct dc_engine dc_engine;
+
+/* On failure *engine is NULL, and dc_options_problem says why. */
+DC_API dc_status dc_create(const dc_options *options, dc_engine **engine);
+/* NULL is fine. Does nothing when called from the engine's own callback. */
+DC_API void dc_destroy(dc_engine *engine);
+/* The options in force. `matrix` points at the engine's copy, and lives as long as the engine. */
+DC_API dc_status dc_get_options(const dc_engine *engine, dc_options *options, size_t size);
+/* Why the last failed update on this engine failed, naming the id or index at fault; "" if none
+ * has. Valid until the next call that takes the engine without const. */
+DC_API const char *dc_last_error(const dc_engine *engine);
+
+/* Called now and then during a long update, on the caller's thread. `work` grows through the call,
+ * by about one for each distance measured. Return nonzero to cancel with DC_ERR_CANCELLED. */
+typedef int32_t (*dc_progress_fn)(uint64_t work, void *user);
+/* NULL removes the callback. It never changes a result, and is not part of a snapshot. */
+DC_API dc_status dc_set_progress(dc_engine *engine, dc_progress_fn progress, void *user);
+
+/* ---- Updates ---------------------------------------------------------------------------------
+ * Each of these calls is one time step. It takes effect whole or not at all. Ids are the caller's:
+ * any value, free for reuse after deletion. Points and sites have separate ids. Weights and
+ * opening costs lie between 0 and 1e150. An array may be NULL when its count is 0. */
+
+/* Inserts a point of weight 1. */
+DC_API dc_status dc_insert(dc_engine *engine, uint64_t id, const double *position);
+DC_API dc_status dc_delete(dc_engine *engine, uint64_t id);
+/* Deletions first, so an id in both lists moves. `positions` holds insert_count * dimension
+ * values, point after point. NULL weights are all 1; k-center ignores them. */
+DC_API dc_status dc_update(dc_engine *engine, const uint64_t *delete_ids, size_t delete_count,
+                           const uint64_t *insert_ids, const double *positions,
+                           const double *weights, size_t insert_count);
+/* DC_SITES_DECLARED only. `positions` holds count * dimension values. NULL opening_costs are all
+ * options.opening_cost; only facility location pays them. */
+DC_API dc_status dc_add_sites(dc_engine *engine, const uint64_t *ids, const double *positions,
+                              const double *opening_costs, size_t count);
+/* A center at a removed site closes, pinned or not. */
+DC_API dc_status dc_remove_sites(dc_engine *engine, const uint64_t *ids, size_t count);
+/* A pinned site is open and stays open. It counts toward k. Declared sites, certified only. */
+DC_API dc_status dc_pin_site(dc_engine *engine, uint64_t id, int32_t pinned);
+
+/* ---- Results --------------------------------------------------------------------------------- */
+
+/* A center gets a label (1, 2, 3, ...) when it opens and keeps it while it is open. Labels are
+ * never reused. Lists come in label order. `labels` has room for `capacity` values and `positions`
+ * for capacity * dimension. Either array may be NULL; *count is always set, and with both NULL the
+ * call only counts. With too little room it writes nothing else: DC_ERR_BUFFER_TOO_SMALL. */
+DC_API dc_status dc_centers(const dc_engine *engine, uint64_t *labels, double *positions,
+                            size_t capacity, size_t *count);
+/* The id of the declared site, or of the point, at which this open center opened. */
+DC_API dc_status dc_center_origin(const dc_engine *engine, uint64_t label, uint64_t *id);
+/* The labels that the last step opened, or closed; same convention as dc_centers. */
+DC_API dc_status dc_opened(const dc_engine *engine, uint64_t *labels, size_t capacity,
+                           size_t *count);
+DC_API dc_status dc_closed(const dc_engine *engine, uint64_t *labels, size_t capacity,
+                           size_t *count);
+/* The nearest center of any `count` positions, ties to the lowest label. Either output may be
+ * NULL. DC_ERR_INFEASIBLE if no center is open. */
+DC_API dc_status dc_assign(const dc_engine *engine, const double *positions, size_t count,
+                           uint64_t *labels, double *distances);
+/* Says why dc_assign would refuse these positions, since const calls leave dc_last_error alone.
+ * Writes a terminated sentence, cut to `capacity` bytes, or "" with DC_OK. */
+DC_API dc_status dc_check_positions(const dc_engine *engine, const double *positions, size_t count,
+                                    char *message, size_t capacity);
+
+/* Openings plus closings so far: the sum over steps of the symmetric difference of open sets. */
+DC_API uint64_t dc_recourse(const dc_engine *engine);
+
+enum {
+  DC_PROOF_NONE = 0,     /* lower_bound is valid, but too low to prove `guarantee` just now */
+  DC_PROOF_EXACT = 1,    /* cost <= guarantee * lower_bound, and lower_bound <= the optimum */
+  DC_PROOF_ESTIMATED = 2 /* lower_bound comes from a sample; cost is still exact */
+};
+
+typedef struct dc_stats {
+  int32_t proof;
+  uint32_t reserved;
+  uint64_t points, sites, centers;
+  uint64_t steps;             /* successful calls that changed the input */
+  uint64_t recourse;          /* as dc_recourse */
+  double cost;                /* of the open centers on the live points, opening costs included */
+  double lower_bound;         /* on the best cost over the sites available now */
+  double guarantee;           /* the factor aimed at: beta, or the competitive strategy's bound */
+  double fractional_recourse; /* competitive only */
+} dc_stats;
+
+/* Pass sizeof(dc_stats). */
+DC_API dc_status dc_get_stats(const dc_engine *engine, dc_stats *stats, size_t size);
+
+/* ---- Snapshots ------------------------------------------------------------------------------- */
+
+/* Sets *size to the snapshot's length in bytes. With a NULL buffer, does nothing else. */
+DC_API dc_status dc_save(const dc_engine *engine, void *buffer, size_t capacity, size_t *size);
+/* The new engine goes on exactly as the saved one would on the same machine. `distance` and `user`
+ * are NULL unless the metric needs them. On failure *engine is NULL. */
+DC_API dc_status dc_load(const void *buffer, size_t size, dc_distance_fn distance, void *user,
+                         dc_engine **engine);
+/* Says why dc_load would fail, in the manner of dc_check_positions. Never calls `distance`. */
+DC_API dc_status dc_check_snapshot(const void *buffer, size_t size, dc_distance_fn distance,
+                                   char *message, size_t capacity);
+
+/* ---- The offline optimum ---------------------------------------------------------------------
+ * A history records updates, and finds the least recourse that they allowed in hindsight. Its
+ * functions follow the rules of the engine's functions of the same names. */
+
+typedef struct dc_history dc_history;
+
+typedef struct dc_offline {
+  int32_t exact; /* 1: `recourse` is the optimum. 0: the work ran out, and it is a lower bound */
+  uint32_t reserved;
+  uint64_t steps;  /* recorded calls that changed the input */
+  uint64_t work;   /* spent, in the units of work_limit */
+  double recourse; /* the least fractional movement, from no centers */
+} dc_offline;
+
+/* Takes an engine's options, of which strategy, beta, epsilon, proof_limit and seed play no part.
+ */
+DC_API dc_status dc_history_create(const dc_options *options, dc_history **history);
+DC_API void dc_history_destroy(dc_history *history);
+DC_API const char *dc_history_last_error(const dc_history *history);
+DC_API dc_status dc_history_set_progress(dc_history *history, dc_progress_fn progress, void *user);
+DC_API dc_status dc_history_update(dc_history *history, const uint64_t *delete_ids,
+                                   size_t delete_count, const uint64_t *insert_ids,
+                                   const double *positions, const double *weights,
+                                   size_t insert_count);
+DC_API dc_status dc_history_add_sites(dc_history *history, const uint64_t *ids,
+                                      const double *positions, const double *opening_costs,
+                                      size_t count);
+DC_API dc_status dc_history_remove_sites(dc_history *history, const uint64_t *ids, size_t count);
+/* The least movement of a fractional solution that has at most k centers and costs at most beta
+ * times the fractional optimum after every step. `work_limit` counts operations, so runs repeat;
+ * 0 asks for the default, and UINT64_MAX for no limit. Pass sizeof(dc_offline) as `size`. */
+DC_API dc_status dc_history_solve(dc_history *history, double beta, uint64_t work_limit,
+                                  dc_offline *result, size_t size);
+/* For each step that the last dc_history_solve reached: the fractional optimum's cost, and the
+ * offline solution's movement up to that step. Same convention as dc_centers. */
+DC_API dc_status dc_history_trace(const dc_history *history, double *optima, double *recourse,
+                                  size_t capacity, size_t *count);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* DYNCLUSTER_H */

@@ -1,0 +1,88 @@
+// Entry points that need no handle: the version, statuses and options.
+#include "engine/options.hpp"
+
+#include "api/boundary.hpp"
+
+#define DC_TEXT(number) #number
+#define DC_DOTTED(major, minor, patch) DC_TEXT(major) "." DC_TEXT(minor) "." DC_TEXT(patch)
+
+namespace dc {
+namespace {
+
+// Fields before beta take four bytes each, and the rest whole multiples of a pointer.
+std::size_t whole_fields(std::size_t size) {
+  const std::size_t field = size < offsetof(dc_options, beta)     ? 4
+                            : size < offsetof(dc_options, matrix) ? 8
+                                                                  : sizeof(void *);
+  return std::min(size / field * field, sizeof(dc_options));
+}
+
+}  // namespace
+
+dc_options read_options(const dc_options *theirs) {
+  std::uint32_t size = 0;
+  std::memcpy(&size, theirs, sizeof size);
+  dc_options options = default_options();
+  std::memcpy(&options, theirs, whole_fields(size));
+  options.size = sizeof options;
+  return options;
+}
+
+void write_options(dc_options ours, dc_options *theirs, std::size_t size) {
+  ours.size = static_cast<std::uint32_t>(size);
+  write_sized(ours, theirs, size);
+}
+
+void require_valid(const dc_options &options) {
+  const OptionsProblem problem = find_problem(options);
+  if (problem.status != DC_OK) fail(problem.status, "%s", problem.sentence);
+}
+
+}  // namespace dc
+
+const char *dc_version() { return DC_DOTTED(DC_VERSION_MAJOR, DC_VERSION_MINOR, DC_VERSION_PATCH); }
+
+const char *dc_status_string(dc_status status) {
+  switch (status) {
+    case DC_OK:
+      return "ok";
+    case DC_ERR_INVALID_ARGUMENT:
+      return "invalid argument";
+    case DC_ERR_DUPLICATE_ID:
+      return "duplicate id";
+    case DC_ERR_UNKNOWN_ID:
+      return "unknown id or label";
+    case DC_ERR_BUFFER_TOO_SMALL:
+      return "buffer too small";
+    case DC_ERR_OUT_OF_MEMORY:
+      return "out of memory";
+    case DC_ERR_INFEASIBLE:
+      return "infeasible: no site or center to serve the points, or more pinned sites than k";
+    case DC_ERR_LIMIT:
+      return "past a size limit";
+    case DC_ERR_CALLBACK:
+      return "the distance callback returned NaN, infinity or a negative value";
+    case DC_ERR_BAD_SNAPSHOT:
+      return "bad snapshot";
+    case DC_ERR_INTERNAL:
+      return "internal error";
+    case DC_ERR_CANCELLED:
+      return "cancelled by the progress callback";
+    case DC_ERR_BUSY:
+      return "busy: re-entered from a callback, or being changed by another thread";
+    default:
+      return "unknown status";
+  }
+}
+
+void dc_options_init(dc_options *options, size_t size) {
+  if (options != nullptr) dc::write_options(dc::default_options(), options, size);
+}
+
+const char *dc_options_problem(const dc_options *options) {
+  if (options == nullptr) return "options is NULL";
+  std::uint32_t size = 0;
+  std::memcpy(&size, options, sizeof size);
+  if (size < offsetof(dc_options, k)) return "size is too small: call dc_options_init first";
+  return dc::find_problem(dc::read_options(options)).sentence;
+}

@@ -1,0 +1,95 @@
+// An engine's state in a snapshot. docs/snapshots.md describes the fields.
+#include <cmath>
+
+#include "engine/engine.hpp"
+
+namespace dc {
+namespace {
+
+void save_table(const Table &table, std::size_t dimension, Writer &out) {
+  out.u32(table.size());
+  for (Index index = 0; index < table.size(); ++index) {
+    out.u64(table[index].id);
+    out.u64(table[index].key);
+    out.f64(table[index].value);
+    for (std::size_t axis = 0; axis < dimension; ++axis) out.f64(table.position(index, axis));
+  }
+}
+
+// `keys` collects the keys in use, which points and sites may not share.
+void load_table(Reader &in, Space &space, Role role, Key next_key, IdMap &keys) {
+  Table &table = role == Role::kPoint ? space.points : space.declared;
+  const bool unweighted = role == Role::kPoint && space.options.objective == DC_K_CENTER;
+  std::vector<double> position(space.metric.dimension());
+  for (Index left = in.count(24 + 8 * position.size()); left > 0; --left) {
+    const Table::Entry entry{in.u64(), in.u64(), in.f64()};
+    for (double &value : position) value = in.f64();
+    Reader::require(table.find(entry.id) == kNone, "an id is repeated");
+    Reader::require(entry.key < next_key && keys.find(entry.key) == kNone, "a key is wrong");
+    Reader::require(unweighted ? entry.value == 1 : is_amount(entry.value),
+                    "a weight or an opening cost is out of range");
+    Reader::require(space.metric.problem(position.data(), role) == nullptr,
+                    "a position is invalid");
+    keys.insert(entry.key, 0);
+    table.add(entry, position.data());
+  }
+}
+
+}  // namespace
+
+void Engine::save(Writer &out) const {
+  out.u64(steps_);
+  out.u64(*next_key_);
+  out.f64(cost_);
+  out.f64(verdict_.lower_bound);
+  out.f64(verdict_.fractional_recourse);
+  out.flag(verdict_.estimated);
+  save_table(space_.points, space_.metric.dimension(), out);
+  save_table(space_.declared, space_.metric.dimension(), out);
+  ledger_.save(out);
+  strategy_->save(out);
+}
+
+void Engine::load(Reader &in) {
+  steps_ = in.u64();
+  next_key_.edit() = in.u64();
+  Reader::require(steps_ <= kLargestCounter && *next_key_ <= kLargestCounter,
+                  "a counter is absurd");
+  cost_ = in.amount();
+  verdict_.lower_bound = in.amount();
+  verdict_.fractional_recourse = in.amount();
+  verdict_.estimated = in.flag();
+
+  IdMap keys;
+  load_table(in, space_, Role::kPoint, *next_key_, keys);
+  load_table(in, space_, Role::kSite, *next_key_, keys);
+  Reader::require(space_.has_declared_sites() || space_.declared.size() == 0,
+                  "these options allow no declared site");
+  ledger_.load(in, *next_key_);
+  for (const Ledger::Entry &entry : ledger_.entries()) {
+    const bool departed = space_.sites().find(entry.center.id, entry.center.key) == kNone;
+    Reader::require(!departed || keys.find(entry.center.key) == kNone, "a center's id is wrong");
+  }
+  const std::size_t centers = ledger_.entries().size();
+  Reader::require(centers > 0 || space_.points.size() == 0, "points have no center");
+  Reader::require(space_.options.strategy == DC_COMPETITIVE || centers <= space_.center_limit(),
+                  "more than k centers are open");
+
+  solution_.restore(ledger_.centers());
+  strategy_->load(in);
+  if (space_.options.metric != DC_CALLBACK) check_loaded_cost();
+  space_.journal.commit();
+}
+
+// Another machine may have rounded the distances differently.
+void Engine::check_loaded_cost() {
+  solution_.assign_all();
+  double slack = 1e-9 * cost_;
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    slack += 2 * space_.metric.noise() * space_.points[point].value;
+  }
+  Reader::require(std::abs(solution_.cost() - cost_) <= slack,
+                  "the cost is not that of the centers");
+}
+
+}  // namespace dc

@@ -1,0 +1,140 @@
+#include "engine/options.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "space/metric.hpp"
+
+namespace dc {
+namespace {
+
+OptionsProblem invalid(const char *sentence) { return {DC_ERR_INVALID_ARGUMENT, sentence}; }
+OptionsProblem too_large(const char *sentence) { return {DC_ERR_LIMIT, sentence}; }
+
+OptionsProblem choice_problem(const dc_options &options) {
+  if (options.objective < DC_K_CENTER || options.objective > DC_FACILITY_LOCATION) {
+    return invalid("objective must be DC_K_CENTER, DC_K_MEDIAN or DC_FACILITY_LOCATION");
+  }
+  if (options.strategy != DC_CERTIFIED && options.strategy != DC_COMPETITIVE) {
+    return invalid("strategy must be DC_CERTIFIED or DC_COMPETITIVE");
+  }
+  if (options.metric < DC_EUCLIDEAN || options.metric > DC_SQUARED_EUCLIDEAN) {
+    return invalid("metric is not one that this version knows");
+  }
+  if (options.sites < DC_SITES_SEEN || options.sites > DC_SITES_DECLARED) {
+    return invalid("sites must be DC_SITES_SEEN, DC_SITES_LIVE or DC_SITES_DECLARED");
+  }
+  return {};
+}
+
+OptionsProblem number_problem(const dc_options &options) {
+  if (options.dimension == 0) return invalid("dimension must be at least 1");
+  if (options.dimension > DC_MAX_DIMENSION) return too_large("dimension must be at most 65536");
+  if (options.objective != DC_FACILITY_LOCATION) {
+    if (options.k == 0) return invalid("k must be at least 1 for k-center and k-median");
+    if (options.k > DC_MAX_K) return too_large("k must be at most 16777216");
+  }
+  if (!is_amount(options.beta) || options.beta < 1) {
+    return invalid("beta must be at least 1, and at most 1e150");
+  }
+  if (!is_amount(options.opening_cost)) {
+    return invalid("opening_cost must be finite, not negative and at most 1e150");
+  }
+  return {};
+}
+
+OptionsProblem competitive_problem(const dc_options &options) {
+  if (options.strategy != DC_COMPETITIVE) return {};
+  const double largest = options.objective == DC_K_CENTER ? 0.5 : 1;
+  if (!is_amount(options.epsilon) || options.epsilon == 0 || options.epsilon > largest) {
+    return invalid("epsilon must be above 0 and at most 1, or at most 0.5 for k-center");
+  }
+  if (options.metric == DC_SQUARED_EUCLIDEAN) {
+    return invalid(
+        "metric DC_SQUARED_EUCLIDEAN breaks the triangle inequality, which the competitive "
+        "strategy needs: use DC_CERTIFIED");
+  }
+  if (options.sites == DC_SITES_LIVE) {
+    return invalid(
+        "sites DC_SITES_LIVE closes centers by force, which the competitive strategy cannot bound: "
+        "use DC_CERTIFIED");
+  }
+  return {};
+}
+
+OptionsProblem metric_problem(const dc_options &options) {
+  if (options.metric == DC_HAVERSINE && options.dimension != 2) {
+    return invalid("dimension must be 2 (latitude, longitude) for DC_HAVERSINE");
+  }
+  if (options.metric == DC_CALLBACK && options.distance == nullptr) {
+    return invalid("distance must be set for DC_CALLBACK");
+  }
+  if (options.metric != DC_MATRIX) return {};
+  if (options.dimension != 1) return invalid("dimension must be 1 for DC_MATRIX");
+  if (options.matrix == nullptr) return invalid("matrix must be set for DC_MATRIX");
+  if (options.matrix_rows == 0 || options.matrix_columns == 0) {
+    return invalid("matrix_rows and matrix_columns must be at least 1");
+  }
+  if (options.matrix_rows > DC_MAX_MATRIX_ENTRIES / options.matrix_columns) {
+    return too_large("matrix_rows times matrix_columns must be at most 1073741824");
+  }
+  return {};
+}
+
+// Shortest paths summed in two directions differ in their last digits.
+bool is_symmetric(const double *matrix, std::size_t side) {
+  for (std::size_t row = 0; row < side; ++row) {
+    for (std::size_t column = 0; column < row; ++column) {
+      const double there = matrix[row * side + column];
+      if (std::abs(there - matrix[column * side + row]) > 1e-12 * there) return false;
+    }
+  }
+  return true;
+}
+
+OptionsProblem matrix_problem(const dc_options &options) {
+  if (options.metric != DC_MATRIX) return {};
+  const double *matrix = options.matrix;
+  const std::size_t side = options.matrix_rows;
+  if (!std::all_of(matrix, matrix + side * options.matrix_columns,
+                   [](double entry) { return entry >= 0 && std::isfinite(entry); })) {
+    return invalid("matrix has an entry that is negative or not finite");
+  }
+  const bool competitive = options.strategy == DC_COMPETITIVE;
+  if (options.sites == DC_SITES_DECLARED && !competitive) return {};
+
+  if (side != options.matrix_columns) {
+    return invalid("matrix must be square, unless sites are declared and strategy is certified");
+  }
+  for (std::size_t i = 0; i < side; ++i) {
+    if (matrix[i * side + i] == 0) continue;
+    return invalid(
+        "matrix must have a zero diagonal, unless sites are declared and strategy is certified");
+  }
+  if (competitive && !is_symmetric(matrix, side)) {
+    return invalid("matrix must be symmetric for the competitive strategy: use DC_CERTIFIED");
+  }
+  return {};
+}
+
+}  // namespace
+
+dc_options default_options() {
+  dc_options options{};
+  options.size = sizeof options;
+  options.proof_limit = 4096;
+  options.beta = 1.1;
+  options.epsilon = 0.25;
+  return options;
+}
+
+OptionsProblem find_problem(const dc_options &options) {
+  for (const auto check :
+       {choice_problem, number_problem, competitive_problem, metric_problem, matrix_problem}) {
+    const OptionsProblem problem = check(options);
+    if (problem.status != DC_OK) return problem;
+  }
+  return {};
+}
+
+}  // namespace dc
