@@ -1,0 +1,205 @@
+#include "data.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { LONGEST_PATH = 4096, LONGEST_LINE = 512, LONGEST_NAME = 64 };
+
+static void require(bool holds, const char *file, const char *otherwise) {
+  if (holds) return;
+  (void)fprintf(stderr, "%s: %s\n", file, otherwise);
+  abort();
+}
+
+static double *allocate(size_t count, const char *file) {
+  double *values = calloc(count + 1, sizeof *values);
+  require(values != NULL, file, "out of memory");
+  return values;
+}
+
+/* NULL if the whole folder is absent. */
+static FILE *open_data(const char *file) {
+  const char *folder = getenv("DC_DATA_DIR");
+  if (folder == NULL) folder = "../shared/data";
+  struct stat status;
+  if (stat(folder, &status) != 0) return NULL;
+  char path[LONGEST_PATH];
+  (void)snprintf(path, sizeof path, "%s/%s", folder, file);
+  FILE *in = fopen(path, "r");
+  require(in != NULL, path, "cannot be opened");
+  return in;
+}
+
+/* ---- Tables of points ------------------------------------------------------------------------ */
+
+typedef struct layout {
+  const char *name;
+  const char *file;
+  bool has_header;
+  size_t rows;
+  size_t first_feature;
+  size_t features;
+} layout;
+
+static const layout LAYOUTS[] = {
+    {"letter", "streams/letter-recognition.data", true, 20000, 1, 16},
+    {"quakes", "streams/earthquakes-23k.csv", true, 23412, 1, 2},
+    {"glass", "uci/glass.data", false, 214, 1, 9},
+    {"wine-red", "uci/winequality-red.csv", true, 1599, 0, 11},
+    {"wine-white", "uci/winequality-white.csv", true, 4898, 0, 11},
+    {"airfoil", "uci/airfoil_self_noise.dat", false, 1503, 0, 5},
+};
+
+static const layout *layout_of(const char *name) {
+  for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; ++i) {
+    if (strcmp(LAYOUTS[i].name, name) == 0) return &LAYOUTS[i];
+  }
+  return NULL;
+}
+
+static void parse_row(const layout *table, const char *field, double *position) {
+  for (size_t column = 0; column < table->first_feature + table->features; ++column) {
+    if (column >= table->first_feature) {
+      char *end = NULL;
+      *position++ = strtod(field, &end);
+      require(end != field, table->file, "a feature is not a number");
+    }
+    field += strcspn(field, ",;\t");
+    if (*field != '\0') ++field;
+  }
+}
+
+bool dataset_is_known(const char *name) { return layout_of(name) != NULL; }
+
+bool dataset_load(const char *name, dataset *data) {
+  const layout *table = layout_of(name);
+  require(table != NULL, name, "no such data set");
+  FILE *in = open_data(table->file);
+  if (in == NULL) return false;
+
+  *data = (dataset){table->rows, table->features, allocate(table->rows * table->features, name)};
+  char line[LONGEST_LINE];
+  if (table->has_header) require(fgets(line, sizeof line, in) != NULL, table->file, "is empty");
+  for (size_t row = 0; row < table->rows; ++row) {
+    require(fgets(line, sizeof line, in) != NULL, table->file, "has too few rows");
+    parse_row(table, line, data->positions + row * table->features);
+  }
+  (void)fclose(in);
+  return true;
+}
+
+void dataset_free(dataset *data) {
+  free(data->positions);
+  *data = (dataset){0};
+}
+
+/* ---- OR-Library ------------------------------------------------------------------------------ */
+
+static bool read_word(FILE *in, char word[LONGEST_NAME]) { return fscanf(in, "%63s", word) == 1; }
+
+static double read_number(FILE *in, const char *file) {
+  char word[LONGEST_NAME];
+  require(read_word(in, word), file, "ends too soon");
+  char *end = NULL;
+  const double number = strtod(word, &end);
+  require(*end == '\0', file, "holds a word where a number should be");
+  return number;
+}
+
+static size_t read_count(FILE *in, const char *file) { return (size_t)read_number(in, file); }
+
+/* The number that follows `name` in a list of optima. */
+static double published(const char *file, const char *name) {
+  FILE *in = open_data(file);
+  require(in != NULL, file, "cannot be opened");
+  char word[LONGEST_NAME] = "";
+  while (strcmp(word, name) != 0) require(read_word(in, word), name, "has no published optimum");
+  const double optimum = read_number(in, file);
+  (void)fclose(in);
+  return optimum;
+}
+
+/* Floyd and Warshall's method. */
+void shortest_paths(double *lengths, size_t nodes) {
+  for (size_t node = 0; node < nodes; ++node) lengths[node * nodes + node] = 0;
+  for (size_t via = 0; via < nodes; ++via) {
+    const double *onward = lengths + via * nodes;
+    for (size_t from = 0; from < nodes; ++from) {
+      double *row = lengths + from * nodes;
+      const double there = row[via];
+      if (from == via || there == INFINITY) continue;
+      for (size_t to = 0; to < nodes; ++to) {
+        row[to] = there + onward[to] < row[to] ? there + onward[to] : row[to];
+      }
+    }
+  }
+}
+
+bool instance_load_pmed(size_t index, instance *problem) {
+  char name[LONGEST_NAME];
+  char file[LONGEST_PATH];
+  (void)snprintf(name, sizeof name, "pmed%zu", index + 1);
+  (void)snprintf(file, sizeof file, "orlib/%s.txt", name);
+  FILE *in = open_data(file);
+  if (in == NULL) return false;
+
+  const size_t nodes = read_count(in, file);
+  const size_t edges = read_count(in, file);
+  *problem = (instance){.points = nodes,
+                        .sites = nodes,
+                        .costs = allocate(nodes * nodes, file),
+                        .k = read_count(in, file),
+                        .optimum = published("orlib/pmedopt.txt", name),
+                        .radius = published("orlib/kcenteropt.txt", name)};
+  for (size_t i = 0; i < nodes * nodes; ++i) problem->costs[i] = INFINITY;
+  /* Of repeated edges, the last one counts. */
+  for (size_t edge = 0; edge < edges; ++edge) {
+    const size_t from = read_count(in, file) - 1;
+    const size_t to = read_count(in, file) - 1;
+    require(from < nodes && to < nodes, file, "has an edge to no node");
+    problem->costs[from * nodes + to] = problem->costs[to * nodes + from] = read_number(in, file);
+  }
+  (void)fclose(in);
+  shortest_paths(problem->costs, nodes);
+  return true;
+}
+
+bool instance_load_cap(size_t index, instance *problem) {
+  static const int NUMBERS[CAP_INSTANCES] = {71, 72, 73, 74, 101, 102, 103, 104};
+  char name[LONGEST_NAME];
+  char file[LONGEST_PATH];
+  require(index < CAP_INSTANCES, "cap", "no such instance");
+  (void)snprintf(name, sizeof name, "cap%d.txt", NUMBERS[index]);
+  (void)snprintf(file, sizeof file, "orlib/%s", name);
+  FILE *in = open_data(file);
+  if (in == NULL) return false;
+
+  const size_t sites = read_count(in, file);
+  const size_t points = read_count(in, file);
+  *problem = (instance){.points = points,
+                        .sites = sites,
+                        .costs = allocate(points * sites, file),
+                        .opening_costs = allocate(sites, file),
+                        .optimum = published("orlib/uncapopt.txt", name)};
+  for (size_t site = 0; site < sites; ++site) {
+    (void)read_number(in, file); /* its capacity */
+    problem->opening_costs[site] = read_number(in, file);
+  }
+  for (size_t point = 0; point < points; ++point) {
+    (void)read_number(in, file); /* its demand */
+    for (size_t site = 0; site < sites; ++site) {
+      problem->costs[point * sites + site] = read_number(in, file);
+    }
+  }
+  (void)fclose(in);
+  return true;
+}
+
+void instance_free(instance *problem) {
+  free(problem->costs);
+  free(problem->opening_costs);
+  *problem = (instance){0};
+}
