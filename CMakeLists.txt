@@ -62,7 +62,8 @@ function(dyncluster_add_library name type)
   add_library(dyncluster::${name} ALIAS ${name})
   target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
   target_link_libraries(${name} PRIVATE ${GLPK_LIBRARY} ${CMAKE_THREAD_LIBS_INIT})
-  set_target_properties(${name} PROPERTIES OUTPUT_NAME dyncluster LINKER_LANGUAGE CXX)
+  set_target_properties(${name} PROPERTIES
+    OUTPUT_NAME dyncluster LINKER_LANGUAGE CXX INSTALL_RPATH_USE_LINK_PATH ON)
 endfunction()
 
 dyncluster_add_library(dyncluster SHARED)
@@ -77,14 +78,20 @@ else()
   set_target_properties(dyncluster PROPERTIES LINK_DEPENDS ${exports})
 endif()
 
+# A C program that links the static library must name the C++ runtime.
+set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|c\\+\\+abi|m)$")
 if(DYNCLUSTER_STATIC)
   dyncluster_add_library(dyncluster_static STATIC)
-  # A C program's linker does not bring the C++ runtime by itself.
-  set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
-  list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|c\\+\\+abi|m)$")
   target_link_libraries(dyncluster_static PRIVATE ${cxx_runtime})
 endif()
 
+if(DYNCLUSTER_INSTALL)
+  include(pkgconfig/install.cmake)
+endif()
+if(top_level)
+  add_subdirectory(examples)
+endif()
 if(top_level AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

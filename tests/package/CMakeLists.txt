@@ -1,0 +1,16 @@
+# A sanitized library cannot be linked into a plain program, and is never installed.
+if(DYNCLUSTER_SANITIZE OR NOT DYNCLUSTER_INSTALL)
+  return()
+endif()
+
+set(cases header exports pkg_config find_package destdir without_tests)
+if(DYNCLUSTER_STATIC)
+  list(APPEND cases static)
+endif()
+foreach(case IN LISTS cases)
+  add_test(NAME package_${case}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${case} ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_LIBDIR})
+  # Every install rewrites the build folder's manifest, so they take turns.
+  set_tests_properties(package_${case} PROPERTIES RESOURCE_LOCK install SKIP_RETURN_CODE 77
+    ENVIRONMENT "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};CMAKE=${CMAKE_COMMAND};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+endforeach()
