@@ -140,7 +140,7 @@ void shortest_paths(double *lengths, size_t nodes) {
 
 bool instance_load_pmed(size_t index, instance *problem) {
   char name[LONGEST_NAME];
-  char file[LONGEST_PATH];
+  char file[LONGEST_LINE];
   (void)snprintf(name, sizeof name, "pmed%zu", index + 1);
   (void)snprintf(file, sizeof file, "orlib/%s.txt", name);
   FILE *in = open_data(file);
@@ -170,7 +170,7 @@ bool instance_load_pmed(size_t index, instance *problem) {
 bool instance_load_cap(size_t index, instance *problem) {
   static const int NUMBERS[CAP_INSTANCES] = {71, 72, 73, 74, 101, 102, 103, 104};
   char name[LONGEST_NAME];
-  char file[LONGEST_PATH];
+  char file[LONGEST_LINE];
   require(index < CAP_INSTANCES, "cap", "no such instance");
   (void)snprintf(name, sizeof name, "cap%d.txt", NUMBERS[index]);
   (void)snprintf(file, sizeof file, "orlib/%s", name);

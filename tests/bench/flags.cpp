@@ -1,0 +1,93 @@
+#include "flags.hpp"
+
+#include <cstdio>
+#include <cstdlib>
+
+namespace bench {
+namespace {
+
+constexpr const char *kSharedUsage = R"(Flags, with their defaults:
+  --stream NAME       letter; or quakes, glass, wine-red, wine-white, airfoil; or 25 drifting
+                      Gaussians: drift, heavy (tails), skewed (weights), far (a small far cluster)
+  --window N          2000
+  --updates N         to the end of a data set, or four windows of Gaussians
+  --dimension N       10; of the Gaussians
+  --drift X           2; how many standard deviations a Gaussian moves in one window
+  --shuffle           the rows of a data set
+  --seed N            0; of the Gaussians, the shuffle and the engine
+  --objective NAME    k-median; or k-center, facility-location
+  --strategy NAME     certified; or competitive
+  --sites NAME        seen; or live
+  --k N               10
+  --opening-cost X    the stream's own
+  --beta X            the library's default
+  --epsilon X         the library's default
+  --proof-limit N     the library's default
+)";
+
+}  // namespace
+
+Flags::Flags(int count, char **arguments, const char *more)
+    : usage_(std::string(kSharedUsage) + more) {
+  for (int i = 1; i < count; ++i) {
+    const std::string flag = arguments[i];
+    const std::size_t line = usage_.find("\n  " + flag + " ");
+    if (flag.rfind("--", 0) != 0 || line == std::string::npos) refuse(flag + " is not a flag");
+    const bool takes_value = usage_[usage_.find(flag, line) + flag.size() + 1] != ' ';
+    if (takes_value && ++i == count) refuse(flag + " needs a value");
+    values_[flag.substr(2)] = takes_value ? arguments[i] : "";
+  }
+}
+
+const char *Flags::text(const std::string &name, const char *otherwise) const {
+  return has(name) ? values_.at(name).c_str() : otherwise;
+}
+
+double Flags::number(const std::string &name, double otherwise) const {
+  if (!has(name)) return otherwise;
+  char *end = nullptr;
+  const double value = std::strtod(text(name, ""), &end);
+  if (*end != '\0' || !(value >= 0)) refuse("--" + name + " needs a number that is not negative");
+  return value;
+}
+
+std::size_t Flags::count(const std::string &name, std::size_t otherwise) const {
+  return static_cast<std::size_t>(number(name, static_cast<double>(otherwise)));
+}
+
+stream Flags::open_stream() const {
+  const stream_recipe recipe{text("stream", "letter"), count("window", 0), count("dimension", 0),
+                             number("drift", 0),       count("seed", 0),   has("shuffle")};
+  if (!stream_is_known(recipe.name)) refuse("--stream is none of its choices");
+  stream rows;
+  if (!stream_open(recipe, &rows)) refuse("the data sets are absent: set DC_DATA_DIR");
+  rows.updates = count("updates", rows.updates);
+  if (rows.updates == 0) refuse("--updates must be at least 1");
+  return rows;
+}
+
+dc_options Flags::options(const stream &rows) const {
+  const int objective = choice<int>("objective", "k-median",
+                                    {{"k-center", DC_K_CENTER},
+                                     {"k-median", DC_K_MEDIAN},
+                                     {"facility-location", DC_FACILITY_LOCATION}});
+  dc_options options = stream_options(&rows, objective);
+  options.strategy = choice<int>("strategy", "certified",
+                                 {{"certified", DC_CERTIFIED}, {"competitive", DC_COMPETITIVE}});
+  options.sites = choice<int>("sites", "seen", {{"seen", DC_SITES_SEEN}, {"live", DC_SITES_LIVE}});
+  options.k = static_cast<std::uint32_t>(count("k", options.k));
+  options.proof_limit = static_cast<std::uint32_t>(count("proof-limit", options.proof_limit));
+  options.opening_cost = number("opening-cost", options.opening_cost);
+  options.beta = number("beta", options.beta);
+  options.epsilon = number("epsilon", options.epsilon);
+  options.seed = rows.recipe.seed;
+  if (const char *problem = dc_options_problem(&options)) refuse(problem);
+  return options;
+}
+
+void Flags::refuse(const std::string &reason) const {
+  (void)std::fprintf(stderr, "%s\n\n%s", reason.c_str(), usage_.c_str());
+  std::exit(EXIT_FAILURE);
+}
+
+}  // namespace bench
