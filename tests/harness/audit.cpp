@@ -1,0 +1,177 @@
+#include "harness/audit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "harness/expect.hpp"
+
+namespace harness {
+namespace {
+
+constexpr long double kRounding = 1e-10L;
+
+const View::Center *find(const View &view, std::uint64_t label) {
+  const auto at = std::find_if(view.centers.begin(), view.centers.end(),
+                               [label](const View::Center &c) { return c.label == label; });
+  return at == view.centers.end() ? nullptr : &*at;
+}
+
+std::vector<std::uint64_t> labels_only_in(const View &view, const View &other) {
+  std::vector<std::uint64_t> labels;
+  for (const View::Center &center : view.centers) {
+    if (find(other, center.label) == nullptr) labels.push_back(center.label);
+  }
+  return labels;
+}
+
+bool agrees(long double found, long double wanted, long double noise) {
+  return std::abs(found - wanted) <= kRounding * wanted + noise;
+}
+
+}  // namespace
+
+void Audit::follow(const dc_engine *engine, const Step &step) {
+  model_.apply(step);
+  const View before = std::exchange(view_, view_of(engine));
+  within(
+      [&] {
+        follow_labels(before);
+        check_net_change(before);
+        check_sites();
+        check_counts();
+        check_cost();
+        check_assignments(engine);
+      },
+      "the state\n", view_);
+}
+
+long double Audit::check_bound() const {
+  const long double optimum = model_.optimum(centers());
+  expect(
+      view_.stats.proof == DC_PROOF_ESTIMATED || view_.stats.lower_bound <= optimum * (1 + 1e-15L),
+      "the lower bound ", view_.stats.lower_bound, " exceeds the optimum ", optimum);
+  return optimum;
+}
+
+std::vector<Place> Audit::centers() const {
+  std::vector<Place> centers;
+  centers.reserve(view_.centers.size());
+  for (const View::Center &center : view_.centers) {
+    const Place *site = site_of(center);
+    centers.push_back(site != nullptr ? *site : places_.at(center.label));
+  }
+  return centers;
+}
+
+// Null if the site at which the center opened has left.
+const Place *Audit::site_of(const View::Center &center) const {
+  const auto at = model_.sites().find(center.origin);
+  if (at == model_.sites().end()) return nullptr;
+  return at->second.arrival == places_.at(center.label).arrival ? &at->second : nullptr;
+}
+
+void Audit::follow_labels(const View &before) {
+  expect(view_.opened == labels_only_in(view_, before), "dc_opened disagrees with dc_centers");
+  expect(view_.closed == labels_only_in(before, view_), "dc_closed disagrees with dc_centers");
+  expect_same<std::uint64_t>(view_.stats.recourse,
+                             before.stats.recourse + view_.opened.size() + view_.closed.size(),
+                             "the recourse");
+  std::uint64_t previous = 0;
+  for (const View::Center &center : view_.centers) {
+    expect(std::exchange(previous, center.label) < center.label, "labels are out of order");
+    if (const View::Center *old = find(before, center.label)) {
+      expect(old->position == center.position && old->origin == center.origin, "center ",
+             center.label, " has moved");
+      continue;
+    }
+    expect_same<std::uint64_t>(center.label, places_.size() + 1, "the new label");
+    const auto site = model_.sites().find(center.origin);
+    expect(site != model_.sites().end() && site->second.position == center.position, "center ",
+           center.label, " opened where there is no site");
+    places_[center.label] = site->second;
+  }
+}
+
+void Audit::check_net_change(const View &before) const {
+  for (const std::uint64_t closed : view_.closed) {
+    for (const std::uint64_t opened : view_.opened) {
+      const bool same = model_.options().sites == DC_SITES_SEEN
+                            ? find(before, closed)->position == find(view_, opened)->position
+                            : places_.at(closed).arrival == places_.at(opened).arrival;
+      expect(!same, "center ", closed, " closed and opened again as ", opened);
+    }
+  }
+}
+
+void Audit::check_sites() const {
+  for (const View::Center &center : view_.centers) {
+    expect(model_.options().sites == DC_SITES_SEEN || site_of(center) != nullptr, "center ",
+           center.label, " has outlived its site");
+  }
+  const std::vector<Place> open = centers();
+  for (auto a = open.begin(); a != open.end(); ++a) {
+    for (auto b = open.begin(); b != a; ++b) {
+      expect(a->position != b->position || (a->pinned && b->pinned),
+             "two centers share a position");
+    }
+  }
+  const auto pins =
+      std::count_if(open.begin(), open.end(), [](const Place &c) { return c.pinned; });
+  expect(pins == std::count_if(model_.sites().begin(), model_.sites().end(),
+                               [](const auto &site) { return site.second.pinned; }),
+         "a pinned site is closed");
+  if (model_.options().objective == DC_FACILITY_LOCATION && model_.points().empty()) {
+    expect(static_cast<std::size_t>(pins) == open.size(), "a facility is open for no point");
+  }
+}
+
+void Audit::check_counts() const {
+  const dc_options &options = model_.options();
+  const dc_stats &stats = view_.stats;
+  expect_same(stats.steps, model_.steps(), "the number of steps");
+  expect_same<std::uint64_t>(stats.points, model_.points().size(), "the number of points");
+  expect_same<std::uint64_t>(stats.centers, view_.centers.size(), "the number of centers");
+  const std::size_t departed = options.sites == DC_SITES_SEEN ? stats.centers : 0;
+  expect(stats.sites >= model_.sites().size() && stats.sites <= model_.sites().size() + departed,
+         "the number of sites is wrong");
+  expect(stats.points == 0 || stats.centers > 0, "points have no center");
+  if (options.strategy == DC_CERTIFIED && options.objective != DC_FACILITY_LOCATION) {
+    expect(stats.centers <= options.k, "more than k centers are open");
+  }
+}
+
+void Audit::check_cost() const {
+  const dc_options &options = model_.options();
+  const dc_stats &stats = view_.stats;
+  const long double cost = model_.cost(centers());
+  expect(agrees(stats.cost, cost, model_.cost_noise()), "the cost should be ", cost);
+  expect(stats.lower_bound >= 0 && std::isfinite(stats.lower_bound), "the bound is no amount");
+  if (options.strategy == DC_CERTIFIED) expect_same(stats.guarantee, options.beta, "the guarantee");
+  if (stats.proof == DC_PROOF_ESTIMATED) {
+    expect(options.strategy == DC_CERTIFIED && options.objective != DC_K_CENTER,
+           "this method never estimates");
+    return;
+  }
+  const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
+  expect(stats.proof == (proved ? DC_PROOF_EXACT : DC_PROOF_NONE), "the proof belies the stats");
+}
+
+// On a few points only, to keep large inputs quick.
+void Audit::check_assignments(const dc_engine *engine) const {
+  const std::vector<Place> open = centers();
+  std::size_t left = 3;
+  for (const auto &[id, point] : model_.points()) {
+    if (left-- == 0) return;
+    std::uint64_t label = 0;
+    double distance = 0;
+    expect_status(dc_assign(engine, point.position.data(), 1, &label, &distance), DC_OK);
+    const long double least = model_.nearest(point.position, open);
+    const long double to_label = model_.distance(point.position, places_.at(label).position);
+    expect(find(view_, label) != nullptr && agrees(distance, least, model_.distance_noise()) &&
+               agrees(to_label, least, model_.distance_noise()),
+           "dc_assign misplaces point ", id);
+  }
+}
+
+}  // namespace harness

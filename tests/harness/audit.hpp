@@ -1,0 +1,41 @@
+// Holds an engine to the promises of dyncluster.h after each step, against the model.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "harness/driver.hpp"
+#include "harness/model.hpp"
+
+namespace harness {
+
+class Audit {
+ public:
+  explicit Audit(const dc_options &options) : model_(options) {}
+
+  // Call it after every step that the engine accepts. Checks labels, recourse, sites, pins, the
+  // number of centers, the cost, dc_assign, and that the proof agrees with the other stats.
+  void follow(const dc_engine *engine, const Step &step);
+
+  // Checks the lower bound against brute force, and returns the optimum. For small inputs.
+  [[nodiscard]] long double check_bound() const;
+
+  [[nodiscard]] const Model &model() const { return model_; }
+  [[nodiscard]] const View &view() const { return view_; }
+
+ private:
+  [[nodiscard]] std::vector<Place> centers() const;
+  [[nodiscard]] const Place *site_of(const View::Center &center) const;
+  void follow_labels(const View &before);
+  void check_net_change(const View &before) const;
+  void check_sites() const;
+  void check_counts() const;
+  void check_cost() const;
+  void check_assignments(const dc_engine *engine) const;
+
+  Model model_;
+  View view_;
+  std::map<std::uint64_t, Place> places_;  // by label: the site as it was when the center opened
+};
+
+}  // namespace harness

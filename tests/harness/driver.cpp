@@ -1,0 +1,146 @@
+#include "harness/driver.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "harness/expect.hpp"
+
+namespace harness {
+namespace {
+
+template <class List>
+std::vector<std::uint64_t> labels_from(List list, const dc_engine *engine) {
+  std::size_t count = 0;
+  expect_status(list(engine, nullptr, 0, &count), DC_OK);
+  std::vector<std::uint64_t> labels(count);
+  expect_status(list(engine, labels.data(), count, &count), DC_OK);
+  return labels;
+}
+
+std::vector<View::Center> centers_of(const dc_engine *engine) {
+  dc_options options;
+  expect_status(dc_get_options(engine, &options, sizeof options), DC_OK);
+  std::size_t count = 0;
+  expect_status(dc_centers(engine, nullptr, nullptr, 0, &count), DC_OK);
+  std::vector<std::uint64_t> labels(count);
+  std::vector<double> positions(count * options.dimension);
+  expect_status(dc_centers(engine, labels.data(), positions.data(), count, &count), DC_OK);
+
+  std::vector<View::Center> centers;
+  for (std::size_t n = 0; n < count; ++n) {
+    const double *position = &positions[n * options.dimension];
+    centers.push_back({labels[n], 0, {position, position + options.dimension}});
+    expect_status(dc_center_origin(engine, labels[n], &centers.back().origin), DC_OK);
+  }
+  return centers;
+}
+
+dc_status try_update(dc_engine *engine, const Step &step, const double *weights) {
+  if (step.removed.size() + step.added.size() == 1 && weights == nullptr) {
+    return step.added.empty() ? dc_delete(engine, step.removed[0])
+                              : dc_insert(engine, step.added[0], step.positions.data());
+  }
+  return dc_update(engine, step.removed.data(), step.removed.size(), step.added.data(),
+                   step.positions.data(), weights, step.added.size());
+}
+
+}  // namespace
+
+void expect_status(dc_status found, dc_status wanted) {
+  expect(found == wanted, "the status is \"", dc_status_string(found), "\" instead of \"",
+         dc_status_string(wanted), '"');
+}
+
+Engine create(const dc_options &options) {
+  dc_engine *engine = nullptr;
+  const dc_status status = dc_create(&options, &engine);
+  const char *problem = dc_options_problem(&options);
+  expect(status == DC_OK, "dc_create: ", problem != nullptr ? problem : dc_status_string(status));
+  return Engine(engine);
+}
+
+Bytes save(const dc_engine *engine) {
+  std::size_t size = 0;
+  expect_status(dc_save(engine, nullptr, 0, &size), DC_OK);
+  Bytes snapshot(size);
+  expect_status(dc_save(engine, snapshot.data(), size, &size), DC_OK);
+  return snapshot;
+}
+
+Engine load(const Bytes &snapshot, dc_distance_fn distance, void *user) {
+  dc_engine *engine = nullptr;
+  if (dc_load(snapshot.data(), snapshot.size(), distance, user, &engine) != DC_OK) {
+    std::string reason(256, '\0');
+    dc_check_snapshot(snapshot.data(), snapshot.size(), distance, reason.data(), reason.size());
+    expect(false, "dc_load: ", reason.c_str());
+  }
+  return Engine(engine);
+}
+
+dc_status try_step(dc_engine *engine, const Step &step) {
+  const double *values = step.values.empty() ? nullptr : step.values.data();
+  switch (step.kind) {
+    case Step::Kind::kUpdate:
+      return try_update(engine, step, values);
+    case Step::Kind::kAddSites:
+      return dc_add_sites(engine, step.added.data(), step.positions.data(), values,
+                          step.added.size());
+    case Step::Kind::kRemoveSites:
+      return dc_remove_sites(engine, step.removed.data(), step.removed.size());
+    default:
+      return dc_pin_site(engine, step.added[0], step.kind == Step::Kind::kPin ? 1 : 0);
+  }
+}
+
+void take_step(dc_engine *engine, const Step &step) {
+  const dc_status status = try_step(engine, step);
+  expect(status == DC_OK, dc_status_string(status), ": ", dc_last_error(engine));
+}
+
+View view_of(const dc_engine *engine) {
+  View view{{}, centers_of(engine), labels_from(dc_opened, engine), labels_from(dc_closed, engine)};
+  expect_status(dc_get_stats(engine, &view.stats, sizeof view.stats), DC_OK);
+  expect_same(dc_recourse(engine), view.stats.recourse, "dc_recourse");
+  return view;
+}
+
+std::vector<View> run(const dc_options &options, const std::vector<Step> &steps) {
+  const Engine engine = create(options);
+  std::vector<View> views;
+  for (const Step &step : steps) {
+    within([&] { take_step(engine.get(), step); }, "step ", views.size());
+    views.push_back(view_of(engine.get()));
+  }
+  return views;
+}
+
+bool operator==(const View &a, const View &b) {
+  const auto fields = [](const View &view) {
+    const dc_stats &s = view.stats;
+    return std::tie(s.proof, s.points, s.sites, s.centers, s.steps, s.recourse, s.cost,
+                    s.lower_bound, s.guarantee, s.fractional_recourse, view.opened, view.closed);
+  };
+  const auto same = [](const View::Center &x, const View::Center &y) {
+    return x.label == y.label && x.origin == y.origin && x.position == y.position;
+  };
+  return fields(a) == fields(b) &&
+         std::equal(a.centers.begin(), a.centers.end(), b.centers.begin(), b.centers.end(), same);
+}
+
+std::ostream &operator<<(std::ostream &out, const View &view) {
+  const dc_stats &stats = view.stats;
+  out << "steps " << stats.steps << ", points " << stats.points << ", sites " << stats.sites
+      << ", centers " << stats.centers << ", recourse " << stats.recourse << "\ncost " << stats.cost
+      << ", lower bound " << stats.lower_bound << ", proof " << stats.proof << "\nguarantee "
+      << stats.guarantee << ", fractional recourse " << stats.fractional_recourse << '\n';
+  for (const View::Center &center : view.centers) {
+    out << "center " << center.label << " from id " << center.origin << " at";
+    for (const double value : center.position) out << ' ' << value;
+    out << '\n';
+  }
+  for (const std::uint64_t label : view.opened) out << "opened " << label << '\n';
+  for (const std::uint64_t label : view.closed) out << "closed " << label << '\n';
+  return out;
+}
+
+}  // namespace harness

@@ -1,0 +1,55 @@
+// The C ABI, wrapped for C++ tests. A call that should not fail throws if it does.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <ostream>
+#include <vector>
+
+#include "dyncluster.h"
+#include "harness/step.hpp"
+
+namespace harness {
+
+struct Destroy {
+  void operator()(dc_engine *engine) const { dc_destroy(engine); }
+  void operator()(dc_history *history) const { dc_history_destroy(history); }
+};
+
+using Engine = std::unique_ptr<dc_engine, Destroy>;
+using Bytes = std::vector<std::uint8_t>;
+
+void expect_status(dc_status found, dc_status wanted);
+
+Engine create(const dc_options &options);
+Bytes save(const dc_engine *engine);
+Engine load(const Bytes &snapshot, dc_distance_fn distance = nullptr, void *user = nullptr);
+
+// Makes the step's call, and allocates nothing itself.
+dc_status try_step(dc_engine *engine, const Step &step);
+void take_step(dc_engine *engine, const Step &step);
+
+// All that a caller can read from an engine.
+struct View {
+  struct Center {
+    std::uint64_t label;
+    std::uint64_t origin;
+    Position position;
+  };
+
+  dc_stats stats{};
+  std::vector<Center> centers;
+  std::vector<std::uint64_t> opened;
+  std::vector<std::uint64_t> closed;
+};
+
+View view_of(const dc_engine *engine);
+
+// The view after each step, on a new engine.
+std::vector<View> run(const dc_options &options, const std::vector<Step> &steps);
+
+// To the last bit.
+bool operator==(const View &a, const View &b);
+std::ostream &operator<<(std::ostream &out, const View &view);
+
+}  // namespace harness

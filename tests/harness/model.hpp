@@ -1,0 +1,58 @@
+// What an engine has been told, and the costs that follow from the definitions. It shares no code
+// with the library, and measures in long double by other formulas.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "dyncluster.h"
+#include "harness/step.hpp"
+
+namespace harness {
+
+// A point, a declared site or a center.
+struct Place {
+  Position position;
+  double weight = 1;
+  double opening_cost = 0;
+  bool pinned = false;
+  std::uint64_t arrival = 0;  // tells apart the holders of one id
+};
+
+class Model {
+ public:
+  // The options' matrix must outlive the model.
+  explicit Model(const dc_options &options) : options_(options) {}
+
+  // The step must be valid.
+  void apply(const Step &step);
+
+  [[nodiscard]] const dc_options &options() const { return options_; }
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+  [[nodiscard]] const std::map<std::uint64_t, Place> &points() const { return points_; }
+  // Where a center may open now.
+  [[nodiscard]] const std::map<std::uint64_t, Place> &sites() const {
+    return options_.sites == DC_SITES_DECLARED ? declared_ : points_;
+  }
+
+  [[nodiscard]] long double distance(const Position &point, const Position &site) const;
+  // Infinite if there is no center.
+  [[nodiscard]] long double nearest(const Position &point, const std::vector<Place> &centers) const;
+  [[nodiscard]] long double cost(const std::vector<Place> &centers) const;
+  // By exhaustive search over the sites and the open centers, so for two dozen of them at most.
+  [[nodiscard]] long double optimum(const std::vector<Place> &centers) const;
+
+  // How far doubles may miss a distance, or a cost, that is nearly zero.
+  [[nodiscard]] long double distance_noise() const;
+  [[nodiscard]] long double cost_noise() const;
+
+ private:
+  dc_options options_;
+  std::map<std::uint64_t, Place> points_;
+  std::map<std::uint64_t, Place> declared_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t arrivals_ = 0;
+};
+
+}  // namespace harness

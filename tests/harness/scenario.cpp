@@ -1,0 +1,171 @@
+#include "harness/scenario.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "harness/dice.hpp"
+#include "harness/expect.hpp"
+
+namespace harness {
+namespace {
+
+constexpr std::size_t kMatrixSide = 14;
+
+// Any cost table, but for a zero diagonal where points are the sites.
+std::vector<double> cost_table(const dc_options &options, Dice &dice) {
+  const bool ties = dice.chance(0.5);
+  std::vector<double> table(options.matrix_rows * options.matrix_columns);
+  for (double &cost : table) cost = ties ? static_cast<double>(dice.below(4)) : dice.fraction();
+  if (options.sites == DC_SITES_DECLARED) return table;
+  for (std::size_t i = 0; i < kMatrixSide; ++i) table[i * kMatrixSide + i] = 0;
+  return table;
+}
+
+// Distances between random vertices of a cube, whose axes have different lengths.
+std::vector<double> metric_table(Dice &dice) {
+  std::array<std::size_t, kMatrixSide> vertices{};
+  for (std::size_t &vertex : vertices) vertex = dice.below(64);
+  std::vector<double> table;
+  for (const std::size_t from : vertices) {
+    for (const std::size_t to : vertices) table.push_back(static_cast<double>(from ^ to) / 64);
+  }
+  return table;
+}
+
+void choose_matrix(Scenario &scenario, Dice &dice) {
+  dc_options &options = scenario.options;
+  const bool any_table = options.strategy == DC_CERTIFIED && dice.chance(0.6);
+  const bool oblong = any_table && options.sites == DC_SITES_DECLARED;
+  options.dimension = 1;
+  options.matrix_rows = kMatrixSide;
+  options.matrix_columns = oblong ? kMatrixSide / 2 : kMatrixSide;
+  std::vector<double> table = any_table ? cost_table(options, dice) : metric_table(dice);
+  for (double &cost : table) cost *= scenario.scale;
+  scenario.matrix = std::make_shared<const std::vector<double>>(std::move(table));
+  options.matrix = scenario.matrix->data();
+}
+
+void choose_metric(Scenario &scenario, Dice &dice) {
+  dc_options &options = scenario.options;
+  const bool certified = options.strategy == DC_CERTIFIED;
+  options.metric =
+      static_cast<std::int32_t>(dice.below((certified ? DC_SQUARED_EUCLIDEAN : DC_CALLBACK) + 1));
+  options.dimension = dice.pick({1U, 2U, 2U, 3U, 9U});
+  if (options.metric == DC_MATRIX) choose_matrix(scenario, dice);
+  if (options.metric == DC_CALLBACK) options.distance = certified ? uphill : city_blocks;
+  if (options.metric == DC_HAVERSINE) {
+    options.dimension = 2;
+    scenario.scale = dice.pick({1e-9, 1.0, 180.0, 180.0});
+    scenario.offset = dice.pick({0.0, 45.0, -89.5});
+  }
+}
+
+// About how far apart two points are, so that opening costs can be made to matter.
+double typical_distance(const Scenario &scenario) {
+  constexpr double kKilometresPerDegree = 111;
+  switch (scenario.options.metric) {
+    case DC_HAVERSINE:
+      return scenario.scale * kKilometresPerDegree;
+    case DC_ANGULAR:
+      return scenario.scale / (scenario.scale + scenario.offset);
+    case DC_SQUARED_EUCLIDEAN:
+      return scenario.scale * scenario.scale;
+    default:
+      return scenario.scale;
+  }
+}
+
+std::uint64_t from_environment(const char *name) {
+  const char *value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): no test sets any
+  return value == nullptr ? 0 : std::strtoull(value, nullptr, 10);
+}
+
+}  // namespace
+
+Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
+  Scenario scenario;
+  scenario.seed = seed;
+  dc_options &options = scenario.options;
+  dc_options_init(&options, sizeof options);
+  options.strategy = strategy;
+  options.objective = objective;
+  options.dimension = 2;
+  options.k = 3;
+  options.opening_cost = 0.25;
+  options.seed = seed;
+  return scenario;
+}
+
+Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
+  Dice dice(seed * 8 + static_cast<std::uint64_t>(strategy * 4 + objective));
+  Scenario scenario = plain_scenario(strategy, objective, seed);
+  scenario.layout = dice.pick({Layout::kUniform, Layout::kUniform, Layout::kClusters, Layout::kGrid,
+                               Layout::kTwoPlaces, Layout::kNineDecades});
+  scenario.weights =
+      dice.pick({Weights::kUnit, Weights::kMild, Weights::kManyZeros, Weights::kSkewed});
+  scenario.scale = dice.pick({1.0, 1.0, 1e-9, 1e12});
+  if (scenario.scale == 1 && dice.chance(0.5)) scenario.offset = 1e9;
+
+  dc_options &options = scenario.options;
+  const std::int32_t live = strategy == DC_CERTIFIED ? DC_SITES_LIVE : DC_SITES_SEEN;
+  options.sites = dice.pick<std::int32_t>({DC_SITES_SEEN, live, DC_SITES_DECLARED});
+  options.k = dice.pick({1U, 2U, 3U, 3U, 4U, 6U});
+  options.beta = dice.pick({1.0, 1.02, 1.1, 1.1, 1.5, 3.0});
+  options.epsilon = dice.pick({0.1, 0.25, 0.5});
+  choose_metric(scenario, dice);
+  options.opening_cost = typical_distance(scenario) * dice.pick({0.0, 0.01, 0.3, 0.3, 1.0, 100.0});
+  return scenario;
+}
+
+double city_blocks(const double *point, const double *site, std::size_t dimension,
+                   void * /*user*/) {
+  double sum = 0;
+  for (std::size_t axis = 0; axis < dimension; ++axis) sum += std::abs(point[axis] - site[axis]);
+  return sum;
+}
+
+double uphill(const double *point, const double *site, std::size_t dimension, void *user) {
+  return city_blocks(point, site, dimension, user) + std::max(site[0] - point[0], 0.0);
+}
+
+void for_each_seed(std::uint64_t count, const std::function<void(std::uint64_t)> &test) {
+  const std::uint64_t only = from_environment("DC_TEST_SEED");
+  const std::uint64_t times = std::max<std::uint64_t>(from_environment("DC_TEST_SEEDS"), 1);
+  const std::uint64_t last = only != 0 ? only : count * times;
+  for (std::uint64_t seed = only != 0 ? only : 1; seed <= last; ++seed) {
+    within([&] { test(seed); }, "the run with DC_TEST_SEED=", seed);
+  }
+}
+
+void for_each_method(const std::function<void(std::int32_t, std::int32_t)> &test) {
+  for (const std::int32_t strategy : kStrategies) {
+    for (const std::int32_t objective : kObjectives) {
+      within([&] { test(strategy, objective); }, "strategy ", strategy, ", objective ", objective);
+    }
+  }
+}
+
+std::ostream &operator<<(std::ostream &out, const Scenario &scenario) {
+  constexpr std::array kStrategy = {"certified", "competitive"};
+  constexpr std::array kObjective = {"", "k-center", "k-median", "facility location"};
+  constexpr std::array kMetric = {"Euclidean", "Manhattan", "Chebyshev", "haversine",
+                                  "angular",   "matrix",    "callback",  "squared Euclidean"};
+  constexpr std::array kSites = {"seen", "live", "declared"};
+  constexpr std::array kLayout = {"uniform", "clusters", "grid", "two places", "nine decades"};
+  constexpr std::array kWeights = {"unit", "mild", "many zero", "skewed"};
+  const auto name = [](const auto &names, auto n) { return names.at(static_cast<std::size_t>(n)); };
+
+  const dc_options &options = scenario.options;
+  std::ostringstream line;  // at the default precision
+  line << name(kStrategy, options.strategy) << ' ' << name(kObjective, options.objective) << ", "
+       << name(kMetric, options.metric) << " in dimension " << options.dimension << ", "
+       << name(kSites, options.sites) << " sites, k " << options.k << ", beta " << options.beta
+       << ", epsilon " << options.epsilon << ", opening cost " << options.opening_cost
+       << ", proof limit " << options.proof_limit << "; " << name(kLayout, scenario.layout) << ", "
+       << name(kWeights, scenario.weights) << " weights, scale " << scenario.scale << ", offset "
+       << scenario.offset;
+  return out << line.str();
+}
+
+}  // namespace harness

@@ -1,0 +1,54 @@
+// A seeded choice of options and of the kind of data that an engine will get.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <ostream>
+#include <vector>
+
+#include "dyncluster.h"
+
+namespace harness {
+
+inline constexpr std::array<std::int32_t, 2> kStrategies = {DC_CERTIFIED, DC_COMPETITIVE};
+inline constexpr std::array<std::int32_t, 3> kObjectives = {DC_K_CENTER, DC_K_MEDIAN,
+                                                            DC_FACILITY_LOCATION};
+
+enum class Layout { kUniform, kClusters, kGrid, kTwoPlaces, kNineDecades };
+enum class Weights { kUnit, kMild, kManyZeros, kSkewed };
+
+struct Scenario {
+  std::uint64_t seed = 0;
+  dc_options options{};
+  std::shared_ptr<const std::vector<double>> matrix;  // keeps options.matrix alive
+  Layout layout = Layout::kClusters;
+  Weights weights = Weights::kUnit;
+  double scale = 1;  // of the differences between coordinates, or of the matrix
+  double offset = 0;
+  std::size_t most_points = 12;
+  std::size_t most_sites = 8;  // if they are declared
+  std::size_t steps = 40;
+};
+
+// Euclidean clusters in the plane, k = 3, and otherwise the default options.
+Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
+
+// Any options that the strategy accepts, with any layout, weights, scale and offset.
+Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
+
+// Distance callbacks. The second is not symmetric: climbing the first axis counts double.
+double city_blocks(const double *point, const double *site, std::size_t dimension, void *user);
+double uphill(const double *point, const double *site, std::size_t dimension, void *user);
+
+// Runs the test on seeds 1 to `count`, and names the seed that fails. In the environment,
+// DC_TEST_SEEDS=N asks for N times as many, and DC_TEST_SEED=S for that seed alone.
+void for_each_seed(std::uint64_t count, const std::function<void(std::uint64_t)> &test);
+
+// Runs the test on each strategy with each objective.
+void for_each_method(const std::function<void(std::int32_t, std::int32_t)> &test);
+
+std::ostream &operator<<(std::ostream &out, const Scenario &scenario);
+
+}  // namespace harness

@@ -1,0 +1,1 @@
+dyncluster_add_test(property_test SOURCES property_test.cpp LIBRARIES test_harness dyncluster)

@@ -1,0 +1,101 @@
+// Small seeded streams, checked against brute force after every step.
+#include "harness/audit.hpp"
+#include "harness/cmocka.hpp"
+#include "harness/expect.hpp"
+#include "harness/workload.hpp"
+
+namespace harness {
+namespace {
+
+constexpr std::uint64_t kCertifiedSeeds = 150;
+constexpr std::uint64_t kCompetitiveSeeds = 40;
+
+// With no proof the certified strategy promises only the best centers that it found. We allow them
+// this factor on top of beta.
+constexpr long double kUnprovedSlack = 1.2;
+
+// Steps at which a proof should nearly always be found, and those of them that had one.
+struct Tally {
+  std::size_t provable = 0;
+  std::size_t proved = 0;
+};
+
+void check_quality(const Audit &audit, Tally &tally) {
+  const dc_stats &stats = audit.view().stats;
+  const dc_options &options = audit.model().options();
+  const long double optimum = audit.check_bound();
+  const long double noise = audit.model().cost_noise();
+  expect(stats.proof != DC_PROOF_ESTIMATED, "a small input was sampled");
+  const long double factor =
+      stats.guarantee * (options.strategy == DC_CERTIFIED ? kUnprovedSlack : 1);
+  expect(stats.cost <= factor * (optimum + noise), "the cost is far above the optimum ", optimum,
+         " in the state\n", audit.view());
+  if (options.beta < 1.5 || optimum <= 100 * noise) return;
+  ++tally.provable;
+  tally.proved += stats.proof == DC_PROOF_EXACT ? 1 : 0;
+}
+
+void check_stream(const Scenario &scenario, Tally &tally) {
+  const Engine engine = create(scenario.options);
+  Audit audit(scenario.options);
+  std::size_t index = 0;
+  for (const Step &step : make_steps(scenario)) {
+    within(
+        [&] {
+          take_step(engine.get(), step);
+          audit.follow(engine.get(), step);
+          check_quality(audit, tally);
+        },
+        "step ", index++, ": ", step, "\n  of ", scenario);
+  }
+}
+
+void check_streams(std::int32_t strategy, std::int32_t objective) {
+  Tally tally;
+  for_each_seed(strategy == DC_CERTIFIED ? kCertifiedSeeds : kCompetitiveSeeds, [&](auto seed) {
+    check_stream(random_scenario(strategy, objective, seed), tally);
+  });
+  expect(tally.proved * 100 >= tally.provable * 97, "only ", tally.proved, " of ", tally.provable,
+         " steps with beta of 1.5 or more had a proof");
+}
+
+// Points at 0, 1, 10 and 14 on a line, the last with weight 3.
+void the_model_finds_known_optima() {
+  const auto optimum = [](std::int32_t objective, const std::vector<Place> &centers) {
+    dc_options options = make_options(objective, 1, 2);
+    options.opening_cost = 2;
+    Model model(options);
+    model.apply({Step::Kind::kUpdate, {}, {1, 2, 3, 4}, {0, 1, 10, 14}, {1, 1, 1, 3}});
+    return model.optimum(centers);
+  };
+  expect_same(optimum(DC_K_CENTER, {}), 4.0L, "the radius");
+  expect_same(optimum(DC_K_CENTER, {Place{{12}}}), 2.0L, "the radius with a center left at 12");
+  expect_same(optimum(DC_K_MEDIAN, {}), 1.0L + 4, "the k-median cost");
+  expect_same(optimum(DC_K_MEDIAN, {Place{{-1}, 1, 0, true}}), 1.0L + 2 + 4, "the cost with a pin");
+  expect_same(optimum(DC_FACILITY_LOCATION, {}), 1.0L + 3 * 2, "the facility location cost");
+}
+
+void certified_k_center() { check_streams(DC_CERTIFIED, DC_K_CENTER); }
+void certified_k_median() { check_streams(DC_CERTIFIED, DC_K_MEDIAN); }
+void certified_facility_location() { check_streams(DC_CERTIFIED, DC_FACILITY_LOCATION); }
+void competitive_k_center() { check_streams(DC_COMPETITIVE, DC_K_CENTER); }
+void competitive_k_median() { check_streams(DC_COMPETITIVE, DC_K_MEDIAN); }
+void competitive_facility_location() { check_streams(DC_COMPETITIVE, DC_FACILITY_LOCATION); }
+
+}  // namespace
+}  // namespace harness
+
+int main(int argc, char **argv) {
+  using namespace harness;
+  const CMUnitTest tests[] = {
+      THROWING_TEST(the_model_finds_known_optima),
+      THROWING_TEST(certified_k_center),
+      THROWING_TEST(certified_k_median),
+      THROWING_TEST(certified_facility_location),
+      THROWING_TEST(competitive_k_center),
+      THROWING_TEST(competitive_k_median),
+      THROWING_TEST(competitive_facility_location),
+  };
+  if (argc > 1) cmocka_set_test_filter(argv[1]);
+  return cmocka_run_group_tests(tests, nullptr, nullptr);
+}
