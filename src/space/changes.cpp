@@ -52,7 +52,10 @@ void Checker::check(const Changes &changes) {
   }
   check_list(changes.removed, changes.removed_count, "ids to remove");
   check_list(changes.added, changes.added_count, "ids to add");
-  check_list(changes.positions, changes.added_count, "positions");
+  if (changes.positions == nullptr && changes.added_count > 0) {
+    fail(DC_ERR_INVALID_ARGUMENT, "%s id %" PRIu64 " (index 0) has a position that is NULL",
+         noun(changes.role), changes.added[0]);
+  }
 
   const Table &table = of_sites ? space_.declared : space_.points;
   check_removals(changes, table);
