@@ -1,0 +1,140 @@
+// The calls that make a time step, on an engine or a history.
+#include "handle.h"
+
+typedef struct Ids {
+  const uint64_t *values;
+  size_t count;
+} Ids;
+
+// Points with their weights, or sites with their opening costs.
+typedef struct Entries {
+  Ids ids;
+  const double *positions;
+  const double *amounts;  // NULL for the default
+} Entries;
+
+static int as_ids(PyObject *object, void *list) {
+  Ids *ids = list;
+  Py_ssize_t size = 0;
+  if (PyBytes_AsStringAndSize(object, (char **)&ids->values, &size) < 0) return false;
+  ids->count = (size_t)size / sizeof(uint64_t);
+  return true;
+}
+
+static bool read_entries(const Handle *handle, PyObject *tuple, Entries *entries) {
+  Py_ssize_t positions_size = 0;
+  Py_ssize_t amounts_size = 0;
+  return PyArg_ParseTuple(tuple, "O&y#z#", as_ids, &entries->ids, &entries->positions,
+                          &positions_size, &entries->amounts, &amounts_size) &&
+         has_values(positions_size, entries->ids.count * handle->dimension) &&
+         (entries->amounts == NULL || has_values(amounts_size, entries->ids.count));
+}
+
+static bool begin_step(Handle *handle) {
+  if (!enter(handle)) return false;
+  release_gil(handle);
+  return true;
+}
+
+static PyObject *end_step(Handle *handle, dc_status status) {
+  regain_gil(handle);
+  if (status == DC_OK) return leave(handle, Py_NewRef(Py_None));
+  const char *message = handle->history != NULL ? dc_history_last_error(handle->history)
+                                                : dc_last_error(handle->engine);
+  return leave(handle, raise_status(status, message));
+}
+
+static PyObject *insert(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  uint64_t id = 0;
+  const double *position = NULL;
+  Py_ssize_t size = 0;
+  double weight = 1;
+  if (!PyArg_ParseTuple(arguments, "O&O&y#d", as_handle, &handle, as_id, &id, &position, &size,
+                        &weight) ||
+      !has_values(size, handle->dimension) || !begin_step(handle)) {
+    return NULL;
+  }
+  if (handle->history != NULL) {
+    return end_step(handle, dc_history_update(handle->history, NULL, 0, &id, position, &weight, 1));
+  }
+  if (weight == 1) return end_step(handle, dc_insert(handle->engine, id, position));
+  return end_step(handle, dc_update(handle->engine, NULL, 0, &id, position, &weight, 1));
+}
+
+static PyObject *delete_point(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  uint64_t id = 0;
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_handle, &handle, as_id, &id) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle, handle->history != NULL
+                              ? dc_history_update(handle->history, &id, 1, NULL, NULL, NULL, 0)
+                              : dc_delete(handle->engine, id));
+}
+
+static PyObject *update(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  Ids gone = {0};
+  PyObject *tuple = NULL;
+  Entries points = {0};
+  if (!PyArg_ParseTuple(arguments, "O&O&O", as_handle, &handle, as_ids, &gone, &tuple) ||
+      !read_entries(handle, tuple, &points) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(
+      handle, handle->history != NULL
+                  ? dc_history_update(handle->history, gone.values, gone.count, points.ids.values,
+                                      points.positions, points.amounts, points.ids.count)
+                  : dc_update(handle->engine, gone.values, gone.count, points.ids.values,
+                              points.positions, points.amounts, points.ids.count));
+}
+
+static PyObject *add_sites(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  PyObject *tuple = NULL;
+  Entries sites = {0};
+  if (!PyArg_ParseTuple(arguments, "O&O", as_handle, &handle, &tuple) ||
+      !read_entries(handle, tuple, &sites) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(
+      handle, handle->history != NULL
+                  ? dc_history_add_sites(handle->history, sites.ids.values, sites.positions,
+                                         sites.amounts, sites.ids.count)
+                  : dc_add_sites(handle->engine, sites.ids.values, sites.positions, sites.amounts,
+                                 sites.ids.count));
+}
+
+static PyObject *remove_sites(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  Ids ids = {0};
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_handle, &handle, as_ids, &ids) ||
+      !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle, handle->history != NULL
+                              ? dc_history_remove_sites(handle->history, ids.values, ids.count)
+                              : dc_remove_sites(handle->engine, ids.values, ids.count));
+}
+
+static PyObject *pin_site(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  uint64_t id = 0;
+  int pinned = false;
+  if (!PyArg_ParseTuple(arguments, "O&O&p", as_handle, &handle, as_id, &id, &pinned) ||
+      !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle, dc_pin_site(handle->engine, id, pinned));
+}
+
+PyMethodDef update_functions[] = {
+    {"insert", insert, METH_VARARGS, NULL},
+    {"delete", delete_point, METH_VARARGS, NULL},
+    {"update", update, METH_VARARGS, NULL},
+    {"add_sites", add_sites, METH_VARARGS, NULL},
+    {"remove_sites", remove_sites, METH_VARARGS, NULL},
+    {"pin_site", pin_site, METH_VARARGS, NULL},
+    {0},
+};

@@ -1,0 +1,96 @@
+"""Checks what users pass, and copies it into the bytes that the extension takes."""
+
+import array
+import operator
+from collections.abc import Iterable
+from typing import Any, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InvalidArgumentError, id_out_of_range
+
+Ids: TypeAlias = Iterable[SupportsIndex]
+Floats: TypeAlias = NDArray[np.float64]
+Labels: TypeAlias = NDArray[np.uint64]
+
+FLOAT = np.dtype(np.float64)
+LABEL = np.dtype(np.uint64)
+
+
+def _unmasked(values: object, name: str) -> NDArray[Any]:
+    if hasattr(values, "mask") and np.ma.is_masked(values):
+        raise InvalidArgumentError(f"{name} has masked entries")
+    try:
+        return np.asarray(values)
+    except ValueError as error:
+        raise InvalidArgumentError(f"{name} has rows of different lengths") from error
+
+
+def floats(values: ArrayLike, name: str) -> Floats:
+    """Real numbers as float64. NumPy alone would also take text, dates and complex numbers."""
+    given = values if type(values) is np.ndarray else _unmasked(values, name)
+    if given.dtype is FLOAT:
+        return given
+    if given.dtype.kind in "fiub" or given.size == 0:
+        return given.astype(FLOAT)
+    if given.dtype.kind == "O":  # such as Decimal, or a data frame of mixed types
+        return np.array(array.array("d", given.flat)).reshape(given.shape)
+    raise TypeError(f"{name} must hold real numbers, not {given.dtype.name}")
+
+
+def pack_ids(ids: Ids, name: str) -> bytes:
+    if not isinstance(ids, np.ndarray) or ids.dtype.kind == "O":
+        return _pack_each(ids, name)
+    given = _unmasked(ids, name)
+    if given.ndim != 1:
+        raise InvalidArgumentError(f"{name} must have one dimension, not shape {given.shape}")
+    if given.size > 0 and given.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers, not {given.dtype.name}")
+    if given.size > 0 and given.min() < 0:
+        raise id_out_of_range(given.min())
+    return given.astype(LABEL, copy=False).tobytes()
+
+
+def _pack_each(ids: Ids, name: str) -> bytes:
+    """Avoids NumPy, which rounds a list through float64 if it mixes large and small integers."""
+    try:
+        numbers = list(map(operator.index, ids))
+    except TypeError as error:
+        raise TypeError(f"{name} must be a sequence of integers: {error}") from None
+    try:
+        return array.array("Q", numbers).tobytes()
+    except OverflowError:
+        raise id_out_of_range(min(numbers) if min(numbers) < 0 else max(numbers)) from None
+
+
+def pack_position(position: ArrayLike, dimension: int) -> bytes:
+    given = floats(position, "position")
+    if given.ndim > 1 or given.size != dimension:
+        raise InvalidArgumentError(f"position must have shape ({dimension},), not {given.shape}")
+    return given.tobytes()
+
+
+def position_rows(positions: ArrayLike, dimension: int) -> Floats:
+    """A position in each row. A flat list is one position, or in one dimension many."""
+    given = floats(positions, "positions")
+    if given.ndim < 2 and (dimension == 1 or given.size in (0, dimension)):
+        return given.reshape(-1, dimension)
+    if given.ndim != 2 or given.shape[1] != dimension:
+        raise InvalidArgumentError(f"positions must have shape (n, {dimension}), not {given.shape}")
+    return given
+
+
+def pack_entries(
+    ids: bytes, rows: Floats, amounts: ArrayLike | None, name: str
+) -> tuple[bytes, bytes, bytes | None]:
+    """Points with their weights, or sites with their opening costs, which `name` stands for."""
+    count = len(ids) // LABEL.itemsize
+    if len(rows) != count:
+        raise InvalidArgumentError(f"there are {count} ids but {len(rows)} positions")
+    if amounts is None:
+        return ids, rows.tobytes(), None
+    given = floats(amounts, name)
+    if given.shape != (count,):
+        raise InvalidArgumentError(f"{name} must have shape ({count},), not {given.shape}")
+    return ids, rows.tobytes(), given.tobytes()

@@ -1,0 +1,84 @@
+"""What an engine and a history have in common."""
+
+from typing import SupportsIndex, TypeVar
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Ids, pack_entries, pack_ids, pack_position, position_rows
+from ._options import Progress
+
+_Self = TypeVar("_Self", bound="Updatable")
+
+
+class Updatable:
+    """Takes updates. Each is one time step, and takes effect whole or not at all.
+
+    Ids are yours to choose, from 0 to 2**64 - 1, and free again after deletion. Points and sites
+    have separate ids.
+    """
+
+    def _adopt(self, handle: _native.Handle) -> None:
+        self._handle = handle
+        self._dimension = _native.dimension(handle)
+
+    def insert(self, id: SupportsIndex, position: ArrayLike, weight: float = 1.0) -> None:
+        """Add one point. k-center ignores weights."""
+        _native.insert(self._handle, id, pack_position(position, self._dimension), weight)
+
+    def delete(self, id: SupportsIndex) -> None:
+        """Remove one point."""
+        _native.delete(self._handle, id)
+
+    def update(
+        self,
+        *,
+        delete: Ids = (),
+        insert: Ids = (),
+        positions: ArrayLike = (),
+        weights: ArrayLike | None = None,
+    ) -> None:
+        """Delete and then insert many points in one step, so that an id in both lists moves.
+
+        `positions` has a row for each id in `insert`, and `weights` a number.
+        """
+        rows = position_rows(positions, self._dimension)
+        points = pack_entries(pack_ids(insert, "insert"), rows, weights, "weights")
+        _native.update(self._handle, pack_ids(delete, "delete"), points)
+
+    def add_sites(
+        self, ids: Ids, positions: ArrayLike, opening_costs: ArrayLike | None = None
+    ) -> None:
+        """Declare places where a center may open. Needs `sites="declared"`."""
+        rows = position_rows(positions, self._dimension)
+        sites = pack_entries(pack_ids(ids, "ids"), rows, opening_costs, "opening_costs")
+        _native.add_sites(self._handle, sites)
+
+    def remove_sites(self, ids: Ids) -> None:
+        """Withdraw declared sites. A center at one of them closes, pinned or not."""
+        _native.remove_sites(self._handle, pack_ids(ids, "ids"))
+
+    def set_progress(self, progress: Progress | None) -> None:
+        """Have `progress(work)` called now and then during a long call, or with None no longer.
+
+        `work` grows by about one for each distance measured. To cancel the call, raise an
+        exception, or return True for `CancelledError`. Ctrl-C cancels with or without a function.
+        """
+        if progress is not None and not callable(progress):
+            raise TypeError(f"progress must be a function or None, not {progress!r}")
+        self._handle.set_progress(progress)
+
+    def close(self) -> None:
+        """Free the memory now, or as soon as a call on another thread ends. Safe to repeat."""
+        self._handle.close()
+
+    @property
+    def closed(self) -> bool:
+        """Whether `close()` has been called."""
+        return self._handle.is_closed()
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
