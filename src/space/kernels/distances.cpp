@@ -1,5 +1,7 @@
 #include "space/kernels/distances.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 // Highway compiles the rest of this file once for each target.
@@ -7,7 +9,6 @@
 #define HWY_TARGET_INCLUDE "space/kernels/distances.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h comes first.
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -20,6 +21,7 @@ using IndexTag = hn::RebindToSigned<Tag>;
 using Vector = hn::Vec<Tag>;
 constexpr Tag kTag;
 constexpr IndexTag kIndexTag;
+constexpr hn::RebindToUnsigned<Tag> kWordTag;
 constexpr std::size_t kLanes = hn::MaxLanes(kTag);
 
 // A distance is found in two parts: a *gap* that is cheap and orders pairs as distances do (the
@@ -72,13 +74,42 @@ HWY_INLINE void for_each_gap(const Scan scan, Visit visit) {
   }
 }
 
+// For x of size at most 1/2, to the last bit or two: x + x^3 P(x^2), with P a Chebyshev fit.
+HWY_INLINE Vector arcsine(Vector x, Vector squared) {
+  static constexpr std::array kCoefficients = {
+      0.028169218060881414, -0.010749050339697808, 0.01603551434914882,  0.0078029494773533175,
+      0.011875494382636922, 0.013929652902326633,  0.017355259955786323, 0.02237204763174451,
+      0.03038194736709848,  0.044642857103423646,  0.07500000000020764,  0.1666666666666665};
+  Vector sum = hn::Set(kTag, kCoefficients[0]);
+  HWY_UNROLL(12)
+  for (std::size_t n = 1; n < kCoefficients.size(); ++n) {
+    sum = hn::MulAdd(sum, squared, hn::Set(kTag, kCoefficients[n]));
+  }
+  return hn::MulAdd(hn::Mul(x, squared), sum, x);
+}
+
+// The angle under a squared chord, with one root where the usual formula takes two. Each third of
+// the half circle has a small sine of its own: of half the angle, of what it lacks to a right
+// angle, and of half of what it lacks to a straight one.
+HWY_INLINE Vector angle_under(Vector gap) {
+  constexpr double kPi = 3.14159265358979323846;
+  const Vector one = hn::Set(kTag, 1);
+  const auto narrow = hn::Lt(gap, one);
+  const auto sideways = hn::AndNot(narrow, hn::Lt(gap, hn::Set(kTag, 3)));
+  const Vector haversine = hn::Min(hn::Mul(gap, hn::Set(kTag, 0.25)), one);
+  const Vector from_end = hn::IfThenElse(narrow, haversine, hn::Sub(one, haversine));
+  const Vector cosine = hn::NegMulAdd(gap, hn::Set(kTag, 0.5), one);
+  const Vector part = arcsine(hn::IfThenElse(sideways, cosine, hn::Sqrt(from_end)),
+                              hn::IfThenElse(sideways, hn::Mul(cosine, cosine), from_end));
+  const Vector twice = hn::Add(part, part);
+  return hn::IfThenElse(sideways, hn::Sub(hn::Set(kTag, kPi / 2), part),
+                        hn::IfThenElse(narrow, twice, hn::Sub(hn::Set(kTag, kPi), twice)));
+}
+
 template <Shape kShape>
 HWY_INLINE Vector finish(Vector gap, double sphere) {
   if constexpr (kShape == Shape::kEuclidean) return hn::Sqrt(gap);
-  if constexpr (kShape == Shape::kArc) {
-    const Vector sine = hn::Min(hn::Mul(hn::Sqrt(gap), hn::Set(kTag, 0.5)), hn::Set(kTag, 1.0));
-    return hn::Mul(hn::Asin(kTag, sine), hn::Set(kTag, 2 * sphere));
-  }
+  if constexpr (kShape == Shape::kArc) return hn::Mul(angle_under(gap), hn::Set(kTag, sphere));
   return gap;
 }
 
@@ -95,7 +126,8 @@ double gap_limit(double radius, double sphere) {
   return radius;
 }
 
-// The arcsine loses half its digits next to the antipode, so measure from the antipode there.
+// A chord keeps only half of an angle's digits next to the antipode, so measure from the antipode
+// there.
 constexpr double kNearlyOpposite = 3.14;
 
 HWY_NOINLINE double opposite_arc(const Scan &scan, std::size_t index) {
@@ -108,61 +140,82 @@ HWY_NOINLINE double opposite_arc(const Scan &scan, std::size_t index) {
   return 2 * scan.sphere * std::acos(std::sqrt(gap) / 2);
 }
 
-// Turns one vector of gaps into distances, in place. index_at(lane) is a lane's position.
-template <Shape kShape, class IndexAt>
-HWY_INLINE void finish_at(const Scan &scan, double *gaps, std::size_t left, IndexAt index_at) {
-  const Vector distances = finish<kShape>(hn::LoadU(kTag, gaps), scan.sphere);
-  hn::StoreU(distances, kTag, gaps);
-  if constexpr (kShape == Shape::kArc) {
-    const double far = kNearlyOpposite * scan.sphere;
-    if (HWY_LIKELY(hn::AllFalse(kTag, hn::Gt(distances, hn::Set(kTag, far))))) return;
-    for (std::size_t lane = 0; lane < HWY_MIN(kLanes, left); ++lane) {
-      if (gaps[lane] > far) gaps[lane] = opposite_arc(scan, index_at(lane));
-    }
+// index_at(n) is the position whose distance comes n-th.
+template <class IndexAt>
+void mend_opposites(const Scan &scan, double *distances, std::size_t count, IndexAt index_at) {
+  for (std::size_t n = 0; n < count; ++n) {
+    if (distances[n] > kNearlyOpposite * scan.sphere)
+      distances[n] = opposite_arc(scan, index_at(n));
   }
 }
 
 template <Shape kShape>
 void row_of(const Scan &scan, double *distances) {
-  for_each_gap<kShape>(scan, [distances](std::size_t i, Vector gap) HWY_ATTR {
-    hn::StoreU(kShape == Shape::kArc ? gap : finish<kShape>(gap, 0), kTag, distances + i);
+  const double sphere = scan.sphere;
+  Vector largest = hn::Zero(kTag);
+  for_each_gap<kShape>(scan, [&, distances](std::size_t i, Vector gap) HWY_ATTR {
+    const Vector distance = finish<kShape>(gap, sphere);
+    hn::StoreU(distance, kTag, distances + i);
+    if constexpr (kShape == Shape::kArc) largest = hn::Max(largest, distance);
   });
-  if constexpr (kShape == Shape::kArc) {
-    for (std::size_t i = 0; i < scan.count; i += kLanes) {
-      finish_at<kShape>(scan, distances + i, scan.count - i,
-                        [i](std::size_t lane) { return i + lane; });
+  if (!hn::AllFalse(kTag, hn::Gt(largest, hn::Set(kTag, kNearlyOpposite * sphere)))) {
+    mend_opposites(scan, distances, scan.count, [](std::size_t n) { return n; });
+  }
+}
+
+// For each mask, the lanes that it selects, a byte each. Highway's Compress does the same job, but
+// GCC copies its table to the stack at every call.
+constexpr auto kSelectedLanes = [] {
+  std::array<std::uint64_t, 1U << kLanes> lists{};
+  for (std::size_t mask = 0; mask < lists.size(); ++mask) {
+    for (std::size_t lane = kLanes; lane-- > 0;) {
+      if ((mask >> lane & 1U) != 0) lists[mask] = lists[mask] << 8U | lane;
     }
   }
+  return lists;
+}();
+
+// Lists the positions whose gap is below the limit, with their gaps.
+template <Shape kShape>
+std::size_t gaps_below(const Scan &scan, double limit, std::int64_t *indexes, double *gaps) {
+  const auto shifts = hn::ShiftLeft<3>(hn::Iota(kWordTag, 0));
+  std::size_t kept = 0;
+  for_each_gap<kShape>(scan, [=, &kept](std::size_t i, Vector gap) HWY_ATTR {
+    std::array<std::uint8_t, 8> mask;
+    hn::StoreMaskBits(kTag, hn::Lt(gap, hn::Set(kTag, limit)), mask.data());
+    const auto lanes = hn::And(hn::Set(kWordTag, kSelectedLanes[mask[0]]) >> shifts,
+                               hn::Set(kWordTag, kLanes - 1));
+    hn::StoreU(hn::TableLookupLanes(gap, hn::IndicesFromVec(kTag, lanes)), kTag, gaps + kept);
+    hn::StoreU(hn::BitCast(kIndexTag, hn::Add(lanes, hn::Set(kWordTag, i))), kIndexTag,
+               indexes + kept);
+    kept += hwy::PopCount(mask[0]);
+  });
+  while (kept > 0 && static_cast<std::size_t>(indexes[kept - 1]) >= scan.count) --kept;
+  return kept;
 }
 
 template <Shape kShape>
 std::size_t near_of(const Scan &scan, double radius, std::int64_t *indexes, double *distances) {
-  std::size_t kept = 0;
-  const auto keep = [&kept, indexes, distances](auto mask, auto where, Vector values) HWY_ATTR {
-    hn::StoreU(hn::Compress(values, mask), kTag, distances + kept);
-    hn::StoreU(hn::Compress(where, hn::RebindMask(kIndexTag, mask)), kIndexTag, indexes + kept);
-    kept += hn::CountTrue(kTag, mask);
-  };
-
-  const Vector limit = hn::Set(kTag, gap_limit<kShape>(radius, scan.sphere));
-  const auto lanes = hn::Iota(kIndexTag, 0);
-  for_each_gap<kShape>(scan, [&](std::size_t i, Vector gap) HWY_ATTR {
-    keep(hn::Lt(gap, limit), hn::Add(lanes, hn::Set(kIndexTag, static_cast<std::int64_t>(i))), gap);
-  });
-  while (kept > 0 && static_cast<std::size_t>(indexes[kept - 1]) >= scan.count) --kept;
+  const double sphere = scan.sphere;
+  const std::size_t kept =
+      gaps_below<kShape>(scan, gap_limit<kShape>(radius, sphere), indexes, distances);
   if constexpr (kShape != Shape::kEuclidean && kShape != Shape::kArc) return kept;
 
   hn::StoreU(hn::Zero(kTag), kTag, distances + kept);
-  bool all_inside = true;
-  for (std::size_t i = 0; i < kept; i += kLanes) {
-    finish_at<kShape>(scan, distances + i, kept - i, [&](std::size_t lane) {
-      return static_cast<std::size_t>(indexes[i + lane]);
-    });
-    all_inside &= hn::AllTrue(kTag, hn::Lt(hn::LoadU(kTag, distances + i), hn::Set(kTag, radius)));
+  Vector largest = hn::Zero(kTag);
+  for (std::size_t n = 0; n < kept; n += kLanes) {
+    const Vector distance = finish<kShape>(hn::LoadU(kTag, distances + n), sphere);
+    hn::StoreU(distance, kTag, distances + n);
+    largest = hn::Max(largest, distance);
   }
-  if (all_inside) return kept;
+  if (kShape == Shape::kArc && radius > kNearlyOpposite * sphere) {
+    mend_opposites(scan, distances, kept,
+                   [indexes](std::size_t n) { return static_cast<std::size_t>(indexes[n]); });
+  } else if (hn::AllTrue(kTag, hn::Lt(largest, hn::Set(kTag, radius)))) {
+    return kept;
+  }
 
-  // The limit on gaps has room for rounding, and has let in a pair from the boundary.
+  // The limit on gaps has room for rounding, and may have let in a pair from the boundary.
   std::size_t inside = 0;
   for (std::size_t i = 0; i < kept; ++i) {
     indexes[inside] = indexes[i];
