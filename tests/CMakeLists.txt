@@ -13,6 +13,9 @@ target_include_directories(test_support SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR} ${GL
 target_link_libraries(test_support PUBLIC
   ${CMOCKA_LIBRARY} ${GLPK_LIBRARY} Threads::Threads m ${CMAKE_DL_LIBS})
 
+# The tests labelled "threads", which are all that ThreadSanitizer needs built.
+add_custom_target(threads_tests)
+
 # dyncluster_add_test(NAME SOURCES file... LIBRARIES target... [LABELS label...])
 # Tests run in the repository's root, and exit with 77 when their data is absent.
 function(dyncluster_add_test name)
@@ -21,6 +24,9 @@ function(dyncluster_add_test name)
   target_link_libraries(${name} PRIVATE test_support ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS "${arg_LABELS}")
+  if(threads IN_LIST arg_LABELS)
+    add_dependencies(threads_tests ${name})
+  endif()
 endfunction()
 
 function(dyncluster_add_each_test pattern prefix library)

@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# What the scripts share: installing what they need, and building. Source it from the root.
+
+JOBS=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+CITIES=${DC_CITIES:-/usr/share/libtimezonemap/ui/cities15000.txt}
+
+# What building the library takes. Every requirement goes by the name of its Debian package.
+LIBRARY_PACKAGES=(g++ cmake ninja-build libglpk-dev libhwy-dev)
+
+has_command() { command -v "$1" >/dev/null; }
+
+has_header() {
+  local prefix prefixes flags=(-E -x c++)
+  IFS=: read -ra prefixes <<<"${CMAKE_PREFIX_PATH:-}:/opt/homebrew"
+  for prefix in "${prefixes[@]}"; do flags+=("-I$prefix/include"); done
+  "${CXX:-c++}" "${flags[@]}" - <<<"#include <$1>" &>/dev/null
+}
+
+# Looks for the thing itself and not the package, so that any way of installing it counts.
+is_present() {
+  case $1 in
+    g++) has_command "${CXX:-c++}" ;;
+    ninja-build) has_command ninja || has_command make ;;
+    libglpk-dev) has_header glpk.h ;;
+    libhwy-dev) has_header hwy/highway.h ;;
+    libcmocka-dev) has_header cmocka.h ;;
+    libtimezonemap-data) [[ -r $CITIES ]] ;;
+    libclang-rt-dev) clang -fsanitize=address -x c -o /dev/null - <<<'int main(void) {}' ;;
+    abigail-tools) has_command abidiff ;;
+    python3-venv) python3 -c 'import ensurepip' ;;
+    python3-dev) [[ -r $(python_include)/Python.h ]] ;;
+    *) has_command "$1" ;;
+  esac &>/dev/null
+}
+
+python_include() { python3 -c 'import sysconfig; print(sysconfig.get_path("include"))'; }
+
+# Installs what is missing of these packages and the library's, or else names it and exits.
+need() {
+  local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+  for package in "${LIBRARY_PACKAGES[@]}" "$@"; do
+    is_present "$package" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+  if has_command apt-get && has_command "${as_root[0]}"; then
+    echo "Installing ${missing[*]}" >&2
+    # One unreachable source fails the update, though the packages may well come from another.
+    "${as_root[@]}" apt-get update -qq >&2 || true
+    "${as_root[@]}" apt-get install -qq --no-install-recommends -o DPkg::Lock::Timeout=120 \
+      "${missing[@]}" >/dev/null && return
+  fi
+  echo "Please install what these Debian packages provide, and run this again: ${missing[*]}" >&2
+  if [[ ${missing[*]} == *libtimezonemap-data* ]]; then
+    echo "For libtimezonemap-data, DC_CITIES may name cities15000.txt from geonames.org." >&2
+  fi
+  exit 1
+}
+
+# configure BUILD_DIR [CMAKE_OPTION...]
+configure() {
+  if has_command ninja; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+  cmake -S . -B "$1" --log-level=WARNING "${@:2}"
+}
+
+# build BUILD_DIR [TARGET...]
+build() { cmake --build "$1" --parallel "$JOBS" ${2:+--target "${@:2}"}; }
+
+# run_tests BUILD_DIR [CTEST_OPTION...]
+run_tests() { (cd "$1" && ctest --parallel "$JOBS" --output-on-failure --no-tests=error "${@:2}"); }
