@@ -5,5 +5,8 @@ target_link_libraries(bench_support PUBLIC test_support dyncluster)
 # The unit of time is as fast as the compiler can make it, on the machine that runs it.
 set_source_files_properties(scan.cpp PROPERTIES COMPILE_OPTIONS "-O3;-ffast-math;-march=native")
 
-add_executable(stream_bench EXCLUDE_FROM_ALL stream_bench.cpp heap.cpp)
-target_link_libraries(stream_bench PRIVATE bench_support)
+foreach(program IN ITEMS stream_bench batch_bench baseline_bench)
+  add_executable(${program} EXCLUDE_FROM_ALL ${program}.cpp)
+  target_link_libraries(${program} PRIVATE bench_support)
+endforeach()
+target_sources(stream_bench PRIVATE heap.cpp)

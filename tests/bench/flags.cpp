@@ -4,31 +4,8 @@
 #include <cstdlib>
 
 namespace bench {
-namespace {
 
-constexpr const char *kSharedUsage = R"(Flags, with their defaults:
-  --stream NAME       letter; or quakes, glass, wine-red, wine-white, airfoil; or 25 drifting
-                      Gaussians: drift, heavy (tails), skewed (weights), far (a small far cluster)
-  --window N          2000
-  --updates N         to the end of a data set, or four windows of Gaussians
-  --dimension N       10; of the Gaussians
-  --drift X           2; how many standard deviations a Gaussian moves in one window
-  --shuffle           the rows of a data set
-  --seed N            0; of the Gaussians, the shuffle and the engine
-  --objective NAME    k-median; or k-center, facility-location
-  --strategy NAME     certified; or competitive
-  --sites NAME        seen; or live
-  --k N               10
-  --opening-cost X    the stream's own
-  --beta X            the library's default
-  --epsilon X         the library's default
-  --proof-limit N     the library's default
-)";
-
-}  // namespace
-
-Flags::Flags(int count, char **arguments, const char *more)
-    : usage_(std::string(kSharedUsage) + more) {
+Flags::Flags(int count, char **arguments, std::string usage) : usage_(std::move(usage)) {
   for (int i = 1; i < count; ++i) {
     const std::string flag = arguments[i];
     const std::size_t line = usage_.find("\n  " + flag + " ");
@@ -66,12 +43,15 @@ stream Flags::open_stream() const {
   return rows;
 }
 
+std::int32_t Flags::objective() const {
+  return choice<int>("objective", "k-median",
+                     {{"k-center", DC_K_CENTER},
+                      {"k-median", DC_K_MEDIAN},
+                      {"facility-location", DC_FACILITY_LOCATION}});
+}
+
 dc_options Flags::options(const stream &rows) const {
-  const int objective = choice<int>("objective", "k-median",
-                                    {{"k-center", DC_K_CENTER},
-                                     {"k-median", DC_K_MEDIAN},
-                                     {"facility-location", DC_FACILITY_LOCATION}});
-  dc_options options = stream_options(&rows, objective);
+  dc_options options = stream_options(&rows, objective());
   options.strategy = choice<int>("strategy", "certified",
                                  {{"certified", DC_CERTIFIED}, {"competitive", DC_COMPETITIVE}});
   options.sites = choice<int>("sites", "seen", {{"seen", DC_SITES_SEEN}, {"live", DC_SITES_LIVE}});
@@ -86,7 +66,7 @@ dc_options Flags::options(const stream &rows) const {
 }
 
 void Flags::refuse(const std::string &reason) const {
-  (void)std::fprintf(stderr, "%s\n\n%s", reason.c_str(), usage_.c_str());
+  (void)std::fprintf(stderr, "%s\n\nFlags, with their defaults:%s", reason.c_str(), usage_.c_str());
   std::exit(EXIT_FAILURE);
 }
 

@@ -55,6 +55,16 @@ const std::vector<double> &Scanner::scan(std::size_t from) {
   return distances_;
 }
 
+std::size_t Scanner::lower(std::size_t from, std::vector<double> &nearest) {
+  scan(from);
+  double largest = 0;
+  for (std::size_t i = 0; i < count_; ++i) {
+    nearest[i] = std::min(nearest[i], distances_[i]);
+    largest = std::max(largest, nearest[i]);
+  }
+  return std::find(nearest.begin(), nearest.end(), largest) - nearest.begin();
+}
+
 double Scanner::time() {
   constexpr std::size_t kRounds = 15;
   constexpr std::size_t kValuesInRound = 4'000'000;

@@ -16,6 +16,8 @@ class Scanner {
 
   // The distances from one of those rows to all of them.
   const std::vector<double> &scan(std::size_t from);
+  // Lowers each of `nearest` to its distance from that row, and returns the index of the largest.
+  std::size_t lower(std::size_t from, std::vector<double> &nearest);
   // The time of a scan in the best of several rounds, in microseconds.
   double time();
 

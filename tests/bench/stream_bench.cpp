@@ -18,7 +18,6 @@ constexpr const char *kUsage =
   --audits N          0; how many times to compare the cost with an exact bound, made afresh
   --audit-beta X      1.02; how near to its own cost that bound is brought
   --trend             adds the time and the memory in each tenth of the run
-  --json              prints one JSON object
 )";
 
 constexpr std::size_t kTenths = 10;
@@ -169,6 +168,6 @@ class Run {
 }  // namespace bench
 
 int main(int count, char **arguments) {
-  const bench::Flags flags(count, arguments, bench::kUsage);
+  const bench::Flags flags(count, arguments, std::string(bench::kStreamUsage) + bench::kUsage);
   bench::Run(flags).measure().print(flags.has("json"));
 }

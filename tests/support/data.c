@@ -6,19 +6,15 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "must.h"
+
 enum { LONGEST_PATH = 4096, LONGEST_LINE = 512, LONGEST_NAME = 64 };
 
 static void require(bool holds, const char *file, const char *otherwise) {
-  if (holds) return;
-  (void)fprintf(stderr, "%s: %s\n", file, otherwise);
-  abort();
+  if (!holds) give_up(file, otherwise);
 }
 
-static double *allocate(size_t count, const char *file) {
-  double *values = calloc(count + 1, sizeof *values);
-  require(values != NULL, file, "out of memory");
-  return values;
-}
+static double *allocate(size_t count) { return must_allocate(count, sizeof(double)); }
 
 /* NULL if the whole folder is absent. */
 static FILE *open_data(const char *file) {
@@ -80,7 +76,7 @@ bool dataset_load(const char *name, dataset *data) {
   FILE *in = open_data(table->file);
   if (in == NULL) return false;
 
-  *data = (dataset){table->rows, table->features, allocate(table->rows * table->features, name)};
+  *data = (dataset){table->rows, table->features, allocate(table->rows * table->features)};
   char line[LONGEST_LINE];
   if (table->has_header) require(fgets(line, sizeof line, in) != NULL, table->file, "is empty");
   for (size_t row = 0; row < table->rows; ++row) {
@@ -122,20 +118,31 @@ static double published(const char *file, const char *name) {
   return optimum;
 }
 
-/* Floyd and Warshall's method. */
+/* Lets the paths from one node go by a neighbor, and says whether any became shorter. */
+static bool relax(double *from, const double *neighbor, double edge, size_t nodes) {
+  bool shorter = false;
+  for (size_t to = 0; to < nodes; ++to) {
+    const double length = edge + neighbor[to];
+    if (length >= from[to]) continue;
+    from[to] = length;
+    shorter = true;
+  }
+  return shorter;
+}
+
+/* Bellman and Ford's method, which suits sparse graphs. */
 void shortest_paths(double *lengths, size_t nodes) {
+  double *edges = allocate(nodes * nodes);
+  memcpy(edges, lengths, nodes * nodes * sizeof *edges);
   for (size_t node = 0; node < nodes; ++node) lengths[node * nodes + node] = 0;
-  for (size_t via = 0; via < nodes; ++via) {
-    const double *onward = lengths + via * nodes;
-    for (size_t from = 0; from < nodes; ++from) {
-      double *row = lengths + from * nodes;
-      const double there = row[via];
-      if (from == via || there == INFINITY) continue;
-      for (size_t to = 0; to < nodes; ++to) {
-        row[to] = there + onward[to] < row[to] ? there + onward[to] : row[to];
-      }
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (size_t i = 0; i < nodes * nodes; ++i) {
+      if (edges[i] > lengths[i] || edges[i] == INFINITY) continue;
+      changed |= relax(lengths + i / nodes * nodes, lengths + i % nodes * nodes, edges[i], nodes);
     }
   }
+  free(edges);
 }
 
 bool instance_load_pmed(size_t index, instance *problem) {
@@ -150,7 +157,7 @@ bool instance_load_pmed(size_t index, instance *problem) {
   const size_t edges = read_count(in, file);
   *problem = (instance){.points = nodes,
                         .sites = nodes,
-                        .costs = allocate(nodes * nodes, file),
+                        .costs = allocate(nodes * nodes),
                         .k = read_count(in, file),
                         .optimum = published("orlib/pmedopt.txt", name),
                         .radius = published("orlib/kcenteropt.txt", name)};
@@ -181,8 +188,8 @@ bool instance_load_cap(size_t index, instance *problem) {
   const size_t points = read_count(in, file);
   *problem = (instance){.points = points,
                         .sites = sites,
-                        .costs = allocate(points * sites, file),
-                        .opening_costs = allocate(sites, file),
+                        .costs = allocate(points * sites),
+                        .opening_costs = allocate(sites),
                         .optimum = published("orlib/uncapopt.txt", name)};
   for (size_t site = 0; site < sites; ++site) {
     (void)read_number(in, file); /* its capacity */

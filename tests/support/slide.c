@@ -1,30 +1,13 @@
 #include "slide.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
-static void check(dc_status status, const char *reason) {
-  if (status == DC_OK) return;
-  (void)fprintf(stderr, "%s: %s\n", dc_status_string(status), reason != NULL ? reason : "");
-  abort();
-}
-
-static void check_call(const slide *window, dc_status status) {
-  if (status != DC_OK) check(status, dc_last_error(window->engine));
-}
-
-static void *allocate(size_t count, size_t size) {
-  void *array = calloc(count, size);
-  if (array == NULL) abort();
-  return array;
-}
+#include "must.h"
 
 stream_batch stream_batch_from(const stream *rows, uint64_t first) {
   const size_t count = rows->recipe.window;
   const size_t dimension = rows->recipe.dimension;
-  const stream_batch batch = {count, allocate(count, sizeof(uint64_t)),
-                              allocate(count * dimension, sizeof(double)),
-                              allocate(count, sizeof(double))};
+  const stream_batch batch = {count, must_allocate(count, sizeof(uint64_t)),
+                              must_allocate(count * dimension, sizeof(double)),
+                              must_allocate(count, sizeof(double))};
   for (size_t i = 0; i < count; ++i) {
     batch.ids[i] = first + i;
     batch.weights[i] = stream_row(rows, first + i, batch.positions + i * dimension);
@@ -42,15 +25,15 @@ void stream_batch_free(stream_batch *batch) {
 slide slide_start(const stream *rows, const dc_options *options, const stream_batch *fill,
                   bool at_once) {
   slide window = {.rows = rows, .oldest = fill->ids[0], .next = fill->ids[0] + fill->count};
-  check(dc_create(options, &window.engine), dc_options_problem(options));
+  window.engine = must_create(options);
   const size_t stride = at_once ? fill->count : 1;
   for (size_t i = 0; i < fill->count; i += stride) {
-    check_call(&window,
-               dc_update(window.engine, NULL, 0, fill->ids + i,
-                         fill->positions + i * options->dimension, fill->weights + i, stride));
+    must_succeed(window.engine,
+                 dc_update(window.engine, NULL, 0, fill->ids + i,
+                           fill->positions + i * options->dimension, fill->weights + i, stride));
   }
-  check_call(&window, dc_get_stats(window.engine, &window.stats, sizeof window.stats));
-  window.position = allocate(options->dimension, sizeof(double));
+  must_succeed(window.engine, dc_get_stats(window.engine, &window.stats, sizeof window.stats));
+  window.position = must_allocate(options->dimension, sizeof(double));
   return window;
 }
 
@@ -66,17 +49,18 @@ static bool is_full(const slide *window) {
 
 void slide_update(slide *window) {
   if (is_full(window)) {
-    check_call(window, dc_delete(window->engine, window->oldest++));
+    must_succeed(window->engine, dc_delete(window->engine, window->oldest++));
     return;
   }
   const uint64_t id = window->next++;
-  check_call(window, dc_update(window->engine, NULL, 0, &id, window->position, &window->weight, 1));
+  must_succeed(window->engine,
+               dc_update(window->engine, NULL, 0, &id, window->position, &window->weight, 1));
 }
 
 void slide_observe(slide *window) {
   const dc_stats *stats = &window->stats;
   const uint64_t recourse_before = stats->recourse;
-  check_call(window, dc_get_stats(window->engine, &window->stats, sizeof window->stats));
+  must_succeed(window->engine, dc_get_stats(window->engine, &window->stats, sizeof window->stats));
   slide_sums *sums = &window->sums;
   sums->updates += 1;
   sums->cost += stats->cost;
@@ -100,7 +84,7 @@ void slide_run(slide *window, size_t updates) {
 
 double slide_exact_bound(const slide *window, double beta) {
   dc_options options;
-  check_call(window, dc_get_options(window->engine, &options, sizeof options));
+  must_succeed(window->engine, dc_get_options(window->engine, &options, sizeof options));
   options.strategy = DC_CERTIFIED;
   options.proof_limit = UINT32_MAX;
   options.beta = beta;

@@ -1,8 +1,10 @@
 #include "stream.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "draw.h"
+#include "must.h"
 
 enum { CLUSTERS = 25, STANDARD_K = 10, STANDARD_WINDOW = 2000, STANDARD_DIMENSION = 10 };
 
@@ -10,33 +12,12 @@ enum { CLUSTERS = 25, STANDARD_K = 10, STANDARD_WINDOW = 2000, STANDARD_DIMENSIO
 enum { ORBIT_VECTORS = 3 };
 static const double HALF_CUBE = 10;
 static const double ORBIT_RADIUS = 10;
-static const double TURN = 6.283185307179586;
 
 static const double STANDARD_DRIFT = 2;
 static const double TAIL_INDEX = 1.5;
 static const double WEIGHT_INDEX = 1.1;
 static const double FAR_SHARE = 1e-3;
 static const double FAR_DISTANCE = 1e4;
-
-/* ---- Random numbers -------------------------------------------------------------------------- */
-
-/* SplitMix64. */
-static uint64_t next_word(uint64_t *state) {
-  uint64_t word = *state += 0x9e3779b97f4a7c15ULL;
-  word = (word ^ (word >> 30U)) * 0xbf58476d1ce4e5b9ULL;
-  word = (word ^ (word >> 27U)) * 0x94d049bb133111ebULL;
-  return word ^ (word >> 31U);
-}
-
-/* In (0, 1]. */
-static double uniform(uint64_t *state) { return (double)((next_word(state) >> 11U) + 1) * 0x1p-53; }
-
-static double normal(uint64_t *state) {
-  const double length = sqrt(-2 * log(uniform(state)));
-  return length * cos(TURN * uniform(state));
-}
-
-static double pareto(uint64_t *state, double index) { return pow(uniform(state), -1 / index); }
 
 /* ---- Mixtures -------------------------------------------------------------------------------- */
 
@@ -50,12 +31,11 @@ static stream_kind kind_of(const char *name) {
 /* Random directions are nearly perpendicular, and of nearly the same length. */
 static dataset draw_orbits(size_t dimension, uint64_t state) {
   const size_t count = (size_t)CLUSTERS * ORBIT_VECTORS;
-  const dataset orbits = {count, dimension, calloc(count * dimension, sizeof(double))};
-  if (orbits.positions == NULL) abort();
+  const dataset orbits = {count, dimension, must_allocate(count * dimension, sizeof(double))};
   for (size_t i = 0; i < count * dimension; ++i) {
     const bool place = i / dimension % ORBIT_VECTORS == 0;
-    orbits.positions[i] = place ? HALF_CUBE * (2 * uniform(&state) - 1)
-                                : ORBIT_RADIUS * normal(&state) / sqrt((double)dimension);
+    orbits.positions[i] = place ? HALF_CUBE * (2 * draw_uniform(&state) - 1)
+                                : ORBIT_RADIUS * draw_normal(&state) / sqrt((double)dimension);
   }
   return orbits;
 }
@@ -64,21 +44,21 @@ static double mixture_row(const stream *rows, size_t row, double *position) {
   const stream_recipe *recipe = &rows->recipe;
   const size_t dimension = recipe->dimension;
   uint64_t state = recipe->seed;
-  state = next_word(&state) + row;
-  state = next_word(&state);
+  state = draw_word(&state) + row;
+  state = draw_word(&state);
 
   const double *orbit =
-      rows->data.positions + next_word(&state) % CLUSTERS * ORBIT_VECTORS * dimension;
+      rows->data.positions + draw_word(&state) % CLUSTERS * ORBIT_VECTORS * dimension;
   const double angle = recipe->drift * (double)row / (double)recipe->window / ORBIT_RADIUS;
   const double along = cos(angle);
   const double across = sin(angle);
-  const double spread = rows->kind == STREAM_HEAVY ? pareto(&state, TAIL_INDEX) : 1;
+  const double spread = rows->kind == STREAM_HEAVY ? draw_pareto(&state, TAIL_INDEX) : 1;
   for (size_t c = 0; c < dimension; ++c) {
     position[c] = orbit[c] + along * orbit[dimension + c] + across * orbit[2 * dimension + c] +
-                  spread * normal(&state);
+                  spread * draw_normal(&state);
   }
-  if (rows->kind == STREAM_FAR && uniform(&state) < FAR_SHARE) position[0] += FAR_DISTANCE;
-  return rows->kind == STREAM_SKEWED ? pareto(&state, WEIGHT_INDEX) : 1;
+  if (rows->kind == STREAM_FAR && draw_uniform(&state) < FAR_SHARE) position[0] += FAR_DISTANCE;
+  return rows->kind == STREAM_SKEWED ? draw_pareto(&state, WEIGHT_INDEX) : 1;
 }
 
 static void open_mixture(stream *rows) {
@@ -95,7 +75,7 @@ static void open_mixture(stream *rows) {
 static void shuffle(const dataset *data, uint64_t state) {
   for (size_t left = data->count; left > 1; --left) {
     double *last = data->positions + (left - 1) * data->dimension;
-    double *other = data->positions + next_word(&state) % left * data->dimension;
+    double *other = data->positions + draw_word(&state) % left * data->dimension;
     for (size_t c = 0; c < data->dimension; ++c) {
       const double value = last[c];
       last[c] = other[c];
@@ -140,7 +120,7 @@ double stream_row(const stream *rows, size_t row, double *position) {
   return 1;
 }
 
-/* Each opens about ten to thirty facilities in the standard window. */
+/* Each opens several facilities in the standard window. */
 static double opening_cost_of(const stream *rows) {
   static const struct {
     const char *name;
