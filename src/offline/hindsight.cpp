@@ -151,11 +151,11 @@ Hindsight look_back(const History &history, double beta, double work) {
   hindsight.exact = optimal && optima.size() == history.steps();
   for (const Optimum &optimum : optima) hindsight.optima.push_back(optimum.cost);
   hindsight.movement = search.movement();
-  const double moved = optima.empty() ? 0 : hindsight.movement.back();
-  hindsight.recourse = hindsight.exact ? moved : search.bound();
-  if (moved > 0) {
-    for (double &movement : hindsight.movement) movement = movement / moved * hindsight.recourse;
-  }
+  if (optima.empty()) return hindsight;
+  // An unfinished plan may move more than the bound, or less.
+  hindsight.recourse = hindsight.exact ? hindsight.movement.back() : search.bound();
+  for (double &moved : hindsight.movement) moved = std::min(moved, hindsight.recourse);
+  hindsight.movement.back() = hindsight.recourse;
   return hindsight;
 }
 

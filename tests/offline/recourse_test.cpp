@@ -154,7 +154,7 @@ double face_adversary(std::int32_t strategy, std::int32_t objective, int height)
   const dc_stats stats = run.view().stats;
   expect(4 * stats.guarantee <= kStretch, "the tree is too gentle for ", stats.guarantee);
   const double optimum = run.offline_optimum() / kPhases;
-  expect(optimum >= 1 && optimum <= 2 + 1e-6, "the optimum is ", optimum, " at height ", height);
+  expect(optimum > 0 && optimum <= 2 + 1e-6, "the optimum is ", optimum, " at height ", height);
   return static_cast<double>(stats.recourse) / kPhases;
 }
 

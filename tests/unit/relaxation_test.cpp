@@ -133,8 +133,14 @@ void the_bounds_meet_at_any_scale() {
 }
 
 void less_effort_stops_sooner() {
-  Dice dice(3);
-  const Instance instance = random_instance(dice, 80, 60);
+  constexpr Index kPoints = 120;
+  Instance instance{std::vector<double>(kPoints, 1), std::vector<double>(kPoints), 6, {}};
+  instance.distances = [](Index point, Row &out) {
+    out.resize(kPoints);
+    for (Index site = 0; site < kPoints; ++site) {
+      out[site] = std::hypot(std::sin(point) - std::sin(site), 0.02 * point - 0.02 * site);
+    }
+  };
   const auto work_of = [&](const Effort &effort, const Fractional &start, Relaxed &relaxed) {
     Meter meter;
     relaxed = relax(instance, meter, effort, start);
