@@ -1,0 +1,282 @@
+/* Plays a scenario, whose format README.md gives, and prints the transcript that every binding
+ * must reproduce. */
+#include <dyncluster.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_LISTS = 5, MAX_WORDS = 256, MAX_TEXT = 8192, MAX_SNAPSHOT = 1 << 20 };
+
+/* The words between two bars, each read in all three ways. */
+typedef struct {
+  size_t count;
+  const char *words[MAX_WORDS];
+  uint64_t integers[MAX_WORDS];
+  double reals[MAX_WORDS];
+} List;
+
+/* One of the handles is in use, and the other is NULL. */
+typedef struct {
+  dc_engine *engine;
+  dc_history *history;
+  size_t dimension;
+  const char *save_dir;
+  const char *load_dir;
+} Player;
+
+static void require(int condition, const char *what) {
+  if (condition) return;
+  (void)fprintf(stderr, "play: cannot %s\n", what);
+  exit(EXIT_FAILURE);
+}
+
+static int is(const char *word, const char *name) { return strcmp(word, name) == 0; }
+
+static int32_t choice(const char *word, const char *const *names) {
+  int32_t index = 0;
+  while (names[index] != NULL && !is(word, names[index])) ++index;
+  return index;
+}
+
+static const double *or_null(const List *list) { return list->count > 0 ? list->reals : NULL; }
+
+/* Asymmetric, so that a binding that swaps the arguments gives other results. */
+static double uphill(const double *point, const double *site, size_t dimension, void *user) {
+  (void)user;
+  double sum = 0;
+  for (size_t i = 0; i < dimension; ++i) {
+    sum += point[i] > site[i] ? 2 * (point[i] - site[i]) : site[i] - point[i];
+  }
+  return sum;
+}
+
+static void print_integers(const char *title, const uint64_t *integers, size_t count) {
+  printf("%s", title);
+  for (size_t i = 0; i < count; ++i) printf(" %" PRIu64, integers[i]);
+}
+
+static void print_bits(const double *reals, size_t count) {
+  for (size_t i = 0; i < count; ++i) {
+    uint64_t bits = 0;
+    memcpy(&bits, &reals[i], sizeof bits);
+    printf(" %" PRIu64, bits);
+  }
+}
+
+static void print_error(dc_status status, const char *message) {
+  printf("error %" PRId32 " %s\n", status, message);
+}
+
+static void print_stats(const dc_engine *engine) {
+  dc_stats stats;
+  require(dc_get_stats(engine, &stats, sizeof stats) == DC_OK, "read the stats");
+  const uint64_t counts[] = {(uint64_t)stats.proof, stats.points, stats.sites,
+                             stats.centers,         stats.steps,  stats.recourse};
+  const double reals[] = {stats.cost, stats.lower_bound, stats.guarantee,
+                          stats.fractional_recourse};
+  print_integers("stats", counts, sizeof counts / sizeof *counts);
+  print_bits(reals, sizeof reals / sizeof *reals);
+  printf("\nrecourse %" PRIu64 "\n", dc_recourse(engine));
+}
+
+static void print_state(const Player *player) {
+  const dc_engine *engine = player->engine;
+  uint64_t labels[MAX_WORDS];
+  double positions[MAX_WORDS];
+  size_t count = 0;
+  print_stats(engine);
+  require(dc_opened(engine, labels, MAX_WORDS, &count) == DC_OK, "list what opened");
+  print_integers("opened", labels, count);
+  require(dc_closed(engine, labels, MAX_WORDS, &count) == DC_OK, "list what closed");
+  print_integers("\nclosed", labels, count);
+  require(dc_centers(engine, labels, positions, MAX_WORDS / player->dimension, &count) == DC_OK,
+          "list the centers");
+  for (size_t i = 0; i < count; ++i) {
+    uint64_t origin = 0;
+    require(dc_center_origin(engine, labels[i], &origin) == DC_OK, "find an origin");
+    printf("\ncenter %" PRIu64 " %" PRIu64, labels[i], origin);
+    print_bits(positions + i * player->dimension, player->dimension);
+  }
+  printf("\n");
+}
+
+static dc_options read_options(const List *lists) {
+  static const char *const objectives[] = {"", "k-center", "k-median", "facility-location", NULL};
+  static const char *const strategies[] = {"certified", "competitive", NULL};
+  static const char *const metrics[] = {"euclidean", "manhattan",         "chebyshev",
+                                        "haversine", "angular",           "matrix",
+                                        "callback",  "squared-euclidean", NULL};
+  static const char *const sites[] = {"seen", "live", "declared", NULL};
+  dc_options options;
+  dc_options_init(&options, sizeof options);
+  options.objective = choice(lists[0].words[0], objectives);
+  options.strategy = choice(lists[0].words[1], strategies);
+  options.metric = choice(lists[0].words[2], metrics);
+  options.sites = choice(lists[0].words[3], sites);
+  options.dimension = (uint32_t)lists[1].integers[0];
+  options.k = (uint32_t)lists[1].integers[1];
+  options.proof_limit = (uint32_t)lists[1].integers[2];
+  options.seed = lists[1].integers[3];
+  options.beta = lists[2].reals[0];
+  options.epsilon = lists[2].reals[1];
+  options.opening_cost = lists[2].reals[2];
+  if (options.metric == DC_CALLBACK) options.distance = uphill;
+  if (options.metric == DC_MATRIX) {
+    options.matrix = lists[4].reals;
+    options.matrix_columns = lists[3].integers[0];
+    options.matrix_rows = lists[4].count / options.matrix_columns;
+  }
+  return options;
+}
+
+static void stop(Player *player) {
+  dc_destroy(player->engine);
+  dc_history_destroy(player->history);
+  player->engine = NULL;
+  player->history = NULL;
+}
+
+static void start(Player *player, const char *kind, const List *lists) {
+  const dc_options options = read_options(lists);
+  stop(player);
+  player->dimension = options.dimension;
+  const dc_status status = is(kind, "engine") ? dc_create(&options, &player->engine)
+                                              : dc_history_create(&options, &player->history);
+  if (status != DC_OK) print_error(status, dc_options_problem(&options));
+}
+
+static void assign(const Player *player, const List *positions) {
+  const size_t count = positions->count / player->dimension;
+  uint64_t labels[MAX_WORDS];
+  double distances[MAX_WORDS];
+  const dc_status status = dc_assign(player->engine, positions->reals, count, labels, distances);
+  if (status == DC_OK) {
+    print_integers("assigned", labels, count);
+    print_bits(distances, count);
+    printf("\n");
+    return;
+  }
+  char message[MAX_TEXT];
+  dc_check_positions(player->engine, positions->reals, count, message, sizeof message);
+  print_error(status, message);
+}
+
+static FILE *open_in(const char *folder, const char *name, const char *mode) {
+  char path[MAX_TEXT];
+  require(snprintf(path, sizeof path, "%s/%s", folder, name) < MAX_TEXT, "hold a path");
+  FILE *file = fopen(path, mode);
+  require(file != NULL, "open a snapshot");
+  return file;
+}
+
+static void snapshot(Player *player, const char *name) {
+  static char bytes[MAX_SNAPSHOT];
+  size_t size = 0;
+  require(dc_save(player->engine, bytes, sizeof bytes, &size) == DC_OK, "save");
+  FILE *file = open_in(player->save_dir, name, "wb");
+  const size_t written = fwrite(bytes, 1, size, file);
+  require(fclose(file) == 0 && written == size, "write a snapshot");
+
+  stop(player);
+  file = open_in(player->load_dir, name, "rb");
+  size = fread(bytes, 1, sizeof bytes, file);
+  require(fclose(file) == 0, "read a snapshot");
+  require(dc_load(bytes, size, uphill, NULL, &player->engine) == DC_OK, "load");
+  print_state(player);
+}
+
+static dc_status solve(dc_history *history, double beta, uint64_t work_limit) {
+  dc_offline result;
+  const dc_status status = dc_history_solve(history, beta, work_limit, &result, sizeof result);
+  if (status != DC_OK) return status;
+  double optima[MAX_WORDS];
+  double recourse[MAX_WORDS];
+  size_t count = 0;
+  require(dc_history_trace(history, optima, recourse, MAX_WORDS, &count) == DC_OK, "trace");
+  printf("offline %" PRId32 " %" PRIu64 " %" PRIu64, result.exact, result.steps, result.work);
+  print_bits(&result.recourse, 1);
+  print_bits(optima, count);
+  print_bits(recourse, count);
+  printf("\n");
+  return DC_OK;
+}
+
+static dc_status change_engine(dc_engine *engine, const char *command, const List *lists) {
+  const uint64_t *ids = lists[0].integers;
+  const size_t count = lists[0].count;
+  if (is(command, "insert")) return dc_insert(engine, ids[0], lists[1].reals);
+  if (is(command, "delete")) return dc_delete(engine, ids[0]);
+  if (is(command, "pin")) return dc_pin_site(engine, ids[0], (int32_t)ids[1]);
+  if (is(command, "remove_sites")) return dc_remove_sites(engine, ids, count);
+  if (is(command, "add_sites")) {
+    return dc_add_sites(engine, ids, lists[1].reals, or_null(&lists[2]), count);
+  }
+  require(is(command, "update"), "play an unknown command");
+  return dc_update(engine, ids, count, lists[1].integers, lists[2].reals, or_null(&lists[3]),
+                   lists[1].count);
+}
+
+static dc_status change_history(dc_history *history, const char *command, const List *lists) {
+  const uint64_t *ids = lists[0].integers;
+  const size_t count = lists[0].count;
+  if (is(command, "solve")) return solve(history, lists[0].reals[0], lists[1].integers[0]);
+  if (is(command, "remove_sites")) return dc_history_remove_sites(history, ids, count);
+  if (is(command, "add_sites")) {
+    return dc_history_add_sites(history, ids, lists[1].reals, or_null(&lists[2]), count);
+  }
+  require(is(command, "update"), "play an unknown command");
+  return dc_history_update(history, ids, count, lists[1].integers, lists[2].reals,
+                           or_null(&lists[3]), lists[1].count);
+}
+
+static void play(Player *player, const char *command, const List *lists) {
+  if (is(command, "engine") || is(command, "history")) {
+    start(player, command, lists);
+  } else if (is(command, "assign")) {
+    assign(player, &lists[0]);
+  } else if (is(command, "snapshot")) {
+    snapshot(player, lists[0].words[0]);
+  } else if (player->history != NULL) {
+    const dc_status status = change_history(player->history, command, lists);
+    if (status != DC_OK) print_error(status, dc_history_last_error(player->history));
+  } else {
+    const dc_status status = change_engine(player->engine, command, lists);
+    status == DC_OK ? print_state(player) : print_error(status, dc_last_error(player->engine));
+  }
+}
+
+/* Returns the command, or NULL if the line has none. */
+static const char *parse(char *line, List *lists) {
+  char *rest = NULL;
+  const char *command = strtok_r(line, " \n", &rest);
+  if (command == NULL || command[0] == '#') return NULL;
+  memset(lists, 0, MAX_LISTS * sizeof *lists);
+  List *list = lists;
+  for (const char *word = NULL; (word = strtok_r(NULL, " \n", &rest)) != NULL;) {
+    if (is(word, "|")) {
+      require(++list < lists + MAX_LISTS, "hold so many lists");
+      continue;
+    }
+    require(list->count < MAX_WORDS, "hold so many words");
+    list->words[list->count] = word;
+    list->integers[list->count] = strtoull(word, NULL, 10);
+    list->reals[list->count++] = strtod(word, NULL);
+  }
+  return command;
+}
+
+int main(int argc, char **argv) {
+  require(argc == 4, "run without SCENARIO SAVE_DIR LOAD_DIR");
+  FILE *scenario = fopen(argv[1], "r");
+  require(scenario != NULL, "open the scenario");
+  Player player = {NULL, NULL, 1, argv[2], argv[3]};
+  static List lists[MAX_LISTS];
+  char line[MAX_TEXT];
+  while (fgets(line, sizeof line, scenario) != NULL) {
+    const char *command = parse(line, lists);
+    if (command != NULL) play(&player, command, lists);
+  }
+  stop(&player);
+  return fclose(scenario);
+}
