@@ -50,6 +50,13 @@ class Cloud {
     copy(size_++, other, index);
   }
 
+  // Unlike assignment, this leaves the other's spare room behind.
+  void assign(const Cloud &other) {
+    reserve(other.size_);
+    std::copy_n(other.blocks_.begin(), whole_blocks(other.size_) * width_, blocks_.begin());
+    size_ = other.size_;
+  }
+
   void swap_remove(Index index) noexcept { copy(index, *this, --size_); }
   void clear() noexcept { size_ = 0; }
 

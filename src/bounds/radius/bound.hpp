@@ -1,0 +1,44 @@
+// The lower bound on the optimal radius: a certificate, and the means to renew it.
+#pragma once
+
+#include "bounds/bracket.hpp"
+#include "bounds/radius/prover.hpp"
+
+namespace dc::radius {
+
+class Bound final : public Bracket {
+ public:
+  Bound(const Space &space, const Solution &solution);
+
+  double lower() override;
+  double raise(double target) override;
+  double narrow(double ratio) override;
+
+  // For a caller that searches the pool too: begin once in a step, and then prove at will.
+  void begin();
+  bool prove(double needed, Effort effort);
+  Pool &pool() { return pool_; }
+  // As lower(), in measured distances.
+  [[nodiscard]] double radius() const { return certificate_.radius(); }
+
+  void point_added(Index point) override;
+  void point_leaving(Index point) override { certificate_.point_leaving(point); }
+  void site_added(Index site) override;
+  void site_leaving(Index /*site*/) override { certificate_.check_weight(); }
+  void pins_changed() override { certificate_.claim(0); }
+
+  void rebuild() override { certificate_.rebuild(); }
+  void save(Writer &out) const override;
+  void load(Reader &in) override;
+
+ private:
+  double any_upper_bound();
+
+  const Space &space_;
+  const Solution &solution_;
+  Pool pool_;
+  Certificate certificate_;
+  Prover prover_;
+};
+
+}  // namespace dc::radius
