@@ -72,8 +72,11 @@ void Engine::load(Reader &in) {
   }
   const std::size_t centers = ledger_.entries().size();
   Reader::require(centers > 0 || space_.points.size() == 0, "points have no center");
-  Reader::require(space_.options.strategy == DC_COMPETITIVE || centers <= space_.center_limit(),
-                  "more than k centers are open");
+  if (space_.options.strategy == DC_CERTIFIED) {
+    Reader::require(centers <= space_.center_limit(), "more than k centers are open");
+    Reader::require(verdict_.estimated || verdict_.lower_bound <= cost_ * (1 + 1e-9),
+                    "the lower bound exceeds the cost");
+  }
 
   solution_.restore(ledger_.centers());
   strategy_->load(in);

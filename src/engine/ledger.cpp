@@ -134,6 +134,8 @@ void Ledger::load(Reader &in, Key next_key) {
     const Label previous = entries_.empty() ? 0 : entries_.back().label;
     Reader::require(previous < label && label < next_label_, "labels are out of order");
     entries_.push_back({label, origin, load_center(in)});
+    Reader::require(origin == entries_.back().center.id || space_.options.sites == DC_SITES_SEEN,
+                    "a center's origin is not its site");
     const Key key = entries_.back().center.key;
     Reader::require(key < next_key && keys.find(key) == kNone, "a center's key is wrong");
     keys.insert(key, 0);

@@ -3,6 +3,7 @@
 // It changes only at the very end of a step that succeeds, and many threads may read it at once.
 #pragma once
 
+#include <atomic>
 #include <vector>
 
 #include "base/bytes.hpp"
@@ -57,7 +58,7 @@ class Ledger {
   std::vector<Label> opened_;
   std::vector<Label> closed_;
   Label next_label_ = 1;
-  std::uint64_t recourse_ = 0;
+  std::atomic<std::uint64_t> recourse_{0};  // dc_recourse cannot report that the engine is busy
 };
 
 }  // namespace dc
