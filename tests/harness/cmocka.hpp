@@ -22,6 +22,13 @@ void report_failure(void ** /*state*/) {
   _fail(__FILE__, __LINE__);
 }
 
+// An argument on the command line picks tests by name, with * as a wildcard.
+template <std::size_t kCount>
+int run_chosen(const CMUnitTest (&tests)[kCount], int argc, char **argv) {
+  if (argc > 1) cmocka_set_test_filter(argv[1]);
+  return cmocka_run_group_tests(tests, nullptr, nullptr);
+}
+
 }  // namespace harness
 
 // A macro of cmocka's that breaks the standard streams.

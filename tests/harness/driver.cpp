@@ -18,8 +18,7 @@ std::vector<std::uint64_t> labels_from(List list, const dc_engine *engine) {
 }
 
 std::vector<View::Center> centers_of(const dc_engine *engine) {
-  dc_options options;
-  expect_status(dc_get_options(engine, &options, sizeof options), DC_OK);
+  const dc_options options = options_of(engine);
   std::size_t count = 0;
   expect_status(dc_centers(engine, nullptr, nullptr, 0, &count), DC_OK);
   std::vector<std::uint64_t> labels(count);
@@ -57,6 +56,12 @@ Engine create(const dc_options &options) {
   const char *problem = dc_options_problem(&options);
   expect(status == DC_OK, "dc_create: ", problem != nullptr ? problem : dc_status_string(status));
   return Engine(engine);
+}
+
+dc_options options_of(const dc_engine *engine) {
+  dc_options options;
+  expect_status(dc_get_options(engine, &options, sizeof options), DC_OK);
+  return options;
 }
 
 Bytes save(const dc_engine *engine) {
@@ -112,6 +117,19 @@ std::vector<View> run(const dc_options &options, const std::vector<Step> &steps)
     views.push_back(view_of(engine.get()));
   }
   return views;
+}
+
+void expect_same_run(dc_engine *engine, const std::vector<Step> &steps,
+                     const std::vector<View> &views, std::size_t first) {
+  for (std::size_t n = first; n < steps.size(); ++n) {
+    take_step(engine, steps[n]);
+    within([&] { expect_same(view_of(engine), views[n], "the state"); }, "step ", n);
+  }
+}
+
+bool any_estimated(const std::vector<View> &views) {
+  return std::any_of(views.begin(), views.end(),
+                     [](const View &view) { return view.stats.proof == DC_PROOF_ESTIMATED; });
 }
 
 bool operator==(const View &a, const View &b) {

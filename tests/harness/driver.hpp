@@ -22,6 +22,7 @@ using Bytes = std::vector<std::uint8_t>;
 void expect_status(dc_status found, dc_status wanted);
 
 Engine create(const dc_options &options);
+dc_options options_of(const dc_engine *engine);
 Bytes save(const dc_engine *engine);
 Engine load(const Bytes &snapshot, dc_distance_fn distance = nullptr, void *user = nullptr);
 
@@ -47,6 +48,12 @@ View view_of(const dc_engine *engine);
 
 // The view after each step, on a new engine.
 std::vector<View> run(const dc_options &options, const std::vector<Step> &steps);
+
+// Takes the steps from `first` on, and expects the same views as that run had.
+void expect_same_run(dc_engine *engine, const std::vector<Step> &steps,
+                     const std::vector<View> &views, std::size_t first = 0);
+
+bool any_estimated(const std::vector<View> &views);
 
 // To the last bit.
 bool operator==(const View &a, const View &b);

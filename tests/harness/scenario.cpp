@@ -97,6 +97,14 @@ Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint
   return scenario;
 }
 
+Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed) {
+  Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed);
+  scenario.options.proof_limit = 8;
+  scenario.most_points = 24;
+  scenario.weights = Weights::kMild;
+  return scenario;
+}
+
 Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
   Dice dice(seed * 8 + static_cast<std::uint64_t>(strategy * 4 + objective));
   Scenario scenario = plain_scenario(strategy, objective, seed);
@@ -146,26 +154,28 @@ void for_each_method(const std::function<void(std::int32_t, std::int32_t)> &test
   }
 }
 
-std::ostream &operator<<(std::ostream &out, const Scenario &scenario) {
+std::string describe(const dc_options &options) {
   constexpr std::array kStrategy = {"certified", "competitive"};
   constexpr std::array kObjective = {"", "k-center", "k-median", "facility location"};
   constexpr std::array kMetric = {"Euclidean", "Manhattan", "Chebyshev", "haversine",
                                   "angular",   "matrix",    "callback",  "squared Euclidean"};
   constexpr std::array kSites = {"seen", "live", "declared"};
+  std::ostringstream out;
+  out << kStrategy.at(options.strategy) << ' ' << kObjective.at(options.objective) << ", "
+      << kMetric.at(options.metric) << " in dimension " << options.dimension << ", "
+      << kSites.at(options.sites) << " sites, k " << options.k << ", beta " << options.beta
+      << ", epsilon " << options.epsilon << ", opening cost " << options.opening_cost
+      << ", proof limit " << options.proof_limit << ", seed " << options.seed;
+  return out.str();
+}
+
+std::ostream &operator<<(std::ostream &out, const Scenario &scenario) {
   constexpr std::array kLayout = {"uniform", "clusters", "grid", "two places", "nine decades"};
   constexpr std::array kWeights = {"unit", "mild", "many zero", "skewed"};
-  const auto name = [](const auto &names, auto n) { return names.at(static_cast<std::size_t>(n)); };
-
-  const dc_options &options = scenario.options;
-  std::ostringstream line;  // at the default precision
-  line << name(kStrategy, options.strategy) << ' ' << name(kObjective, options.objective) << ", "
-       << name(kMetric, options.metric) << " in dimension " << options.dimension << ", "
-       << name(kSites, options.sites) << " sites, k " << options.k << ", beta " << options.beta
-       << ", epsilon " << options.epsilon << ", opening cost " << options.opening_cost
-       << ", proof limit " << options.proof_limit << "; " << name(kLayout, scenario.layout) << ", "
-       << name(kWeights, scenario.weights) << " weights, scale " << scenario.scale << ", offset "
-       << scenario.offset;
-  return out << line.str();
+  return out << describe(scenario.options) << "; "
+             << kLayout.at(static_cast<std::size_t>(scenario.layout)) << ", "
+             << kWeights.at(static_cast<std::size_t>(scenario.weights)) << " weights, scale "
+             << scenario.scale << ", offset " << scenario.offset;
 }
 
 }  // namespace harness

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <ostream>
+#include <string>
 #include <vector>
 
 #include "dyncluster.h"
@@ -15,6 +16,7 @@ namespace harness {
 inline constexpr std::array<std::int32_t, 2> kStrategies = {DC_CERTIFIED, DC_COMPETITIVE};
 inline constexpr std::array<std::int32_t, 3> kObjectives = {DC_K_CENTER, DC_K_MEDIAN,
                                                             DC_FACILITY_LOCATION};
+inline constexpr std::array<std::int32_t, 2> kSumObjectives = {DC_K_MEDIAN, DC_FACILITY_LOCATION};
 
 enum class Layout { kUniform, kClusters, kGrid, kTwoPlaces, kNineDecades };
 enum class Weights { kUnit, kMild, kManyZeros, kSkewed };
@@ -35,6 +37,9 @@ struct Scenario {
 // Euclidean clusters in the plane, k = 3, and otherwise the default options.
 Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 
+// A plain scenario for certified k-median or facility location that crosses its proof limit.
+Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed);
+
 // Any options that the strategy accepts, with any layout, weights, scale and offset.
 Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 
@@ -49,6 +54,7 @@ void for_each_seed(std::uint64_t count, const std::function<void(std::uint64_t)>
 // Runs the test on each strategy with each objective.
 void for_each_method(const std::function<void(std::int32_t, std::int32_t)> &test);
 
+std::string describe(const dc_options &options);
 std::ostream &operator<<(std::ostream &out, const Scenario &scenario);
 
 }  // namespace harness

@@ -96,6 +96,5 @@ int main(int argc, char **argv) {
       THROWING_TEST(competitive_k_median),
       THROWING_TEST(competitive_facility_location),
   };
-  if (argc > 1) cmocka_set_test_filter(argv[1]);
-  return cmocka_run_group_tests(tests, nullptr, nullptr);
+  return run_chosen(tests, argc, argv);
 }

@@ -1,0 +1,240 @@
+// Refuses the n-th allocation for every n, and counts allocations where there should be none.
+#include <cstdlib>
+
+#include "faulty_heap.hpp"
+#include "harness/anatomy.hpp"
+#include "harness/cmocka.hpp"
+#include "reference.hpp"
+
+namespace harness {
+namespace {
+
+// Runs the trial with each of its watched requests refused in turn. For odd n the later ones are
+// refused too, since cleaning up may not need memory. The trial must free all that it allocates.
+template <class Trial>
+void refuse_each_request(Trial trial) {
+  heap.restart();
+  trial();
+  const std::size_t requests = heap.requests;
+  expect(requests > 0, "no allocation was seen");
+  for (std::size_t n = 0; n < requests; ++n) {
+    const std::ptrdiff_t blocks = heap.blocks;
+    heap.restart(n, n % 2 == 0 ? n + 1 : SIZE_MAX);
+    within(trial, "the run that refuses allocation ", n, " of ", requests);
+    // GLPK 5.0 forgets a block that it fails to grow, and no caller can reach it. Nothing of ours
+    // calls realloc.
+    std::free(heap.not_grown);
+    expect(heap.blocks == blocks, "refusing allocation ", n, " leaks ", heap.blocks - blocks);
+  }
+}
+
+// If the call meets a refusal, checks what it left behind and repeats it with memory to spare. A
+// call may also do without the memory, as std::stable_sort does.
+template <class Call, class Check>
+void survive(Call call, Check check_failure) {
+  dc_status status = heap.watch(call);
+  if (heap.has_refused()) {
+    heap.restart();
+    if (status != DC_OK) {
+      expect_status(status, DC_ERR_OUT_OF_MEMORY);
+      check_failure();
+      status = call();
+    }
+  }
+  expect_status(status, DC_OK);
+}
+
+// `make` takes the place for a new handle.
+template <class Handle, class Make>
+std::unique_ptr<Handle, Destroy> survive_making(Make make) {
+  Handle *handle = nullptr;
+  survive([&] { return make(&handle); }, [&] { expect(handle == nullptr, "a handle was left"); });
+  return std::unique_ptr<Handle, Destroy>(handle);
+}
+
+void survive_steps(dc_engine *engine, const Reference &reference, std::size_t first) {
+  for (std::size_t n = first; n < reference.steps.size(); ++n) {
+    survive([&] { return try_step(engine, reference.steps[n]); },
+            [&] { reference.expect_nothing_lost(engine, n); });
+    expect_same(view_of(engine), reference.after[n], "a later state");
+  }
+}
+
+void updates_lose_nothing() {
+  for_each_short_workload([](const Scenario &scenario) {
+    const Reference reference(scenario.options, make_steps(scenario));
+    expect(any_estimated(reference.after) == (scenario.options.proof_limit < scenario.most_points),
+           "the workload misses its mode");
+    refuse_each_request([&] {
+      const Engine engine = survive_making<dc_engine>(
+          [&](dc_engine **made) { return dc_create(&scenario.options, made); });
+      survive_steps(engine.get(), reference, 0);
+    });
+  });
+}
+
+// The step after a load rebuilds every cache.
+void loading_loses_nothing() {
+  for_each_short_workload([](const Scenario &scenario) {
+    const Reference reference(scenario.options, make_steps(scenario));
+    const Bytes &snapshot = reference.snapshots.back();
+    refuse_each_request([&] {
+      const Engine engine = survive_making<dc_engine>([&](dc_engine **made) {
+        return dc_load(snapshot.data(), snapshot.size(), nullptr, nullptr, made);
+      });
+      survive_steps(engine.get(), reference, reference.steps.size() - 1);
+    });
+  });
+}
+
+// Each metric keeps its positions in its own way.
+void every_metric_loses_nothing() {
+  for (std::int32_t metric = DC_EUCLIDEAN; metric <= DC_SQUARED_EUCLIDEAN; ++metric) {
+    std::uint64_t seed = 1;
+    while (random_scenario(DC_CERTIFIED, DC_K_CENTER, seed).options.metric != metric) ++seed;
+    Scenario scenario = random_scenario(DC_CERTIFIED, DC_K_CENTER, seed);
+    scenario.options.beta = 3;
+    scenario.steps = 10;
+    const Reference reference(scenario.options, make_steps(scenario));
+    const Position position = make_batch(scenario, 0, 1).positions;
+    refuse_each_request([&] {
+      const Engine engine = survive_making<dc_engine>(
+          [&](dc_engine **made) { return dc_create(&scenario.options, made); });
+      survive_steps(engine.get(), reference, 0);
+      std::uint64_t label = 0;
+      survive([&] { return dc_assign(engine.get(), position.data(), 1, &label, nullptr); },
+              [&] { expect_same(view_of(engine.get()), reference.after.back(), "the state"); });
+      expect(label != 0, "dc_assign gave no label");
+    });
+  }
+}
+
+dc_status record(dc_history *history, const Step &step) {
+  const double *values = step.values.empty() ? nullptr : step.values.data();
+  if (step.kind == Step::Kind::kAddSites) {
+    return dc_history_add_sites(history, step.added.data(), step.positions.data(), values,
+                                step.added.size());
+  }
+  if (step.kind == Step::Kind::kRemoveSites) {
+    return dc_history_remove_sites(history, step.removed.data(), step.removed.size());
+  }
+  return dc_history_update(history, step.removed.data(), step.removed.size(), step.added.data(),
+                           step.positions.data(), values, step.added.size());
+}
+
+dc_offline survive_history(const Scenario &scenario, const std::vector<Step> &steps) {
+  const auto history = survive_making<dc_history>(
+      [&](dc_history **made) { return dc_history_create(&scenario.options, made); });
+  const auto has_message = [&] { expect(*dc_history_last_error(history.get()) != '\0', "mute"); };
+  for (const Step &step : steps) survive([&] { return record(history.get(), step); }, has_message);
+  dc_offline result{};
+  survive([&] { return dc_history_solve(history.get(), 1.2, 0, &result, sizeof result); },
+          has_message);
+  return result;
+}
+
+void histories_lose_nothing() {
+  for (const std::int32_t objective : kObjectives) {
+    Scenario scenario = plain_scenario(DC_COMPETITIVE, objective, 2);  // which has no pins
+    scenario.options.sites = objective == DC_K_MEDIAN ? DC_SITES_DECLARED : DC_SITES_SEEN;
+    scenario.options.k = 2;
+    scenario.most_points = 4;
+    scenario.steps = 3;
+    const std::vector<Step> steps = make_steps(scenario);
+    heap.restart();
+    const dc_offline wanted = survive_history(scenario, steps);
+    expect(wanted.recourse > 0, "the history is trivial");
+    refuse_each_request([&] {
+      const dc_offline found = survive_history(scenario, steps);
+      expect_same(found.steps, wanted.steps, "the number of steps");
+      expect_same(found.recourse, wanted.recourse, "the offline recourse");
+    });
+  }
+}
+
+// Centers still move now and then, and a bound may need an LP.
+void ordinary_updates_allocate_nothing() {
+  constexpr std::size_t kWindow = 300;
+  constexpr std::size_t kUpdates = 2 * kWindow;
+  const auto check = [&](const Scenario &scenario) {
+    const Engine engine = create(scenario.options);
+    const Step points = make_batch(scenario, 0, 2 * kWindow + kUpdates);
+    std::size_t allocating = 0;
+    for (std::uint64_t id = 0; id < points.added.size(); ++id) {
+      heap.restart();
+      const std::uint64_t oldest = id - kWindow;
+      expect_status(heap.watch([&] {
+        return dc_update(engine.get(), &oldest, id >= kWindow ? 1 : 0, &id,
+                         &points.positions[2 * id], nullptr, 1);
+      }),
+                    DC_OK);
+      allocating += id >= 2 * kWindow && heap.requests > 0 ? 1 : 0;
+    }
+    expect(allocating <= kUpdates / 20, allocating, " of ", kUpdates, " updates allocated");
+  };
+  for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+    Scenario scenario = plain_scenario(strategy, objective, 1);
+    scenario.options.opening_cost = 5;
+    check(scenario);
+    scenario.options.proof_limit = kWindow / 2;
+    if (strategy == DC_CERTIFIED && objective != DC_K_CENTER) check(scenario);
+  });
+}
+
+void reading_allocates_nothing() {
+  for_each_method([](std::int32_t strategy, std::int32_t objective) {
+    const Scenario scenario = plain_scenario(strategy, objective, 1);
+    const Engine engine = create(scenario.options);
+    take_step(engine.get(), make_batch(scenario, 0, 10));
+    Bytes snapshot = save(engine.get());
+    std::array<std::uint64_t, 10> labels{};
+    std::array<double, 20> positions{};
+    std::size_t count = 0;
+    dc_stats stats;
+    heap.restart();
+    expect(heap.watch([&] {
+      return dc_save(engine.get(), snapshot.data(), snapshot.size(), &count) == DC_OK &&
+             dc_centers(engine.get(), labels.data(), positions.data(), 10, &count) == DC_OK &&
+             dc_opened(engine.get(), labels.data(), 10, &count) == DC_OK &&
+             dc_get_stats(engine.get(), &stats, sizeof stats) == DC_OK;
+    }),
+           "a call failed");
+    expect(heap.requests == 0, heap.requests, " allocations were made");
+  });
+}
+
+// Every place in turn claims a count of 16 million, which is within the limits on k and on lists.
+void no_field_of_a_snapshot_sizes_an_allocation() {
+  constexpr std::uint32_t kLargeCount = 16000000;
+  constexpr std::size_t kModestRequest = 1U << 20U;
+  for_each_short_workload([](const Scenario &scenario) {
+    const Bytes sound = Reference(scenario.options, make_steps(scenario)).snapshots.back();
+    for (std::size_t at = kObjectiveAt; at + 4 + kChecksumBytes <= sound.size(); ++at) {
+      Bytes bytes = sound;
+      poke(bytes, at, kLargeCount);
+      seal(bytes);
+      heap.restart();
+      heap.watch(
+          [&] { return dc_check_snapshot(bytes.data(), bytes.size(), nullptr, nullptr, 0); });
+      expect(heap.largest_request <= kModestRequest, "the field at byte ", at, " asked for ",
+             heap.largest_request, " bytes");
+    }
+  });
+}
+
+}  // namespace
+}  // namespace harness
+
+int main(int argc, char **argv) {
+  using namespace harness;
+  const CMUnitTest tests[] = {
+      THROWING_TEST(updates_lose_nothing),
+      THROWING_TEST(loading_loses_nothing),
+      THROWING_TEST(every_metric_loses_nothing),
+      THROWING_TEST(histories_lose_nothing),
+      THROWING_TEST(ordinary_updates_allocate_nothing),
+      THROWING_TEST(reading_allocates_nothing),
+      THROWING_TEST(no_field_of_a_snapshot_sizes_an_allocation),
+  };
+  return run_chosen(tests, argc, argv);
+}

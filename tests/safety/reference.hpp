@@ -1,0 +1,60 @@
+// An undisturbed run, to compare with one in which calls fail.
+#pragma once
+
+#include <functional>
+
+#include "harness/driver.hpp"
+#include "harness/expect.hpp"
+#include "harness/workload.hpp"
+
+namespace harness {
+
+struct Reference {
+  Reference(const dc_options &options, std::vector<Step> taken) : steps(std::move(taken)) {
+    const Engine engine = create(options);
+    for (const Step &step : steps) {
+      before.push_back(view_of(engine.get()));
+      snapshots.push_back(save(engine.get()));
+      take_step(engine.get(), step);
+      after.push_back(view_of(engine.get()));
+    }
+  }
+
+  // For an engine that has just failed to take this step.
+  void expect_nothing_lost(const dc_engine *engine, std::size_t step) const {
+    expect(dc_last_error(engine)[0] != '\0', "the failure has no message");
+    expect_same(view_of(engine), before[step], "the state after the failure");
+    expect(save(engine) == snapshots[step], "the failure changed the snapshot");
+  }
+
+  std::vector<Step> steps;
+  std::vector<View> before;
+  std::vector<Bytes> snapshots;  // before each step
+  std::vector<View> after;
+};
+
+// Short mixed workloads for every method, and for the sampled bound. Between them they have points
+// as sites, declared sites and pins.
+inline void for_each_short_workload(const std::function<void(Scenario)> &test) {
+  const auto shorten = [&test](Scenario scenario, std::int32_t sites) {
+    scenario.options.sites = sites;
+    scenario.options.k = 2;
+    scenario.most_sites = 5;
+    scenario.steps = 12;
+    within([&] { test(scenario); }, scenario);
+  };
+  for_each_seed(1, [&](std::uint64_t seed) {
+    for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+      Scenario scenario = plain_scenario(strategy, objective, seed);
+      scenario.most_points = 7;
+      shorten(scenario, DC_SITES_SEEN);
+      shorten(scenario, DC_SITES_DECLARED);
+    });
+    for (const std::int32_t objective : kSumObjectives) {
+      const Scenario scenario = sampled_scenario(objective, seed);
+      shorten(scenario, objective == DC_K_MEDIAN ? DC_SITES_LIVE : DC_SITES_SEEN);
+    }
+  });
+}
+
+}  // namespace harness
