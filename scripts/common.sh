@@ -64,6 +64,16 @@ configure() {
   cmake -S . -B "$1" --log-level=WARNING "${@:2}"
 }
 
+# configure_sanitized BUILD_DIR SANITIZERS
+configure_sanitized() {
+  need libcmocka-dev clang libclang-rt-dev
+  CC=clang CXX=clang++ configure "$1" -DDYNCLUSTER_SANITIZE="$2" -DDYNCLUSTER_WERROR=ON \
+    -DCMAKE_BUILD_TYPE=Debug -DCMAKE_{C,CXX}_FLAGS_DEBUG='-O1 -gline-tables-only'
+}
+
+# configure_asan BUILD_DIR. One build serves both the tests and the fuzzers.
+configure_asan() { configure_sanitized "$1" fuzzer-no-link,address,undefined; }
+
 # build BUILD_DIR [TARGET...]
 build() { cmake --build "$1" --parallel "$JOBS" ${2:+--target "${@:2}"}; }
 

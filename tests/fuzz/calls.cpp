@@ -1,0 +1,198 @@
+// Any sequence of calls, valid or not, keeps the promises of dyncluster.h.
+//
+// Two engines get the same steps. One is audited against the model. The other is also saved and
+// restored, and has its distances fail, and yet must give the same results.
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include <array>
+#include <cmath>
+
+#include "harness/audit.hpp"
+#include "harness/expect.hpp"
+#include "harness/workload.hpp"
+
+namespace harness {
+namespace {
+
+constexpr std::size_t kMostSteps = 48;
+constexpr std::uint8_t kIds = 32;
+constexpr std::size_t kMostSitesForBruteForce = 12;
+
+// Reads options and steps from the fuzzer's bytes. Most values are tame, and a few are extreme.
+class Script {
+ public:
+  Script(const std::uint8_t *data, std::size_t size) : bytes_(data, size) {}
+
+  [[nodiscard]] bool finished() { return bytes_.remaining_bytes() == 0; }
+  std::uint8_t below(std::uint8_t bound) { return byte() % bound; }
+
+  dc_options options() {
+    dc_options_init(&options_, sizeof options_);
+    options_.objective = 1 + below(3);
+    options_.strategy = below(2);
+    options_.metric = below(DC_SQUARED_EUCLIDEAN + 1);
+    options_.sites = below(3);
+    options_.dimension = options_.metric == DC_HAVERSINE ? 2 : 1 + below(3);
+    options_.k = pick<std::uint32_t>({1, 2, 3, 4, 7, DC_MAX_K});
+    options_.proof_limit = pick<std::uint32_t>({UINT32_MAX, 4096, 0, 1, 4, 9});
+    options_.beta = pick({1.1, 1.5, 1.02, 1.0, 4.0, 1e150});
+    options_.epsilon = pick({0.25, 0.5, 1.0, 0.1});
+    options_.seed = byte();
+    scale_ = pick({1.0, 1.0, 1e-9, 1e12, 1e-160, 1e147});
+    options_.opening_cost = std::abs(number(scale_));
+    if (options_.metric == DC_MATRIX) read_matrix();
+    return options_;
+  }
+
+  Step step() {
+    using Kind = Step::Kind;
+    Step step;
+    if (options_.sites == DC_SITES_DECLARED || byte() == UINT8_MAX) {
+      step.kind = pick({Kind::kUpdate, Kind::kUpdate, Kind::kUpdate, Kind::kAddSites,
+                        Kind::kRemoveSites, Kind::kPin, Kind::kUnpin});
+    }
+    if (step.kind == Kind::kPin || step.kind == Kind::kUnpin) step.added = {below(kIds)};
+    if (step.kind == Kind::kUpdate || step.kind == Kind::kRemoveSites) step.removed = ids();
+    if (step.kind != Kind::kUpdate && step.kind != Kind::kAddSites) return step;
+    step.added = ids();
+    step.positions.resize(step.added.size() * options_.dimension);
+    for (double &value : step.positions) {
+      value = options_.metric == DC_MATRIX ? below(options_.matrix_rows + 1) : number(scale_);
+    }
+    step.values.resize(below(2) * step.added.size());
+    for (double &value : step.values)
+      value = std::abs(number(step.kind == Kind::kUpdate ? 1 : scale_));
+    return step;
+  }
+
+ private:
+  std::uint8_t byte() { return bytes_.ConsumeIntegral<std::uint8_t>(); }
+
+  template <class T>
+  T pick(std::initializer_list<T> choices) {
+    return choices.begin()[below(choices.size())];
+  }
+
+  double number(double scale) {
+    constexpr std::array<double, 16> kExtremes = {1e150, -1e150, 1e151, 1e-300,  5e-324, -0.0,
+                                                  90,    -90,    180,   -180,    360,    1e9,
+                                                  1e-9,  1e30,   NAN,   INFINITY};
+    const std::size_t code = byte();
+    if (code > UINT8_MAX - kExtremes.size()) return kExtremes.at(UINT8_MAX - code);
+    return scale * static_cast<double>(code / 2) * (code % 2 == 0 ? 0.25 : -0.75);
+  }
+
+  // A run of consecutive ids, which is more often valid than a list of random ones.
+  std::vector<std::uint64_t> ids() {
+    std::vector<std::uint64_t> run(pick({0, 0, 1, 1, 1, 2, 3, 6, 12}));
+    std::uint64_t next = run.empty() ? 0 : below(kIds);
+    for (std::uint64_t &id : run) id = next++ % kIds;
+    return run;
+  }
+
+  void read_matrix() {
+    const bool symmetric = below(2) == 0;
+    const std::size_t rows = 1 + below(7);
+    const std::size_t columns = symmetric || below(2) == 0 ? rows : 1 + below(7);
+    matrix_.resize(rows * columns);
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t column = 0; column < (symmetric ? row : columns); ++column) {
+        if (row == column && options_.sites != DC_SITES_DECLARED) continue;
+        matrix_[row * columns + column] = std::abs(number(scale_));
+        if (symmetric) matrix_[column * columns + row] = matrix_[row * columns + column];
+      }
+    }
+    options_.dimension = 1;
+    options_.matrix = matrix_.data();
+    options_.matrix_rows = rows;
+    options_.matrix_columns = columns;
+  }
+
+  FuzzedDataProvider bytes_;
+  dc_options options_{};
+  std::vector<double> matrix_;
+  double scale_ = 1;
+};
+
+// `user` points to the number of calls left before one fails.
+double fragile(const double *point, const double *site, std::size_t dimension, void *user) {
+  if (user != nullptr && (*static_cast<std::size_t *>(user))-- == 0) return NAN;
+  return city_blocks(point, site, dimension, nullptr);
+}
+
+class Twins {
+ public:
+  explicit Twins(dc_options options) : audit_(options), calm_(create(options)) {
+    options.user = &calls_left_;
+    troubled_ = create(options);
+  }
+
+  void restore() { troubled_ = load(save(troubled_.get()), fragile, &calls_left_); }
+  void fail_distance(std::size_t n) { calls_left_ = n; }
+
+  void take(const Step &step) {
+    const View before = view_of(calm_.get());
+    const dc_status status = try_step(calm_.get(), step);
+    expect(status != DC_ERR_INTERNAL && status != DC_ERR_OUT_OF_MEMORY, dc_last_error(calm_.get()));
+    if (status == DC_OK) {
+      audit_.follow(calm_.get(), step);
+      if (audit_.model().sites().size() <= kMostSitesForBruteForce) (void)audit_.check_bound();
+    } else {
+      expect_same(view_of(calm_.get()), before, "the state after a refusal");
+    }
+
+    dc_status troubled = try_step(troubled_.get(), step);
+    calls_left_ = SIZE_MAX;
+    if (troubled == DC_ERR_CALLBACK) {
+      expect_same(view_of(troubled_.get()), before, "the state after a failure");
+      troubled = try_step(troubled_.get(), step);
+    }
+    expect_status(troubled, status);
+    expect_same(view_of(troubled_.get()), view_of(calm_.get()), "the troubled engine");
+  }
+
+ private:
+  Audit audit_;
+  std::size_t calls_left_ = SIZE_MAX;
+  Engine calm_;
+  Engine troubled_;
+};
+
+// What a finding prints.
+struct Story {
+  dc_options options;
+  std::vector<Step> steps;
+};
+
+std::ostream &operator<<(std::ostream &out, const Story &story) {
+  const dc_options &options = story.options;
+  out << describe(options);
+  for (std::size_t n = 0; n < options.matrix_rows * options.matrix_columns; ++n) {
+    out << (n % options.matrix_columns == 0 ? "\n  matrix row " : " ") << options.matrix[n];
+  }
+  for (const Step &step : story.steps) out << "\n  " << step;
+  return out;
+}
+
+void play(Script &script, Story &story) {
+  Twins twins(story.options);
+  while (story.steps.size() < kMostSteps && !script.finished()) {
+    story.steps.push_back(script.step());
+    const std::uint8_t trouble = script.below(8);
+    if (trouble == 1) twins.fail_distance(script.below(UINT8_MAX));
+    if (trouble == 2) twins.restore();
+    twins.take(story.steps.back());
+  }
+}
+
+}  // namespace
+}  // namespace harness
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size) {
+  using namespace harness;
+  Script script(data, size);
+  Story story{script.options(), {}};
+  story.options.distance = fragile;
+  if (dc_options_problem(&story.options) == nullptr) within([&] { play(script, story); }, story);
+  return 0;
+}
