@@ -21,7 +21,7 @@ Handle *new_handle(PyObject *distance) {
 static int destroy(PyObject *self) {
   Handle *handle = (Handle *)self;
   dc_destroy(handle->engine);
-  if (handle->history != NULL) dc_history_destroy(handle->history);
+  dc_history_destroy(handle->history);
   handle->engine = NULL;
   handle->history = NULL;
   handle->closed = true;

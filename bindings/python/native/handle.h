@@ -13,16 +13,6 @@
 
 #include "turn.h"
 
-#pragma weak dc_history_create
-#pragma weak dc_history_destroy
-#pragma weak dc_history_last_error
-#pragma weak dc_history_set_progress
-#pragma weak dc_history_update
-#pragma weak dc_history_add_sites
-#pragma weak dc_history_remove_sites
-#pragma weak dc_history_solve
-#pragma weak dc_history_trace
-
 enum { kMessageCapacity = 512 };
 
 // An engine or a history. Both pointers are NULL once it is destroyed.

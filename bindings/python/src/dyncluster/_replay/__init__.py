@@ -1,0 +1,1 @@
+"""`dyncluster replay`: the library on a table of points. Nothing here is public."""

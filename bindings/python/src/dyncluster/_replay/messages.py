@@ -1,0 +1,31 @@
+"""Wording that the whole command shares."""
+
+import unicodedata
+from collections.abc import Sequence
+
+_LONGEST_QUOTE = 60
+_LONGEST_LIST = 20
+
+
+class UserError(Exception):
+    """Something in the file or the arguments to put right. It is shown without a traceback."""
+
+
+def printable(text: str) -> str:
+    """Keeps a file's control characters away from the terminal."""
+    return "".join(
+        repr(char)[1:-1] if unicodedata.category(char) == "Cc" else char for char in text
+    )
+
+
+def quoted(text: str) -> str:
+    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}..."'
+
+
+def listed(items: Sequence[str]) -> str:
+    more = len(items) - _LONGEST_LIST
+    return ", ".join(items[:_LONGEST_LIST]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,1 @@
+"""From the bytes of a file, as people save them, to columns of numbers."""

@@ -1,0 +1,157 @@
+"""Tells the title, the header and the units from the first row of data."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..messages import UserError, counted
+from .cells import COMMA, is_missing, is_number, looks_numeric, mostly_numeric
+from .rows import SPACE, Row, most_common
+
+_SAMPLE_ROWS = 200
+_UNIT = re.compile(
+    r"\(.*\)|\[.*\]|[-=:]*|%|°[CFNE]?|deg(rees?)?|rad|units?|[kcm]?[mgls]|ft|mi|hz|db|ppm|usd|eur"
+    r"|[a-zµ]{1,3}/[a-z]{1,3}\^?[23²³]?",
+    re.IGNORECASE,
+)
+_YEARS = range(1800, 2200)
+_LONG_COUNT = 5  # a row of data seldom counts this far by chance
+
+
+class Top(NamedTuple):
+    header: Row | None
+    start: int
+    """The index of the first row of data."""
+
+
+class HeaderFinder:
+    """Judges the first rows by the columns in which the rest of the file has numbers."""
+
+    def __init__(self, rows: list[Row], lines: list[str], delimiter: str) -> None:
+        self._rows, self._lines, self._delimiter = rows, lines, delimiter
+        # A short file may be half title, so the sample is of rows with a number in them.
+        spread = rows[:: max(1, len(rows) // _SAMPLE_ROWS)]
+        self._sample = [row for row in spread if any(map(looks_numeric, row.cells))]
+        self.width = most_common(row.filled_width() for row in self._sample)
+        self._numeric = [n for n in range(self.width) if mostly_numeric(_column(self._sample, n))]
+
+    def find(self, expected: bool | None) -> Top:
+        """`expected` is what the user said about there being a header."""
+        if not self._numeric:
+            raise UserError("no column holds numbers. If the file has some, name its --delimiter.")
+        anchor = self._first(self._is_data, default=0)
+        header = self._named_header(anchor)
+        if header is not None and expected is not False:
+            return Top(self._rows[header], self._after_units(header + 1, anchor))
+        start = self._first(self._has_number, default=anchor) if header is None else header
+        if expected or (expected is None and self._is_numbered_header(self._rows[start])):
+            return Top(self._rows[start], start + 1)
+        if expected is None and start > 0:
+            self._require_title(self._rows[start - 1], self._rows[start])
+        return Top(None, start)
+
+    def _first(self, test: Callable[[Row], bool], default: int) -> int:
+        return next((n for n, row in enumerate(self._rows) if test(row)), default)
+
+    def _numeric_cells(self, row: Row) -> list[str]:
+        return [row.cells[n] for n in self._numeric if n < len(row.cells)]
+
+    def _has_number(self, row: Row) -> bool:
+        """Or a mark for a missing one. A line such as "Rows:,29" is a detail of the export."""
+        cells = [cell for cell in self._numeric_cells(row) if cell]
+        missing = bool(cells) and all(map(is_missing, cells)) and not self._is_rule(row)
+        return (missing or any(map(looks_numeric, cells))) and not row.cells[0].endswith(":")
+
+    def _is_data(self, row: Row) -> bool:
+        numbers = sum(map(looks_numeric, self._numeric_cells(row)))
+        return 2 * numbers > len(self._numeric) and self._has_number(row)
+
+    @staticmethod
+    def _is_rule(row: Row) -> bool:
+        return all(re.fullmatch(r"([-=:]{2,})?", cell) for cell in row.cells)
+
+    def _is_units(self, row: Row) -> bool:
+        cells = self._numeric_cells(row)
+        return any(cells) and all(map(_UNIT.fullmatch, cells)) and not self._has_number(row)
+
+    def _could_name(self, row: Row) -> bool:
+        fits = len(row.cells) == self.width or (
+            len(row.cells) > self.width and self._delimiter != SPACE
+        )
+        named = sum(map(bool, row.cells)) >= min(2, self.width) and any(self._numeric_cells(row))
+        return fits and named and not self._has_number(row) and not self._is_rule(row)
+
+    def _named_header(self, anchor: int) -> int | None:
+        candidates = [n for n in range(anchor) if self._could_name(self._rows[n])]
+        while len(candidates) > 1 and self._heads(*(self._rows[n] for n in candidates[-2:])):
+            candidates.pop()
+        return candidates[-1] if candidates else None
+
+    def _heads(self, upper: Row, lower: Row) -> bool:
+        """Whether `upper` is the header, so that `lower` holds units or is a broken row of data."""
+        if lower.line != upper.line + 1:
+            return False
+        names = [cell for cell in upper.cells if cell]
+        complete = len(set(names)) == len(names) >= self.width
+        if self._delimiter == SPACE or self.width == 1:  # then any title splits as a header does
+            return complete and self._is_units(lower) and not lower.cells[0].isalpha()
+        prose = re.search(", |:", self._lines[upper.line - 1]) is not None
+        return complete and (not prose or self._is_units(lower))
+
+    def _after_units(self, start: int, anchor: int) -> int:
+        return next((n for n in range(start, anchor) if not self._is_units(self._rows[n])), anchor)
+
+    def _is_numbered_header(self, row: Row) -> bool:
+        """Recognises "Letter,1,2,3", and asks about "0,1,2" or "2019,2020" where in doubt."""
+        run = _counting(self._numeric_cells(row))
+        others = [other for other in self._sample if other is not row]
+        if not run or not others or _counting(self._numeric_cells(others[0])):
+            return False
+        long = len(run) >= _LONG_COUNT
+        if long and any(_stands_out(cell, _column(others, n)) for n, cell in enumerate(row.cells)):
+            return True
+        fractions_below = len(others) >= _LONG_COUNT and not any(
+            cell.isdecimal() for other in others for cell in self._numeric_cells(other)
+        )
+        if long or run.start in _YEARS or (fractions_below and run.start == 0):
+            raise UserError(
+                f"line {row.line}, column {self._numeric[0] + 1}: the numbers {run[0]} to "
+                f"{run[-1]} could be the columns' names or a row of data. "
+                "Pass --header or --no-header."
+            )
+        return False
+
+    def _require_title(self, above: Row, first: Row) -> None:
+        """A header with too few names means that the rows have been split in the wrong places."""
+        if above.line + 1 != first.line or self._delimiter == SPACE:
+            return
+        count = len(above.cells)
+        one_number = self._delimiter == COMMA and all(
+            is_number(self._lines[row.line - 1].strip()) for row in self._sample
+        )
+        prose = ", " in self._lines[above.line - 1] or above.cells[0].endswith(":")
+        if count < self.width and (one_number or (count > 1 and not prose)):
+            raise UserError(
+                f"line {first.line}, column {count + 1}: the row has {len(first.cells)} cells, but "
+                f"line {above.line} names {counted(count, 'column')}. If that line is a title, "
+                f"pass --skip {above.line}. "
+                + ("If the commas are decimal marks, pass --decimal comma." if one_number else "")
+            )
+
+
+def _column(rows: list[Row], index: int) -> list[str]:
+    return [row.cells[index] for row in rows if index < len(row.cells)]
+
+
+def _counting(cells: list[str]) -> range | None:
+    """The cells as a range, if they count up from 0, from 1 or from a year."""
+    if len(cells) < 2 or not re.fullmatch(r"\d{1,4}", cells[0]):
+        return None
+    run = range(int(cells[0]), int(cells[0]) + len(cells))
+    return run if (run.start <= 1 or run.start in _YEARS) and cells == [*map(str, run)] else None
+
+
+def _stands_out(cell: str, below: list[str]) -> bool:
+    """Whether a cell is a word over codes that all have another length."""
+    lengths = set(map(len, below))
+    return not is_number(cell) and len(lengths) == 1 and len(cell) not in lengths

@@ -1,0 +1,110 @@
+"""From columns of text to numbers, with one decimal mark for the whole file."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..._arrays import Floats
+from ..messages import UserError, quoted
+from .cells import COMMA, POINT, is_number, value
+from .rows import SEMICOLON
+from .table import Column, Table
+
+MARKS = {"point": POINT, "comma": COMMA}
+
+_OTHER = {POINT: COMMA, COMMA: POINT}
+_NAMES = {mark: name for name, mark in MARKS.items()}
+
+
+class NumberReader:
+    """Reads the cells of `columns` in the rows `rows`, and fails at the first that is in doubt."""
+
+    def __init__(
+        self, table: Table, columns: list[Column], rows: Sequence[int], mark: str | None
+    ) -> None:
+        self._table, self._columns, self._rows = table, columns, rows
+        self._told = mark is not None
+        self.mark = mark or self._find_mark()
+        self._proven = self._told or self._has_sure_groups()
+
+    def read(self) -> Floats:
+        """A row of the result for each row of the table. Those not asked for are NaN."""
+        values = np.full((len(self._table.lines), len(self._columns)), np.nan)
+        for n, column in enumerate(self._columns):
+            values[self._rows, n] = self._read_column(column)
+        faults = np.argwhere(np.isnan(values[self._rows]))
+        if len(faults) > 0:
+            raise self._fault(self._rows[faults[0][0]], self._columns[faults[0][1]], len(faults))
+        return values
+
+    def _read_column(self, column: Column) -> Floats:
+        if column.plain is not None and self.mark == POINT:
+            return column.plain[self._rows]
+        known = {cell: self._value(cell) for cell in set(column.cells)}
+        return np.array([known[column.cells[row]] for row in self._rows], dtype=float)
+
+    def _value(self, cell: str) -> float | None:
+        grouped_or_not = _OTHER[self.mark] in cell and _is_ambiguous(cell)
+        return None if grouped_or_not and not self._proven else value(cell, self.mark)
+
+    def _find_mark(self) -> str:
+        """The mark that most cells prove. "1,234" and "1.234" prove nothing."""
+        if all(column.plain is not None for column in self._columns) and (
+            self._table.delimiter != SEMICOLON or _votes(self._columns)
+        ):
+            return POINT
+        others = [column for column in self._table.columns if column.numeric]
+        if votes := _votes(self._columns) or _votes(others):
+            return max(votes, key=votes.__getitem__)
+        # Spreadsheets part cells with semicolons where the comma is the decimal mark.
+        commas = any(COMMA in cell for cell in _distinct(self._columns))
+        return COMMA if commas and self._table.delimiter == SEMICOLON else POINT
+
+    def _has_sure_groups(self) -> bool:
+        """Whether some cell, such as "1,234.5", shows that the file sets thousands apart."""
+        return any(
+            _OTHER[self.mark] in cell and value(cell, self.mark) and not _is_ambiguous(cell)
+            for cell in _distinct([column for column in self._columns if column.plain is None])
+        )
+
+    def _fault(self, row: int, column: Column, count: int) -> UserError:
+        cell = column.cells[row]
+        if not cell:
+            problem = "the number is missing. Fill it in, or leave the column out with --columns."
+        elif _is_ambiguous(cell):
+            problem = (
+                f"{quoted(cell)} could be {value(cell, POINT):g} or {value(cell, COMMA):g}. "
+                "Pass --decimal point or --decimal comma."
+            )
+        elif is_number(cell):
+            source = "--decimal says" if self._told else "the file's other numbers have"
+            problem = (
+                f"{quoted(cell)} has a decimal {_NAMES[_OTHER[self.mark]]}, but {source} "
+                f"a decimal {_NAMES[self.mark]}."
+            )
+        else:
+            problem = f"{quoted(cell)} is not a number."
+            if row == 0:
+                problem += " If the line is a header or a title, see --header and --skip."
+        others = f" ({count:,} cells in all cannot be read.)" if count > 1 else ""
+        return UserError(f"{column.place(self._table.lines[row])}: {problem}{others}")
+
+
+def _distinct(columns: list[Column]) -> Iterator[str]:
+    return (cell for column in columns for cell in dict.fromkeys(column.cells))
+
+
+def _is_ambiguous(cell: str) -> bool:
+    readings = {value(cell, POINT), value(cell, COMMA)}
+    return None not in readings and len(readings) == 2
+
+
+def _votes(columns: list[Column]) -> Counter[str]:
+    """For each mark, the cells that can be read with it alone."""
+    votes: Counter[str] = Counter()
+    for cell in _distinct(columns):
+        marks = [mark for mark in _OTHER if value(cell, mark) is not None]
+        if len(marks) == 1:
+            votes[marks[0]] += 1
+    return votes

@@ -1,0 +1,100 @@
+"""From lines to rows of cells."""
+
+import csv
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..messages import UserError
+from .cells import COMMA, is_number, looks_numeric
+
+SPACE, TAB, SEMICOLON = " ", "\t", ";"
+DELIMITERS = {"tab": TAB, "semicolon": SEMICOLON, "comma": COMMA, "pipe": "|", "space": SPACE}
+
+_SAMPLE_LINES = 200
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def filled_width(self) -> int:
+        """The number of cells, up to the last that holds something."""
+        return max((n for n, cell in enumerate(self.cells, 1) if cell), default=0)
+
+
+def most_common(numbers: Iterable[int]) -> int:
+    """Of equally common numbers, the largest."""
+    counts = Counter(numbers)
+    return max(counts, key=lambda number: (counts[number], number), default=0)
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """Splits one line, whatever its quotes do."""
+    if delimiter == TAB:  # many programs that write tabs do not treat quotes as special
+        return [re.sub(r'^"(.*)"$', r"\1", cell.strip()) for cell in line.split(TAB)]
+    line = line.replace(TAB, SPACE).strip()
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def split(lines: list[str], delimiter: str) -> list[Row]:
+    """The rows that hold something."""
+    if delimiter == SPACE:
+        lines = [SPACE.join(line.split()) for line in lines]
+    try:
+        return [row for row in _quoted_rows(lines, delimiter) if any(row.cells)]
+    except csv.Error:
+        # Line by line, a stray quote cannot swallow the rows after it.
+        rows = (Row(n, split_line(line, delimiter)) for n, line in enumerate(lines, 1))
+        return [row for row in rows if any(row.cells)]
+
+
+def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    ended = (line + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
+    done = 0
+    for cells in reader:
+        spanned = lines[done : reader.line_num]
+        if len(spanned) > 1 and all(
+            line.count(delimiter) == len(cells) - 1 for line in (spanned[0], spanned[-1])
+        ):
+            column = next(n for n, cell in enumerate(cells, 1) if "\n" in cell)
+            raise UserError(
+                f"line {done + 1}, column {column}: a quote opens here and closes on line "
+                f"{reader.line_num}, which joins lines that look like rows. Remove the quotes."
+            )
+        yield Row(done + 1, [cell.strip() for cell in cells])
+        done = reader.line_num
+
+
+def find_delimiter(lines: list[str]) -> str:
+    """The delimiter that sets the most digits apart as numbers."""
+    csv.field_size_limit(sys.maxsize)
+    filled = [line for line in lines if line.strip()]
+    sample = filled[:: max(1, len(filled) // _SAMPLE_LINES)]
+    scores = {delimiter: _score(sample, delimiter) for delimiter in DELIMITERS.values()}
+    spaces = scores.pop(SPACE)
+    best = max(scores, key=scores.__getitem__)
+    if scores[best] == 0:
+        # Where nothing divides the numbers there is one column, and a comma may be a decimal mark.
+        return SPACE if spaces > 0 else TAB
+    # Text has spaces in it too, so they win over commas only if those are inside the numbers.
+    with_commas = [word for line in sample for word in line.split() if COMMA in word]
+    decimal_commas = 2 * sum(map(_stands_alone, with_commas)) > len(with_commas)
+    return SPACE if best == COMMA and decimal_commas and spaces > scores[COMMA] else best
+
+
+def _score(sample: list[str], delimiter: str) -> int:
+    rows = [split_line(line, delimiter) for line in sample]
+    if most_common(map(len, rows)) < 2:
+        return 0
+    numbers = (cell for row in rows if len(row) > 1 for cell in row if _stands_alone(cell))
+    return sum(char.isdigit() for cell in numbers for char in cell)
+
+
+def _stands_alone(cell: str) -> bool:
+    """One number, and not several that another delimiter would part."""
+    return is_number(cell) or (looks_numeric(cell) and not re.search("[, ]", cell))

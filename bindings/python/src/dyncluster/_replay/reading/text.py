@@ -1,0 +1,103 @@
+"""From bytes to lines of text."""
+
+import codecs
+import gzip
+import re
+import zlib
+from collections.abc import Sequence
+
+from ..messages import UserError
+
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"PAR1": "a Parquet file",
+    b"%PDF": "a PDF file",
+    b"\x93NUMPY": "a NumPy file",
+}
+_GZIP = b"\x1f\x8b"
+_WESTERN = "cp1252"
+_CODE_PAGES = [_WESTERN] + [
+    f"cp{number}" for number in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)
+]
+_LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
+_STRUCTURED = re.compile(r'\s*(\{\s*"|\[\s*[\[{]|<\?xml|<!doctype|<html)', re.IGNORECASE)
+
+
+def decode(raw: bytes, encoding: str | None, names: Sequence[str], notes: list[str]) -> list[str]:
+    """The lines of a file, in which the user expects to find the column names `names`."""
+    raw = _unpacked(raw)
+    encoding = encoding or _marked_encoding(raw) or _code_page(raw, names, notes)
+    try:
+        text = raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = _LINE_END.split(raw[: error.start].decode(encoding, "replace"))
+        raise UserError(
+            f"line {len(before)}, character {len(before[-1]) + 1}: this is not {encoding} text. "
+            "Name the file's encoding with --encoding."
+        ) from None
+    except (LookupError, UnicodeError):
+        raise UserError(f"--encoding: {encoding} is not a known text encoding") from None
+    # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    if "\0" in text:
+        raise UserError("the file is not text. Save it as CSV, or name its --encoding.")
+    if _STRUCTURED.match(text):
+        raise UserError("the file is JSON or markup, not a table. Save it as CSV.")
+    return _LINE_END.split(text)
+
+
+def _unpacked(raw: bytes) -> bytes:
+    if raw.startswith(_GZIP):
+        try:
+            raw = gzip.decompress(raw)
+        except (OSError, EOFError, zlib.error) as error:
+            raise UserError(f"the gzip file is damaged: {error}") from None
+    for start, kind in _NOT_TEXT.items():
+        if raw.startswith(start):
+            raise UserError(f"the file is {kind}, not text. Save the table as CSV.")
+    return raw
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    """The encoding, where the bytes themselves leave no doubt."""
+    for mark, encoding in _MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    # In UTF-16 every digit and separator has a zero byte, always on the same side.
+    even, odd = raw[0::2].count(0), raw[1::2].count(0)
+    if abs(even - odd) > len(raw) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8" if _text_in(raw, "utf-8") is not None else None
+
+
+def _text_in(raw: bytes, encoding: str) -> str | None:
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _code_page(raw: bytes, names: Sequence[str], notes: list[str]) -> str:
+    """Digits are the same in all code pages, so a wrong one can only misspell names."""
+    import charset_normalizer  # slow to import, and seldom needed
+
+    wanted = [name.casefold() for name in names if not name.isascii()]
+    texts = ((page, _text_in(raw, page)) for page in _CODE_PAGES)
+    possible = [
+        page for page, text in texts if text and all(name in text.casefold() for name in wanted)
+    ]
+    matches = charset_normalizer.from_bytes(raw, cp_isolation=possible) if possible else ()
+    likely = [page for match in matches for page in match.could_be_from_charset]
+    candidates = likely or possible or ["latin-1"]
+    page = _WESTERN if _WESTERN in candidates else candidates[0]
+    notes.append(f"The file is not UTF-8, and was read as {page}. --encoding changes that.")
+    return page
