@@ -14,6 +14,7 @@ namespace dc {
 namespace {
 
 constexpr double kAgreement = 1e-9;  // a relative gap at which the bounds count as equal
+constexpr double kRounding = 1e-12;  // of a long sum
 constexpr double kRescaleAfter = 8;  // the upper bound has fallen by this factor
 constexpr double kLongestReach = 1e305;
 
@@ -121,7 +122,8 @@ class Solver {
     }
     std::sort(overloads.rbegin(), overloads.rend());
     overloads.resize(std::min(count_of(overloads), instance_.center_limit));
-    bound -= sum(overloads);
+    // Prices far above the optimum, as a start may have, leave nothing but rounding.
+    bound -= sum(overloads) + bound * kRounding;
     if (bound > best_.lower) {
       best_.lower = bound;
       best_.prices = prices;

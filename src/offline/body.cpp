@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kTolerance = 1e-6;  // a violation below this is the solver's rounding
 constexpr double kDust = 1e-11;      // as is a coefficient below this
-constexpr double kMargin = 1e-9;     // so that a cost of exactly beta times the optimum is in
+constexpr double kMargin = 1e-7;     // so that a cost of exactly beta times the optimum is in
 
 class Inspector {
  public:

@@ -14,6 +14,7 @@ namespace {
 constexpr std::uint64_t kSeeds = 24;
 constexpr double kRecourseTolerance = 1e-4;
 constexpr double kCostTolerance = 1e-5;
+constexpr double kExactSolverRounding = 1e-8;  // of its input, to simple fractions
 
 std::vector<Step> steps_without_pins(const Scenario &scenario) {
   std::vector<Step> steps = make_steps(scenario);
@@ -66,14 +67,13 @@ void check_against_plain(const Scenario &scenario) {
   expect(found.result.steps == states.size() && found.optima.size() == states.size(), "steps");
   check_trace(found);
 
-  const double margin = scenario.options.objective == DC_K_CENTER ? 1e-9 : 1e-8;
   std::vector<double> tight;
   std::vector<double> loose;
   for (std::size_t step = 0; step < states.size(); ++step) {
     const double optimum = plain_optimum(states[step]);
     expect(std::abs(found.optima[step] - optimum) <= kCostTolerance * optimum, "step ", step,
            " has the optimum ", optimum, ", not ", found.optima[step]);
-    tight.push_back(scenario.options.beta * optimum * (1 + margin));
+    tight.push_back(scenario.options.beta * optimum * (1 + kExactSolverRounding));
     loose.push_back(scenario.options.beta * optimum * (1 + kCostTolerance));
   }
   const double recourse = found.result.recourse;

@@ -132,6 +132,22 @@ void the_bounds_meet_at_any_scale() {
   }
 }
 
+// Their bound is a difference of huge sums, which rounding can put above the optimum.
+void huge_starting_prices_prove_nothing() {
+  Instance instance{{1, 1, 1}, {0, 0, 0}, 1, {}};
+  instance.distances = [](Index point, Row &out) {
+    out = {5, 5, 5};
+    out[point] = 0;
+  };
+  for (int power = 0; power < 64; ++power) {
+    const double price = 1e15 * std::pow(1.1, power);
+    Meter meter;
+    const Relaxed relaxed = relax(instance, meter, {}, {{}, {price, price, price}});
+    expect_close(relaxed.upper, 10, 1e-9, "the upper bound");
+    expect_close(relaxed.lower, 10, 1e-9, "the lower bound");
+  }
+}
+
 void less_effort_stops_sooner() {
   constexpr Index kPoints = 120;
   Instance instance{std::vector<double>(kPoints, 1), std::vector<double>(kPoints), 6, {}};
@@ -165,6 +181,7 @@ int main() {
       THROWING_TEST(a_program_grows_between_solves),
       THROWING_TEST(a_cost_of_nan_is_refused),
       THROWING_TEST(the_bounds_meet_at_any_scale),
+      THROWING_TEST(huge_starting_prices_prove_nothing),
       THROWING_TEST(less_effort_stops_sooner),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
