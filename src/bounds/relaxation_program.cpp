@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 namespace dc {
 namespace {
@@ -11,6 +12,17 @@ namespace {
 constexpr double kTolerance = 1e-7;  // the solver's
 constexpr double kDust = 1e-12;      // a mass or a coefficient below this is rounding
 constexpr Index kTotalRow = 0;
+
+// The solver may pass the limit by its tolerance. The slightest masses give that back.
+void trim(std::vector<double> &mass, double limit) {
+  const auto is_slighter = [](double a, double b) { return a > 0 && (b == 0 || a < b); };
+  for (double excess = std::accumulate(mass.begin(), mass.end(), -limit); excess > kDust;) {
+    double &slightest = *std::min_element(mass.begin(), mass.end(), is_slighter);
+    const double taken = std::min(slightest, excess);
+    slightest -= taken;
+    excess -= taken;
+  }
+}
 
 }  // namespace
 
@@ -98,6 +110,7 @@ Proposal RelaxationProgram::read(const lp::Program &program) const {
     const double mass = program.value(count_of(clients_) + n);
     proposal.mass[candidates_[n].site] = mass > kDust ? std::min(mass, 1.0) : 0;
   }
+  trim(proposal.mass, instance_.center_limit);
   proposal.prices = nearest_;
   proposal.distances = nearest_;
   Index row = kTotalRow;

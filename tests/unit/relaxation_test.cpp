@@ -148,6 +148,18 @@ void huge_starting_prices_prove_nothing() {
   }
 }
 
+// On this instance the solver opens 4e-9 more than three centers.
+void the_solvers_tolerance_loses_no_solution() {
+  Instance instance{{0.00284023, 37.2453, 156.825, 0.00139783, 0.234882}, {0, 0, 0, 0, 0}, 3, {}};
+  instance.distances = [](Index point, Row &out) {
+    const Row steps = {0, -47956, 15827, -1, 15827};
+    out.clear();
+    for (const double site : steps) out.push_back(std::pow(site - steps[point], 2));
+  };
+  Meter meter;
+  expect_close(relax(instance, meter).upper, 0.00139783, 1e-6, "the optimum");
+}
+
 void less_effort_stops_sooner() {
   constexpr Index kPoints = 120;
   Instance instance{std::vector<double>(kPoints, 1), std::vector<double>(kPoints), 6, {}};
@@ -182,6 +194,7 @@ int main() {
       THROWING_TEST(a_cost_of_nan_is_refused),
       THROWING_TEST(the_bounds_meet_at_any_scale),
       THROWING_TEST(huge_starting_prices_prove_nothing),
+      THROWING_TEST(the_solvers_tolerance_loses_no_solution),
       THROWING_TEST(less_effort_stops_sooner),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
