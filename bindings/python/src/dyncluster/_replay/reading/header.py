@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..messages import UserError, counted
-from .cells import COMMA, is_missing, is_number, looks_numeric, mostly_numeric
+from .cells import COMMA, POINT, is_missing, is_number, looks_numeric, mostly_numeric, value
 from .rows import SPACE, Row, most_common
 
 _SAMPLE_ROWS = 200
@@ -38,7 +38,7 @@ class HeaderFinder:
     def find(self, expected: bool | None) -> Top:
         """`expected` is what the user said about there being a header."""
         if not self._numeric:
-            raise UserError("no column holds numbers. If the file has some, name its --delimiter.")
+            raise UserError("no row of numbers was found. If there are some, name the --delimiter.")
         anchor = self._first(self._is_data, default=0)
         header = self._named_header(anchor)
         if header is not None and expected is not False:
@@ -58,17 +58,14 @@ class HeaderFinder:
 
     def _has_number(self, row: Row) -> bool:
         """Or a mark for a missing one. A line such as "Rows:,29" is a detail of the export."""
+        if _is_rule(row) or (row.cells[0].endswith(":") and row.filled_width() == 2):
+            return False
         cells = [cell for cell in self._numeric_cells(row) if cell]
-        missing = bool(cells) and all(map(is_missing, cells)) and not self._is_rule(row)
-        return (missing or any(map(looks_numeric, cells))) and not row.cells[0].endswith(":")
+        return any(map(looks_numeric, cells)) or (bool(cells) and all(map(is_missing, cells)))
 
     def _is_data(self, row: Row) -> bool:
         numbers = sum(map(looks_numeric, self._numeric_cells(row)))
         return 2 * numbers > len(self._numeric) and self._has_number(row)
-
-    @staticmethod
-    def _is_rule(row: Row) -> bool:
-        return all(re.fullmatch(r"([-=:]{2,})?", cell) for cell in row.cells)
 
     def _is_units(self, row: Row) -> bool:
         cells = self._numeric_cells(row)
@@ -79,7 +76,7 @@ class HeaderFinder:
             len(row.cells) > self.width and self._delimiter != SPACE
         )
         named = sum(map(bool, row.cells)) >= min(2, self.width) and any(self._numeric_cells(row))
-        return fits and named and not self._has_number(row) and not self._is_rule(row)
+        return fits and named and not self._has_number(row) and not _is_rule(row)
 
     def _named_header(self, anchor: int) -> int | None:
         candidates = [n for n in range(anchor) if self._could_name(self._rows[n])]
@@ -107,13 +104,17 @@ class HeaderFinder:
         others = [other for other in self._sample if other is not row]
         if not run or not others or _counting(self._numeric_cells(others[0])):
             return False
-        long = len(run) >= _LONG_COUNT
+        long = len(run) >= _LONG_COUNT and run.start in (0, 1)
         if long and any(_stands_out(cell, _column(others, n)) for n, cell in enumerate(row.cells)):
             return True
         fractions_below = len(others) >= _LONG_COUNT and not any(
             cell.isdecimal() for other in others for cell in self._numeric_cells(other)
         )
-        if long or run.start in _YEARS or (fractions_below and run.start == 0):
+        if (
+            long
+            or run.start in _YEARS
+            or (fractions_below and run.start == 0 and row.cells[-1].isdecimal())
+        ):
             raise UserError(
                 f"line {row.line}, column {self._numeric[0] + 1}: the numbers {run[0]} to "
                 f"{run[-1]} could be the columns' names or a row of data. "
@@ -139,19 +140,25 @@ class HeaderFinder:
             )
 
 
+def _is_rule(row: Row) -> bool:
+    """Whether a row is only dashes or the like."""
+    return all(re.fullmatch(r"[-=:]*", cell) for cell in row.cells)
+
+
 def _column(rows: list[Row], index: int) -> list[str]:
     return [row.cells[index] for row in rows if index < len(row.cells)]
 
 
 def _counting(cells: list[str]) -> range | None:
-    """The cells as a range, if they count up from 0, from 1 or from a year."""
-    if len(cells) < 2 or not re.fullmatch(r"\d{1,4}", cells[0]):
+    """The cells as a range, if each is one more than the last."""
+    values = [value(cell, POINT) for cell in cells]
+    if len(values) < 2 or values[0] is None or not values[0].is_integer():
         return None
-    run = range(int(cells[0]), int(cells[0]) + len(cells))
-    return run if (run.start <= 1 or run.start in _YEARS) and cells == [*map(str, run)] else None
+    run = range(int(values[0]), int(values[0]) + len(values))
+    return run if values == list(run) else None
 
 
 def _stands_out(cell: str, below: list[str]) -> bool:
     """Whether a cell is a word over codes that all have another length."""
-    lengths = set(map(len, below))
-    return not is_number(cell) and len(lengths) == 1 and len(cell) not in lengths
+    lengths = {len(code) for code in below if code}
+    return bool(cell) and not is_number(cell) and len(lengths) == 1 and len(cell) not in lengths

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._arrays import Floats
 from ..messages import UserError, quoted
-from .cells import COMMA, POINT, is_number, value
+from .cells import COMMA, POINT, is_missing, is_number, value
 from .rows import SEMICOLON
 from .table import Column, Table
 
@@ -85,7 +85,7 @@ class NumberReader:
             )
         else:
             problem = f"{quoted(cell)} is not a number."
-            if row == 0:
+            if row == 0 and (self._table.header_line is None or not is_missing(cell)):
                 problem += " If the line is a header or a title, see --header and --skip."
         others = f" ({count:,} cells in all cannot be read.)" if count > 1 else ""
         return UserError(f"{column.place(self._table.lines[row])}: {problem}{others}")

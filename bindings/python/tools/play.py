@@ -1,0 +1,150 @@
+"""Plays the scenario that all the bindings share. Usage: play.py SCENARIO SAVE_DIR LOAD_DIR"""
+
+import struct
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dyncluster import Engine, Error, History
+
+PROOFS = ["none", "exact", "estimated"]
+MOST_LISTS = 5
+Words = list[str]
+
+
+def uphill(point: NDArray[np.float64], site: NDArray[np.float64]) -> float:
+    total = 0.0
+    for here, there in zip(point.tolist(), site.tolist(), strict=True):
+        total += 2 * (here - there) if here > there else there - here
+    return total
+
+
+def ints(words: Words) -> list[int]:
+    return [int(word) for word in words]
+
+
+def floats(words: Words) -> NDArray[np.float64]:
+    return np.array([float(word) for word in words])
+
+
+def bits(values: Iterable[float]) -> list[int]:
+    return [struct.unpack("Q", struct.pack("d", value))[0] for value in values]
+
+
+def print_state(engine: Engine) -> None:
+    stats = engine.stats()
+    counts = (stats.points, stats.sites, stats.centers, stats.steps, stats.recourse)
+    figures = (stats.cost, stats.lower_bound, stats.guarantee, stats.fractional_recourse)
+    print("stats", PROOFS.index(stats.proof), *counts, *bits(figures))
+    print("recourse", engine.recourse)
+    print("opened", *engine.changes().opened)
+    print("closed", *engine.changes().closed)
+    for label, position, _ in zip(*engine.centers(), strict=True):
+        print("center", label, engine.center_origin(label), *bits(position))
+
+
+class Player:
+    target: Engine | History
+    dimension: int
+
+    def __init__(self, save_to: Path, load_from: Path) -> None:
+        self.save_to, self.load_from = save_to, load_from
+
+    def play(self, command: str, lists: list[Words]) -> None:
+        if command in ("engine", "history"):
+            self.create(command, lists)
+        elif isinstance(self.target, History):
+            self.on_history(self.target, command, lists)
+        elif command == "assign":
+            labels, distances = self.target.assign(self.rows(lists[0]))
+            print("assigned", *labels, *bits(distances))
+        else:
+            self.target = self.on_engine(self.target, command, lists)
+            print_state(self.target)
+
+    def create(self, command: str, lists: list[Words]) -> None:
+        (objective, strategy, metric, sites), counts, amounts, columns, entries = lists
+        self.dimension, k, proof_limit, seed = ints(counts)
+        beta, epsilon, opening_cost = floats(amounts)
+        options: dict[str, Any] = {
+            "objective": objective,
+            "dimension": self.dimension,
+            "k": k,
+            "metric": uphill if metric == "callback" else metric,
+            "sites": sites,
+            "opening_cost": opening_cost,
+        }
+        if metric == "matrix":
+            options["metric"] = floats(entries).reshape(-1, int(columns[0]))
+        if command == "history":
+            self.target = History(**options)
+            return
+        options["strategy"] = strategy
+        self.target = Engine(
+            **options, beta=beta, epsilon=epsilon, proof_limit=proof_limit, seed=seed
+        )
+
+    def rows(self, words: Words) -> NDArray[np.float64]:
+        return floats(words).reshape(-1, self.dimension)
+
+    def on_engine(self, engine: Engine, command: str, lists: list[Words]) -> Engine:
+        if command == "snapshot":
+            (self.save_to / lists[0][0]).write_bytes(engine.save())
+            return Engine.load((self.load_from / lists[0][0]).read_bytes(), uphill)
+        if command == "pin":
+            engine.pin_site(int(lists[0][0]), lists[0][1] == "1")
+        else:
+            self.change(command, lists)
+        return engine
+
+    def on_history(self, history: History, command: str, lists: list[Words]) -> None:
+        if command != "solve":
+            self.change(command, lists)
+            return
+        offline = history.solve(float(lists[0][0]), work_limit=int(lists[1][0]))
+        figures = bits([offline.recourse, *offline.optima, *offline.movement])
+        print("offline", int(offline.exact), offline.steps, offline.work, *figures)
+
+    def change(self, command: str, lists: list[Words]) -> None:
+        first, second, third, fourth, _ = lists
+        match command:
+            case "insert":
+                self.target.insert(int(first[0]), floats(second))
+            case "delete":
+                self.target.delete(int(first[0]))
+            case "update":
+                self.target.update(
+                    delete=ints(first),
+                    insert=ints(second),
+                    positions=self.rows(third),
+                    weights=floats(fourth) if fourth else None,
+                )
+            case "add_sites":
+                costs = floats(third) if third else None
+                self.target.add_sites(ints(first), self.rows(second), costs)
+            case "remove_sites":
+                self.target.remove_sites(ints(first))
+            case _:
+                sys.exit(f"unknown command {command}")
+
+
+def main() -> None:
+    scenario, save_to, load_from = map(Path, sys.argv[1:])
+    player = Player(save_to, load_from)
+    for line in scenario.read_text().splitlines():
+        if not line.strip() or line.startswith("#"):
+            continue
+        command, _, rest = line.partition(" ")
+        lists = [part.split() for part in rest.split("|")]
+        try:
+            player.play(command, lists + [[]] * (MOST_LISTS - len(lists)))
+        except Error as error:
+            print("error", error.status, error)
+
+
+if __name__ == "__main__":
+    main()
