@@ -16,14 +16,21 @@ static void require(bool holds, const char *file, const char *otherwise) {
 
 static double *allocate(size_t count) { return must_allocate(count, sizeof(double)); }
 
+static const char *data_folder(void) {
+  const char *folder = getenv("DC_DATA_DIR");
+  return folder != NULL ? folder : "../shared/data";
+}
+
+bool data_is_present(void) {
+  struct stat status;
+  return stat(data_folder(), &status) == 0;
+}
+
 /* NULL if the whole folder is absent. */
 static FILE *open_data(const char *file) {
-  const char *folder = getenv("DC_DATA_DIR");
-  if (folder == NULL) folder = "../shared/data";
-  struct stat status;
-  if (stat(folder, &status) != 0) return NULL;
+  if (!data_is_present()) return NULL;
   char path[LONGEST_PATH];
-  (void)snprintf(path, sizeof path, "%s/%s", folder, file);
+  (void)snprintf(path, sizeof path, "%s/%s", data_folder(), file);
   FILE *in = fopen(path, "r");
   require(in != NULL, path, "cannot be opened");
   return in;
@@ -137,9 +144,13 @@ void shortest_paths(double *lengths, size_t nodes) {
   for (size_t node = 0; node < nodes; ++node) lengths[node * nodes + node] = 0;
   for (bool changed = true; changed;) {
     changed = false;
-    for (size_t i = 0; i < nodes * nodes; ++i) {
-      if (edges[i] > lengths[i] || edges[i] == INFINITY) continue;
-      changed |= relax(lengths + i / nodes * nodes, lengths + i % nodes * nodes, edges[i], nodes);
+    for (size_t from = 0; from < nodes; ++from) {
+      double *row = lengths + from * nodes;
+      for (size_t via = 0; via < nodes; ++via) {
+        const double edge = edges[from * nodes + via];
+        if (edge > row[via] || edge == INFINITY) continue;
+        changed |= relax(row, lengths + via * nodes, edge, nodes);
+      }
     }
   }
   free(edges);

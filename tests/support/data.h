@@ -13,6 +13,8 @@
 extern "C" {
 #endif
 
+bool data_is_present(void);
+
 /* Features only, in the file's order: no id, class or target. */
 typedef struct dataset {
   size_t count;

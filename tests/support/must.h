@@ -15,14 +15,14 @@ static inline void give_up(const char *subject, const char *reason) {
 /* Zeroed. */
 static inline void *must_allocate(size_t count, size_t size) {
   void *array = calloc(count > 0 ? count : 1, size);
-  if (array == NULL) give_up("calloc", "out of memory");
+  if (!array) give_up("calloc", "out of memory");
   return array;
 }
 
 static inline dc_engine *must_create(const dc_options *options) {
   const char *problem = dc_options_problem(options);
-  if (problem != NULL) give_up("dc_create", problem);
-  dc_engine *engine = NULL;
+  if (problem) give_up("dc_create", problem);
+  dc_engine *engine;
   if (dc_create(options, &engine) != DC_OK) give_up("dc_create", "failed");
   return engine;
 }
