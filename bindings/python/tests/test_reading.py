@@ -49,6 +49,7 @@ FORMS: dict[str, str | bytes] = {
     "title without a header": "Survey of 2024\n" + BARE,
     "title over spaces": "My best points\n" + CLEAN.replace(",", " "),
     "title with a year over spaces": "Survey 2024\n" + CLEAN.replace(",", " "),
+    "title with a number, bare": "Sample of 3 points\n" + BARE.replace(",", " "),
     "export details": "Rows:,3\nBy:,me\n\n" + CLEAN,
     "group names": ",place,\n" + CLEAN,
     "units": f"{HEADER}\n,(km),[km]\n{BODY}",
@@ -60,6 +61,7 @@ FORMS: dict[str, str | bytes] = {
     "a stray quote among tabs": CLEAN.replace(",", "\t").replace("Köln", '"Köln'),
     "dates": "".join(f"01.02.2024;{line}\n" for line in european(BARE).splitlines()),
     "a remark on one row": "x,y,remark\n" + BARE.replace("4.25", "4.25,check"),
+    "a remark on one row, bare": BARE.replace("\n", ",\n").replace("4.25,", "4.25,check"),
     "ids": "ID,x,y\n" + "".join(f"{n},{line}\n" for n, line in enumerate(BARE.splitlines())),
 }
 
@@ -76,6 +78,7 @@ def test_the_form_makes_no_difference(replay: Replay, form: str) -> None:
         ("height\n1.5\n2\n", [], [[1.5], [2]]),
         ("Title\nheight\n1.5\n2\n", [], [[1.5], [2]]),
         ("height\n1,5\n2,25\n", ["--decimal", "comma"], [[1.5], [2.25]]),
+        ("height\n1,5\n2,05\n", [], [[1.5], [2.05]]),
         ("1,5\n2,25\n", [], [[1, 5], [2, 25]]),
         ("1,2,3\n9,5,7\n", [], [[1, 2, 3], [9, 5, 7]]),
         ("1,234;5\n2,500;6\n", [], [[1.234, 5], [2.5, 6]]),
@@ -113,6 +116,8 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
         ("x,y\n", [], "no row of numbers"),
         ("n/a,n/a\n1,5\n2,7\n", [], "line 1, column 1"),
         ("1.5,oops\n1,5\n2,7\n", [], "line 1, column 2"),
+        ("New York 1 5\nBern 2 7\nRome 3 9\n", [], "line 1, column 4"),
+        ("x,y,z\n1,5,\n2,7,\n3,5,9,\n", ["--columns", "x,y"], "line 4, column 4"),
         ("x,y\nabc,def\n1,5\n2,7\n", [], "line 2, column 1 (x)"),
         (f"{HEADER}\nBern,,\n{BODY}", [], "line 2, column 2 (x): the number is missing"),
         (f"{HEADER}\nBern,-,-\n{BODY}", [], "line 2, column 2 (x)"),

@@ -85,6 +85,7 @@ def test_bad_events(replay: Replay, line: str, message: str) -> None:
 
 def test_deletions_do_not_pass_for_points(replay: Replay) -> None:
     assert "--id-column" in replay.error(EVENTS.replace("id,", "who,"))
+    assert replay.json("id,op,x\n1,+,0\n2,+,5\n1,-,0\n")["points"] == 1
 
 
 def test_text_stays_text_in_a_spreadsheet() -> None:

@@ -43,7 +43,10 @@ def figure(report: Report) -> Figure:
         axes.grid(alpha=0.3)
     for axis in (recourse.yaxis, centers.yaxis, centers.xaxis):
         axis.set_major_locator(MaxNLocator("auto", integer=True, steps=(1, 2, 5, 10)))
-    cost.legend(loc="lower right", fontsize="small", ncols=min(len(report.runs), 3))
+    across = 2 if len(report.runs) == 1 else min(len(report.runs), 4)
+    cost.legend(
+        loc="lower left", bbox_to_anchor=(0, 1), ncols=across, fontsize="small", frameon=False
+    )
     recourse.legend(loc="upper left", fontsize="small")
     if flat:
         _draw_points(report, picture.add_subplot(grid[:, 1]))

@@ -61,12 +61,14 @@ class Report:
             order = f"each row is inserted, and the last {self.window:,} stay"
         else:
             order = "each row is inserted and stays (see --window)"
-        ignored = [f"{column.title} ({why})" for column, why in roles.ignored.items()]
+        ignored: dict[str, list[Column]] = {}
+        for column, why in roles.ignored.items():
+            ignored.setdefault(why, []).append(column)
         return [
             ("File", f"{self.source}: {', '.join(form)}"),
             ("Columns", _titles(roles.coordinates)),
             *((f"{part.title()}s", column.title) for part, column in roles.special().items()),
-            *([("Ignored", listed(ignored))] if ignored else []),
+            *(("Ignored", f"{_titles(columns)} ({why})") for why, columns in ignored.items()),
             ("Steps", f"{len(self.stream.steps):,}: {order}"),
             ("Problem", self.describe_problem()),
         ]
@@ -145,12 +147,13 @@ def _name(names: dict[str, str], character: str) -> str:
 
 
 def _titles(columns: list[Column]) -> str:
-    """A run of columns without names is given by its ends."""
+    """Columns without names go by their numbers, and a run of them by its ends."""
+    if len(columns) == 1 or any(column.title == column.name for column in columns):
+        return listed([column.title for column in columns])
     numbers = [column.number for column in columns]
-    in_a_run = len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1))
-    if in_a_run and all(column.title != column.name for column in columns):
+    if len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1)):
         return f"{columns[0].title} to {columns[-1].title}"
-    return listed([column.title for column in columns])
+    return "columns " + listed([str(number) for number in numbers])
 
 
 def _figure(number: float) -> str:

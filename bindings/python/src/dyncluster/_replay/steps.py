@@ -11,6 +11,7 @@ _WORDS = {INSERT: INSERT, "add": INSERT, DELETE: DELETE, "remove": DELETE}
 _WORDS |= {MOVE: MOVE, "update": MOVE}
 _EVENTS = _WORDS | dict.fromkeys(["ins", "i", "+", "+1", "1"], INSERT)
 _EVENTS |= dict.fromkeys(["del", "d", "-", "\N{MINUS SIGN}", "-1"], DELETE)
+_EVENT_NAMES = ("event", "op", "operation", "action")
 
 
 class Step(NamedTuple):
@@ -32,10 +33,11 @@ def sliding(rows: int, window: int | None) -> list[Step]:
 
 
 def holds_events(column: Column) -> bool:
-    """Whether a column plainly says, in words, that some rows are deletions."""
-    if column.numeric:
+    """Whether a column plainly says that some rows are deletions. Signs need a telling name."""
+    named = column.name.casefold() in _EVENT_NAMES
+    if column.numeric and not named:
         return False
-    events = [_WORDS.get(cell.casefold()) for cell in column.cells]
+    events = [(_EVENTS if named else _WORDS).get(cell.casefold()) for cell in column.cells]
     return INSERT in events and DELETE in events and 2 * events.count(None) < len(events)
 
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from ..messages import UserError, counted
 from .cells import COMMA, POINT, is_missing, is_number, looks_numeric, mostly_numeric, value
-from .rows import SPACE, Row, most_common
+from .rows import SPACE, Row, could_be_one_column, sample, usual
 
-_SAMPLE_ROWS = 200
 _UNIT = re.compile(
     r"\(.*\)|\[.*\]|[-=:]*|%|°[CFNE]?|deg(rees?)?|rad|units?|[kcm]?[mgls]|ft|mi|hz|db|ppm|usd|eur"
     r"|[a-zµ]{1,3}/[a-z]{1,3}\^?[23²³]?",
@@ -30,9 +29,9 @@ class HeaderFinder:
     def __init__(self, rows: list[Row], lines: list[str], delimiter: str) -> None:
         self._rows, self._lines, self._delimiter = rows, lines, delimiter
         # A short file may be half title, so the sample is of rows with a number in them.
-        spread = rows[:: max(1, len(rows) // _SAMPLE_ROWS)]
-        self._sample = [row for row in spread if any(map(looks_numeric, row.cells))]
-        self.width = most_common(row.filled_width() for row in self._sample)
+        self._sample = [row for row in sample(rows) if any(map(looks_numeric, row.cells))]
+        self.width = usual(row.filled_width() for row in self._sample)
+        self.padded_width = usual(len(row.cells) for row in self._sample)
         self._numeric = [n for n in range(self.width) if mostly_numeric(_column(self._sample, n))]
 
     def find(self, expected: bool | None) -> Top:
@@ -57,11 +56,24 @@ class HeaderFinder:
         return [row.cells[n] for n in self._numeric if n < len(row.cells)]
 
     def _has_number(self, row: Row) -> bool:
-        """Or a mark for a missing one. A line such as "Rows:,29" is a detail of the export."""
-        if _is_rule(row) or (row.cells[0].endswith(":") and row.filled_width() == 2):
+        """Or a mark for a missing one."""
+        if _is_rule(row) or self._is_caption(row):
             return False
         cells = [cell for cell in self._numeric_cells(row) if cell]
         return any(map(looks_numeric, cells)) or (bool(cells) and all(map(is_missing, cells)))
+
+    def _is_caption(self, row: Row) -> bool:
+        """Whether a line has a number by chance, as "Rows:,29" or "Survey of 2024" do."""
+        if row.cells[0].endswith(":") and row.filled_width() == 2:
+            return True
+        if self._delimiter != SPACE or sum(map(looks_numeric, row.cells)) >= len(self._numeric):
+            return False
+        signs = [
+            len(row.cells) != self.width,
+            not "".join(self._lines[row.line : row.line + 1]),  # an empty line follows
+            any(cell[:1].isalpha() and not is_missing(cell) for cell in self._numeric_cells(row)),
+        ]
+        return sum(signs) >= 2
 
     def _is_data(self, row: Row) -> bool:
         numbers = sum(map(looks_numeric, self._numeric_cells(row)))
@@ -127,9 +139,7 @@ class HeaderFinder:
         if above.line + 1 != first.line or self._delimiter == SPACE:
             return
         count = len(above.cells)
-        one_number = self._delimiter == COMMA and all(
-            is_number(self._lines[row.line - 1].strip()) for row in self._sample
-        )
+        one_number = self._delimiter == COMMA and could_be_one_column(self._lines)
         prose = ", " in self._lines[above.line - 1] or above.cells[0].endswith(":")
         if count < self.width and (one_number or (count > 1 and not prose)):
             raise UserError(

@@ -1,11 +1,11 @@
 """From lines to rows of cells."""
 
 import csv
+import itertools
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..messages import UserError
 from .cells import COMMA, is_number, looks_numeric
@@ -13,7 +13,9 @@ from .cells import COMMA, is_number, looks_numeric
 SPACE, TAB, SEMICOLON = " ", "\t", ";"
 DELIMITERS = {"tab": TAB, "semicolon": SEMICOLON, "comma": COMMA, "pipe": "|", "space": SPACE}
 
-_SAMPLE_LINES = 200
+_Item = TypeVar("_Item")
+_SAMPLE_SIZE = 200
+_PAIR = re.compile(r"\s*[-+]?(0|[1-9]\d*)(,\d+)?\s*")
 
 
 class Row(NamedTuple):
@@ -25,10 +27,16 @@ class Row(NamedTuple):
         return max((n for n, cell in enumerate(self.cells, 1) if cell), default=0)
 
 
-def most_common(numbers: Iterable[int]) -> int:
-    """Of equally common numbers, the largest."""
-    counts = Counter(numbers)
-    return max(counts, key=lambda number: (counts[number], number), default=0)
+def sample(items: list[_Item]) -> list[_Item]:
+    """Evenly spread. The stride is odd, since insertions and deletions may alternate."""
+    return items[:: len(items) // _SAMPLE_SIZE | 1]
+
+
+def usual(widths: Iterable[int]) -> int:
+    """The largest that is common. Up to half of the rows may be deletions, which are short."""
+    counts = Counter(widths)
+    common = [width for width, count in counts.items() if 3 * count > counts.total()]
+    return max(common or counts, default=0)
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
@@ -72,24 +80,29 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
 
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that sets the most digits apart as numbers."""
-    csv.field_size_limit(sys.maxsize)
-    filled = [line for line in lines if line.strip()]
-    sample = filled[:: max(1, len(filled) // _SAMPLE_LINES)]
-    scores = {delimiter: _score(sample, delimiter) for delimiter in DELIMITERS.values()}
+    some = sample([line for line in lines if line.strip()])
+    scores = {delimiter: _score(some, delimiter) for delimiter in DELIMITERS.values()}
     spaces = scores.pop(SPACE)
     best = max(scores, key=scores.__getitem__)
     if scores[best] == 0:
         # Where nothing divides the numbers there is one column, and a comma may be a decimal mark.
         return SPACE if spaces > 0 else TAB
     # Text has spaces in it too, so they win over commas only if those are inside the numbers.
-    with_commas = [word for line in sample for word in line.split() if COMMA in word]
+    with_commas = [word for line in some for word in line.split() if COMMA in word]
     decimal_commas = 2 * sum(map(_stands_alone, with_commas)) > len(with_commas)
     return SPACE if best == COMMA and decimal_commas and spaces > scores[COMMA] else best
 
 
-def _score(sample: list[str], delimiter: str) -> int:
-    rows = [split_line(line, delimiter) for line in sample]
-    if most_common(map(len, rows)) < 2:
+def could_be_one_column(lines: list[str]) -> bool:
+    """Whether the lines are such as "12,5": two whole numbers, or one with a decimal comma."""
+    body = itertools.dropwhile(lambda line: not _PAIR.fullmatch(line), lines)
+    matches = (_PAIR.fullmatch(line) for line in body if line.strip())
+    return next(matches, None) is not None and all(matches)
+
+
+def _score(lines: list[str], delimiter: str) -> int:
+    rows = [split_line(line, delimiter) for line in lines]
+    if usual(map(len, rows)) < 2:
         return 0
     numbers = (cell for row in rows if len(row) > 1 for cell in row if _stands_alone(cell))
     return sum(char.isdigit() for cell in numbers for char in cell)

@@ -1,6 +1,8 @@
 """A file as columns of text, with everything that was passed over on record."""
 
+import csv
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +13,7 @@ import numpy as np
 from ..._arrays import Floats
 from ..messages import UserError, counted, listed, quoted
 from . import rows as splitting
-from .cells import COMMA, is_number, mostly_numeric
+from .cells import COMMA, POINT, is_number, mostly_numeric
 from .header import HeaderFinder
 from .rows import SPACE, TAB, Row
 from .text import decode
@@ -78,6 +80,7 @@ class Table:
 
 def read_table(raw: bytes, form: Format, names: Sequence[str], notes: list[str]) -> Table:
     """`names` are the columns that the user asked for. Lines passed over go to `notes`."""
+    csv.field_size_limit(sys.maxsize)
     original = decode(raw, form.encoding, names, notes)
     lines = [
         "" if n < form.skip or _ASIDE.match(line) or _EXCEL_HINT.fullmatch(line) else line
@@ -95,8 +98,13 @@ def read_table(raw: bytes, form: Format, names: Sequence[str], notes: list[str])
         raise UserError("the file has a header but no rows of data")
     if header is None and form.header is not False:
         header = _commented_header(original, data[0], delimiter)
-    width = len(header.cells) if header else max(finder.width, data[0].filled_width())
-    _check_rows(data, width, delimiter)
+    width = len(header.cells) if header else finder.padded_width
+    _check_widths(data, width, finder, delimiter)
+    _check_for_totals(data)
+
+    unsure = not (header or form.delimiter or form.decimal) and delimiter == COMMA
+    if unsure and splitting.could_be_one_column(lines):
+        notes.append("Each line was read as two whole numbers. For one, pass --decimal comma.")
 
     skipped = {row.line for row in rows[:start]}
     skipped |= {n + 1 for n, line in enumerate(lines) if not line and original[n].strip()}
@@ -114,8 +122,11 @@ def _delimiter(first_line: str, lines: list[str], form: Format) -> str:
     if hint := _EXCEL_HINT.fullmatch(first_line):
         return hint[1]
     found = splitting.find_delimiter(lines)
-    unquoted = not any('"' in line for line in lines)
-    return TAB if found == form.decimal == COMMA and unquoted else found
+    if found != COMMA or form.decimal == POINT or not splitting.could_be_one_column(lines):
+        return found
+    # Nobody writes the whole number 5 as "05". A tab then leaves each line in one piece.
+    one_column = form.decimal == COMMA or any(re.search(r"\d,0\d+\s*$", line) for line in lines)
+    return TAB if one_column else COMMA
 
 
 def _commented_header(lines: list[str], first: Row, delimiter: str) -> Row | None:
@@ -126,15 +137,22 @@ def _commented_header(lines: list[str], first: Row, delimiter: str) -> Row | Non
     return Row(first.line - 1, names) if fits else None
 
 
-def _check_rows(data: list[Row], width: int, delimiter: str) -> None:
+def _check_widths(data: list[Row], width: int, finder: HeaderFinder, delimiter: str) -> None:
+    """Empty cells past the end are harmless, unless the row's others have shifted as well."""
     for row in data:
-        if len(row.cells) > width and row.filled_width() > width:
+        if len(row.cells) <= width:
+            continue
+        filled = row.filled_width()
+        if filled > width or (filled > finder.width and len(row.cells) > finder.padded_width):
             inside = "a space" if delimiter == SPACE else "the delimiter"
             raise UserError(
-                f"line {row.line}, column {width + 1}: the row has {row.filled_width()} cells, but "
+                f"line {row.line}, column {width + 1}: the row has {len(row.cells)} cells, but "
                 f"the table has {counted(width, 'column')}. "
                 f"A cell with {inside} in it needs quotes."
             )
+
+
+def _check_for_totals(data: list[Row]) -> None:
     last = data[-1]
     number, label = next((n, cell) for n, cell in enumerate(last.cells, 1) if cell)
     if _TOTALS.fullmatch(label) and not any(label in row.cells for row in data[:-1]):
