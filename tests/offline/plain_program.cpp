@@ -13,6 +13,8 @@ namespace {
 
 using Sum = std::map<int, double>;  // coefficients by variable
 
+constexpr int kIterations = 2000;
+
 // Its variables are not negative.
 class Program {
  public:
@@ -30,22 +32,24 @@ class Program {
   void at_least(const Sum &sum, double limit) { add_row(sum, GLP_LO, limit); }
   void at_most(const Sum &sum, double limit) { add_row(sum, GLP_UP, limit); }
 
-  // Floating point only finds the exact solver a start.
+  // Floating point only finds the exact solver a start. From some starts it cycles.
   double minimum(const Sum &objective) {
     variable();
     for (const auto &[column, cost] : objective) glp_set_obj_coef(problem_, column, cost);
     glp_term_out(GLP_OFF);
     glp_smcp settings;
     glp_init_smcp(&settings);
-    settings.meth = GLP_DUALP;
-    settings.it_lim = glp_get_num_cols(problem_) * 4;
-    glp_simplex(problem_, &settings);
-    if (glp_exact(problem_, nullptr) != 0) {
+    settings.it_lim = kIterations;
+    for (const int method : {GLP_DUALP, GLP_PRIMAL, 0}) {
+      settings.meth = method;
       glp_std_basis(problem_);
-      glp_exact(problem_, nullptr);
+      if (method != 0) glp_simplex(problem_, &settings);
+      if (glp_exact(problem_, &settings) == 0) {
+        expect(glp_get_status(problem_) == GLP_OPT, "the plain program has no optimum");
+        return glp_get_obj_val(problem_);
+      }
     }
-    expect(glp_get_status(problem_) == GLP_OPT, "the plain program has no optimum");
-    return glp_get_obj_val(problem_);
+    throw std::runtime_error("the exact solver cycles on the plain program");
   }
 
  private:
