@@ -17,6 +17,7 @@ constexpr double kAgreement = 1e-9;  // a relative gap at which the bounds count
 constexpr double kRounding = 1e-12;  // of a long sum
 constexpr double kRescaleAfter = 8;  // the upper bound has fallen by this factor
 constexpr double kLongestReach = 1e305;
+constexpr double kFirstSitesForUnit = 4;  // of mass
 
 // No point need pay many times the optimum, and cuts with such radii would swamp the others. So a
 // radius is capped by a multiple of the scale, which grows in the rare case that the cap binds.
@@ -26,6 +27,17 @@ constexpr double kLastCap = 1e6;
 
 double sum(const std::vector<double> &values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+// A start may spread thin mass over hundreds of sites, which would make a large, dense program.
+std::vector<Index> heaviest_sites(const std::vector<double> &mass) {
+  std::vector<Index> sites;
+  for (Index site = 0; site < count_of(mass); ++site) {
+    if (mass[site] > 0) sites.push_back(site);
+  }
+  std::stable_sort(sites.begin(), sites.end(), [&](Index a, Index b) { return mass[a] > mass[b]; });
+  sites.resize(std::min(sites.size(), static_cast<std::size_t>(kFirstSitesForUnit * sum(mass))));
+  return sites;
 }
 
 class Solver {
@@ -134,9 +146,7 @@ class Solver {
   // A new program, at the scale of the best solutions and seeded with them.
   void restart() {
     program_.emplace(instance_, nearest_, best_.upper);
-    for (Index site = 0; site < count_of(costs_); ++site) {
-      if (best_.mass[site] > 0) program_->add_site(site);
-    }
+    for (const Index site : heaviest_sites(best_.mass)) program_->add_site(site);
     Supplies supplies(best_.mass);
     for_each_point([&](Index point, const double *distances) {
       program_->add_cut(point, supplies.serve(distances, reach(point)).radius);

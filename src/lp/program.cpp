@@ -44,12 +44,6 @@ void check(const Model &model) {
   }
 }
 
-// The least that slope * x can be, for x in the range.
-double least(double slope, Range range) {
-  if (slope == 0) return 0;
-  return slope * (slope > 0 ? range.lower : range.upper);
-}
-
 }  // namespace
 
 Index Program::add_column(double cost, Range range, const Terms &rows) {
@@ -64,25 +58,6 @@ Index Program::add_row(Range range, const Terms &columns) {
   model_.rows.push_back({range, 0, Standing::kBasic, 0, 0});
   for (const Term &term : columns) model_.entries.push_back({row, term.index, term.coefficient});
   return row;
-}
-
-void Program::drop_slack_rows(Index first) {
-  constexpr double kSlack = 1e-6;
-  std::vector<Index> moved_to(row_count(), kNone);
-  Index kept = 0;
-  for (Index index = 0; index < row_count(); ++index) {
-    const Variable row = model_.rows[index];
-    const double slack = std::min(row.value - row.range.lower, row.range.upper - row.value);
-    if (index >= first && row.standing == Standing::kBasic && slack > kSlack) continue;
-    moved_to[index] = kept;
-    model_.rows[kept++] = row;
-  }
-  model_.rows.resize(kept);
-
-  std::vector<Entry> &entries = model_.entries;
-  for (Entry &entry : entries) entry.row = moved_to[entry.row];
-  const auto is_dropped = [](const Entry &entry) { return entry.row == kNone; };
-  entries.erase(std::remove_if(entries.begin(), entries.end(), is_dropped), entries.end());
 }
 
 Outcome Program::solve(Meter &meter, Method method, double work) {
@@ -106,26 +81,6 @@ double Program::objective() const {
   double total = 0;
   for (const Variable &column : model_.columns) total += column.cost * column.value;
   return total;
-}
-
-// Weak duality: any multipliers of the right signs give a bound.
-double Program::proven_bound() const {
-  double bound = 0;
-  std::vector<double> multipliers;
-  multipliers.reserve(row_count());
-  for (const Variable &row : model_.rows) {
-    multipliers.push_back(std::isfinite(least(row.dual, row.range)) ? row.dual : 0);
-    bound += least(multipliers.back(), row.range);
-  }
-  std::vector<double> paid(column_count());
-  for (const Entry &entry : model_.entries) {
-    paid[entry.column] += multipliers[entry.row] * entry.coefficient;
-  }
-  for (Index index = 0; index < column_count(); ++index) {
-    const Variable &column = model_.columns[index];
-    bound += least(column.cost - paid[index], column.range);
-  }
-  return bound;
 }
 
 }  // namespace dc::lp

@@ -24,8 +24,6 @@ struct Range {
 
 constexpr Range between(double lower, double upper) { return {lower, upper}; }
 constexpr Range at_least(double lower) { return {lower, kInfinity}; }
-constexpr Range at_most(double upper) { return {-kInfinity, upper}; }
-constexpr Range exactly(double value) { return {value, value}; }
 
 // In a row, `index` names a column; in a column, a row. No index may appear twice.
 struct Term {
@@ -58,8 +56,8 @@ struct Model {
   std::vector<Entry> entries;
 };
 
-// The dual method suits a first solve with no negative cost, and a solve after rows were added or
-// ranges changed. The primal method suits one after columns were added or costs changed.
+// The dual method suits a first solve with no negative cost, and a solve after rows were added.
+// The primal method suits one after columns were added.
 enum class Method { kDual, kPrimal };
 
 enum class Outcome {
@@ -73,13 +71,6 @@ class Program {
  public:
   Index add_column(double cost, Range range, const Terms &rows = {});
   Index add_row(Range range, const Terms &columns = {});
-
-  void set_cost(Index column, double cost) { model_.columns[column].cost = cost; }
-  void set_column_range(Index column, Range range) { model_.columns[column].range = range; }
-  void set_row_range(Index row, Range range) { model_.rows[row].range = range; }
-
-  // Removes the rows from `first` on that the last solve left slack. Later rows move up.
-  void drop_slack_rows(Index first);
 
   // Each solve starts from the basis that the last one left, with new rows basic and new columns at
   // a limit. These set another start. One that is not a basis is ignored.
@@ -98,9 +89,6 @@ class Program {
   // Positive if the row binds at its lower limit, negative at its upper.
   [[nodiscard]] double dual(Index row) const { return model_.rows[row].dual; }
   [[nodiscard]] double objective() const;
-  // What the duals prove of the optimum, however the solve ended and whatever its tolerances let
-  // through. It can be minus infinity unless every column has two finite limits.
-  [[nodiscard]] double proven_bound() const;
 
  private:
   Model model_;

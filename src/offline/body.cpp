@@ -74,7 +74,7 @@ class Inspector {
   }
 
   [[nodiscard]] double in_budgets(double cost) const {
-    return cost == 0 ? 0 : std::min(cost / budget_, body_.cap);
+    return cost == 0 ? 0 : std::min(body_.cap, cost / budget_);
   }
 
   [[nodiscard]] double opening_cost(Index site) const {

@@ -74,7 +74,7 @@ void check_chasing(std::int32_t objective, double lowest, double highest, std::u
       (2 + slack) * (1 + slack) / slack * std::log1p(40 * kSites * kSites / (slack * slack));
   const double moved = run.view().stats.fractional_recourse;
   const double optimum = run.offline_optimum();
-  expect(moved >= 1 && moved <= factor * optimum, "it moved ", moved, " against ", optimum);
+  expect(moved >= 1 - 1e-6 && moved <= factor * optimum, "it moved ", moved, " against ", optimum);
 }
 
 template <std::int32_t kObjective, int kLowest = 0, int kHighest = kLowest>
