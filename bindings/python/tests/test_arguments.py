@@ -33,6 +33,7 @@ ROWS = [[1, 2], [3, 4]]
         (lambda e: e.update(delete=np.array([10.5])), TypeError, "integers, not float64"),
         (lambda e: e.update(delete=np.array([True])), TypeError, "integers, not bool"),
         (lambda e: e.update(delete=np.array([[10]])), BAD, "one dimension"),
+        (lambda e: e.update(delete=[True]), TypeError, "not ids"),
         (lambda e: e.update(delete=10), TypeError, "sequence of integers"),
         (lambda e: e.insert(1, [0, 0, 0]), BAD, r"shape \(2,\), not \(3,\)"),
         (lambda e: e.insert(1, ["1", "2"]), TypeError, "real numbers"),

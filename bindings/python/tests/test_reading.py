@@ -142,7 +142,7 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
         ("x,x\n1,5\n", ["--columns", "x"], "columns 1 and 2"),
         ("100,5\n", ["--metric", "haversine"], 'line 1, column 1: "100" is not a latitude'),
         ("lat,lon\n1,5\n", ["--metric", "haversine", "--columns", "lon,lat"], "latitude first"),
-        ("1,5\n0,0\n", ["--metric", "angular"], "line 2: the point is the zero vector"),
+        ("1,5\n0,0\n", ["--metric", "angular"], "line 2, column 1: the point is the zero vector"),
         (b"x\n1\n\xff", ["--encoding", "utf-8"], "line 3, character 1"),
         (CLEAN, ["--encoding", "rot13"], "not a known text encoding"),
         (b"PK\x03\x04\x00", [], "workbook"),

@@ -55,7 +55,10 @@ def pack_ids(ids: Ids, name: str) -> bytes:
 def _pack_each(ids: Ids, name: str) -> bytes:
     """Avoids NumPy, which rounds a list through float64 if it mixes large and small integers."""
     try:
-        numbers = list(map(operator.index, ids))
+        given = list(ids)
+        if bool in map(type, given):
+            raise TypeError("True and False are not ids")
+        numbers = list(map(operator.index, given))
     except TypeError as error:
         raise TypeError(f"{name} must be a sequence of integers: {error}") from None
     try:

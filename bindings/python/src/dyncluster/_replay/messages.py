@@ -12,9 +12,9 @@ class UserError(Exception):
 
 
 def printable(text: str) -> str:
-    """Keeps a file's control characters away from the terminal."""
+    """Escapes control characters, and the bytes of a file's name that are not text."""
     return "".join(
-        repr(char)[1:-1] if unicodedata.category(char) == "Cc" else char for char in text
+        repr(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs") else char for char in text
     )
 
 

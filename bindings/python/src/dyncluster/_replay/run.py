@@ -1,7 +1,7 @@
 """Plays a stream through the library."""
 
 import array
-import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -51,33 +51,24 @@ class Run:
     offline: Offline | None = None
 
 
-def _bar(title: str, total: int | None, unit: str) -> "tqdm[NoReturn]":
+def _bar(title: str, total: int | None, unit: str = " steps") -> "tqdm[NoReturn]":
     """Shown on a terminal only."""
-    return tqdm(desc=title, total=total, unit=unit, unit_scale=True, leave=False, disable=None)
-
-
-def _play(target: Engine | History, stream: Stream, title: str) -> Iterator[int]:
-    """Takes the steps one by one, and yields the number of each."""
-    with _bar(title, len(stream.steps), " steps") as bar:
-        for number, step in enumerate(stream.steps, 1):
-            try:
-                _take(target, stream, step)
-            except Error as error:
-                reason = re.sub(r"point id \d+( \(index 0\))?", "the point", str(error))
-                raise UserError(f"line {stream.table.lines[step.row]}: {reason}") from None
-            yield number
-            bar.update()
+    hidden = sys.stderr is None or not sys.stderr.isatty()
+    return tqdm(desc=title, total=total, unit=unit, unit_scale=True, leave=False, disable=hidden)
 
 
 def _take(target: Engine | History, stream: Stream, step: Step) -> None:
     row = step.row
-    if step.leaves is None:
-        target.insert(row, stream.positions[row], stream.weights[row])
-    elif step.arrives:
-        position, weight = stream.positions[[row]], stream.weights[[row]]
-        target.update(delete=[step.leaves], insert=[row], positions=position, weights=weight)
-    else:
-        target.delete(step.leaves)
+    try:
+        if step.leaves is None:
+            target.insert(row, stream.positions[row], stream.weights[row])
+        elif step.arrives:
+            position, weight = stream.positions[[row]], stream.weights[[row]]
+            target.update(delete=[step.leaves], insert=[row], positions=position, weights=weight)
+        else:
+            target.delete(step.leaves)
+    except Error as error:
+        raise UserError(f"line {stream.table.lines[row]}: {error}") from None
 
 
 def run(problem: Problem, stream: Stream, beta: float) -> Run:
@@ -85,8 +76,10 @@ def run(problem: Problem, stream: Stream, beta: float) -> Run:
     changes: list[Change] = []
     figures = array.array("d")
     proofs = {"exact": 0, "estimated": 0, "none": 0}
-    with problem.engine(beta) as engine:
-        for number in _play(engine, stream, f"beta {beta:g}"):
+    with problem.engine(beta) as engine, _bar(f"beta {beta:g}", len(stream.steps)) as bar:
+        for number, step in enumerate(stream.steps, 1):
+            _take(engine, stream, step)
+            bar.update()
             stats = engine.stats()
             figures.extend((stats.cost, stats.lower_bound, stats.recourse, stats.centers))
             proofs[stats.proof] += 1
@@ -114,8 +107,8 @@ def _final_centers(engine: Engine, stream: Stream, rows: dict[int, int]) -> list
 
 def add_offline(runs: list[Run], problem: Problem, stream: Stream, work: float | None) -> None:
     with problem.history() as history:
-        for _ in _play(history, stream, "recording"):
-            pass
+        for step in stream.steps:
+            _take(history, stream, step)
         for one in runs:
             with _bar(f"offline optimum, beta {one.beta:g}", None, " operations") as bar:
                 one.offline = _solve(history, one.beta, work, bar)

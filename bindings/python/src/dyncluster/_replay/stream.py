@@ -52,6 +52,8 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     weights = values[:, dimension] if roles.weight else np.ones(len(values))
     stream = Stream(table, roles, reader.mark, values[:, :dimension], weights, sequence)
     _check_ranges(stream, arguments.on_globe)
+    if arguments.metric == "angular":
+        _check_directions(stream)
     return stream
 
 
@@ -130,3 +132,10 @@ def _check_ranges(stream: Stream, on_globe: bool) -> None:
         require(
             stream.roles.weight, stream.weights, 0, _LARGEST, "is not a weight from 0 to 1e150."
         )
+
+
+def _check_directions(stream: Stream) -> None:
+    zeros = np.flatnonzero((stream.positions == 0).all(axis=1))
+    if len(zeros) > 0:
+        place = stream.roles.coordinates[0].place(stream.table.lines[zeros[0]])
+        raise UserError(f"{place}: the point is the zero vector, which has no angle.")
