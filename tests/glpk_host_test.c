@@ -17,11 +17,10 @@ typedef enum fault { FAULT_NONE, FAULT_MISUSE, FAULT_MEMORY } fault;
 static fault next_fault = FAULT_NONE;
 static size_t our_loads = 0;
 
-/* The library's calls reach this definition before GLPK's. */
-void glp_load_matrix(glp_prob *problem, int count, const int rows[], const int columns[],
-                     const double values[]) {
+/* The library's calls reach this definition before GLPK's, whose parameter names it keeps. */
+void glp_load_matrix(glp_prob *P, int ne, const int ia[], const int ja[], const double ar[]) {
   ++our_loads;
-  if (next_fault == FAULT_MISUSE) glp_add_rows(problem, 0);
+  if (next_fault == FAULT_MISUSE) glp_add_rows(P, 0);
   if (next_fault == FAULT_MEMORY) {
     glp_mem_limit(1);
     glp_alloc(1 << 21, 1);
@@ -29,7 +28,7 @@ void glp_load_matrix(glp_prob *problem, int count, const int rows[], const int c
   void (*real)(glp_prob *, int, const int *, const int *, const double *) = NULL;
   void *symbol = dlsym(RTLD_NEXT, "glp_load_matrix");
   memcpy(&real, &symbol, sizeof symbol);
-  real(problem, count, rows, columns, values);
+  real(P, ne, ia, ja, ar);
 }
 
 /* ---- Calls with stdout and stderr sent to a file */
