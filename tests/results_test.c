@@ -24,7 +24,9 @@ static void a_new_engine_is_empty(void **state) {
 }
 
 static void a_small_buffer_gets_the_count_and_nothing_else(void **state) {
-  dc_engine *engine = three_centers(state);
+  dc_engine *engine = engine_on_a_line(state, 3, DC_SITES_DECLARED);
+  declare_sites(engine, 7, VALUES(0, 1000, 3000), NULL, 3);
+  insert_points(engine, 7, VALUES(0, 1000, 3000), NULL, 3);
   uint64_t labels[3] = {0};
   double positions[3] = {0};
   size_t count = 0;
@@ -35,10 +37,9 @@ static void a_small_buffer_gets_the_count_and_nothing_else(void **state) {
   assert_status(NULL, dc_opened(engine, labels, 2, &count), DC_ERR_BUFFER_TOO_SMALL);
   assert_int_equal(count, 3);
 
-  assert_ok(engine,
-            dc_update(engine, IDS(7, 8, 9), 3, IDS(7, 8, 9), VALUES(1e6, 2e6, 4e6), NULL, 3));
+  assert_ok(engine, dc_remove_sites(engine, IDS(7, 8), 2));
   assert_status(NULL, dc_closed(engine, labels, 1, &count), DC_ERR_BUFFER_TOO_SMALL);
-  assert_int_equal(count, closed_by(engine).count);
+  assert_int_equal(count, 2);
   assert_status(NULL, dc_save(engine, labels, sizeof labels, &count), DC_ERR_BUFFER_TOO_SMALL);
   assert_true(count > sizeof labels);
   assert_memory_equal(labels, IDS(0, 0, 0), sizeof labels);
