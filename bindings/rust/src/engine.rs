@@ -1,0 +1,126 @@
+//! The engine and its updates.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::callbacks::Progress;
+use crate::error::{check_length, Result};
+use crate::handle::{Functions, Handle, Raw};
+use crate::sys;
+
+/// Keeps centers for a changing set of points. [`Builder`](crate::Builder) makes one.
+///
+/// Each update is one time step, and takes effect whole or not at all. Ids are yours: any value,
+/// free for reuse after deletion. A list of positions is flat, one position after another;
+/// [`as_flattened`](slice::as_flattened) gives that from a slice of arrays.
+pub struct Engine(pub(crate) Handle<sys::dc_engine>);
+
+impl Raw for sys::dc_engine {
+    const C: Functions<Self> = Functions {
+        create: sys::dc_create,
+        destroy: sys::dc_destroy,
+        last_error: sys::dc_last_error,
+        set_progress: sys::dc_set_progress,
+        update: sys::dc_update,
+        add_sites: sys::dc_add_sites,
+        remove_sites: sys::dc_remove_sites,
+    };
+}
+
+impl Engine {
+    /// Inserts a point of weight 1.
+    pub fn insert(&mut self, id: u64, position: &[f64]) -> Result<()> {
+        check_length("position", position, 1, self.0.dimension)?;
+        // SAFETY: the length is checked.
+        self.0.change(|raw| unsafe { sys::dc_insert(raw, id, position.as_ptr()) })
+    }
+
+    /// Deletes a point.
+    pub fn delete(&mut self, id: u64) -> Result<()> {
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_delete(raw, id) })
+    }
+
+    /// Deletes and then inserts, in one step, so an id in both lists moves. Weights default to 1.
+    ///
+    /// ```
+    /// # let mut engine = dyncluster::Builder::new(dyncluster::Objective::KMedian, 2).k(1).build()?;
+    /// engine.update(&[], &[1, 2], [[0.0, 0.0], [3.0, 4.0]].as_flattened(), None)?;
+    /// engine.update(&[2], &[2], &[6.0, 8.0], Some(&[100.0]))?;
+    /// assert_eq!(engine.centers()?[0].position, [6.0, 8.0]);
+    /// # Ok::<(), dyncluster::Error>(())
+    /// ```
+    pub fn update(
+        &mut self,
+        delete: &[u64],
+        insert: &[u64],
+        positions: &[f64],
+        weights: Option<&[f64]>,
+    ) -> Result<()> {
+        self.0.update(delete, insert, positions, weights)
+    }
+
+    /// Declares sites, under [`Sites::Declared`](crate::Sites). Their ids are separate from those
+    /// of points. Opening costs default to [`Builder::opening_cost`](crate::Builder::opening_cost).
+    pub fn add_sites(
+        &mut self,
+        ids: &[u64],
+        positions: &[f64],
+        opening_costs: Option<&[f64]>,
+    ) -> Result<()> {
+        self.0.add_sites(ids, positions, opening_costs)
+    }
+
+    /// Removes declared sites, and closes any center at them, pinned or not.
+    pub fn remove_sites(&mut self, ids: &[u64]) -> Result<()> {
+        self.0.remove_sites(ids)
+    }
+
+    /// Opens a declared site and keeps it open. It counts toward k. Certified only.
+    pub fn pin_site(&mut self, id: u64) -> Result<()> {
+        self.set_pinned(id, true)
+    }
+
+    /// Lets a pinned site close again.
+    pub fn unpin_site(&mut self, id: u64) -> Result<()> {
+        self.set_pinned(id, false)
+    }
+
+    fn set_pinned(&mut self, id: u64, pinned: bool) -> Result<()> {
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_pin_site(raw, id, pinned.into()) })
+    }
+
+    /// Has long updates call `progress` now and then with the work done so far, which is about the
+    /// number of distances measured. `Break` cancels the update.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// # let mut engine = dyncluster::Builder::new(dyncluster::Objective::KMedian, 1).k(5).build()?;
+    /// let ids: Vec<u64> = (0..5000).collect();
+    /// let positions: Vec<f64> = (0..5000).map(f64::from).collect();
+    ///
+    /// engine.set_progress(|_work| ControlFlow::Break(()))?;
+    /// let error = engine.update(&[], &ids, &positions, None).unwrap_err();
+    /// assert_eq!(error.kind(), dyncluster::ErrorKind::Cancelled);
+    /// assert_eq!(engine.stats()?.points, 0);
+    /// # Ok::<(), dyncluster::Error>(())
+    /// ```
+    pub fn set_progress(
+        &mut self,
+        progress: impl FnMut(u64) -> ControlFlow<()> + Send + 'static,
+    ) -> Result<()> {
+        self.0.set_progress(Progress::new(progress))
+    }
+
+    /// Removes the progress callback.
+    pub fn clear_progress(&mut self) -> Result<()> {
+        self.0.set_progress(Progress::default())
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Engine").field("stats", &self.stats()).finish_non_exhaustive()
+    }
+}

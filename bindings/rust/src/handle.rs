@@ -1,0 +1,150 @@
+//! What engines and histories share: ownership, callbacks, and updates whose lengths are checked.
+
+use std::ffi::{c_char, c_void};
+use std::ptr;
+
+use crate::callbacks::{Distance, Progress};
+use crate::error::{check, check_length, check_with, text, Result};
+use crate::sys::{self, dc_status};
+
+/// The C functions that exist for both kinds of handle.
+#[allow(clippy::type_complexity)]
+pub(crate) struct Functions<R> {
+    pub create: unsafe extern "C" fn(*const sys::dc_options, *mut *mut R) -> dc_status,
+    pub destroy: unsafe extern "C" fn(*mut R),
+    pub last_error: unsafe extern "C" fn(*const R) -> *const c_char,
+    pub set_progress: unsafe extern "C" fn(*mut R, sys::dc_progress_fn, *mut c_void) -> dc_status,
+    pub update: unsafe extern "C" fn(
+        *mut R,
+        *const u64,
+        usize,
+        *const u64,
+        *const f64,
+        *const f64,
+        usize,
+    ) -> dc_status,
+    pub add_sites:
+        unsafe extern "C" fn(*mut R, *const u64, *const f64, *const f64, usize) -> dc_status,
+    pub remove_sites: unsafe extern "C" fn(*mut R, *const u64, usize) -> dc_status,
+}
+
+pub(crate) trait Raw: Sized {
+    const C: Functions<Self>;
+}
+
+/// Owns a live C handle, and the closures that it points at.
+pub(crate) struct Handle<R: Raw> {
+    raw: *mut R,
+    pub dimension: usize,
+    _distance: Distance,
+    progress: Progress,
+}
+
+// SAFETY: a C handle may be used and destroyed on any thread, and the closures are `Send`.
+unsafe impl<R: Raw> Send for Handle<R> {}
+// SAFETY: `&self` reaches only const C calls, which may run together, and `Sync` closures.
+unsafe impl<R: Raw> Sync for Handle<R> {}
+
+impl<R: Raw> Handle<R> {
+    /// # Safety
+    /// `raw` is live and has no other owner, and it calls no closure but `distance`. Its positions
+    /// have `dimension` values, or `self.dimension` is set right before one crosses.
+    pub unsafe fn own(raw: *mut R, dimension: usize, distance: Distance) -> Self {
+        Self { raw, dimension, _distance: distance, progress: Progress::default() }
+    }
+
+    pub fn as_ptr(&self) -> *const R {
+        self.raw
+    }
+
+    /// Makes a C call that needs the handle to itself.
+    pub fn change(&mut self, call: impl FnOnce(*mut R) -> dc_status) -> Result<()> {
+        // SAFETY: the message is copied before the next call.
+        check_with(call(self.raw), || unsafe { text((R::C.last_error)(self.raw)) })
+    }
+
+    pub fn set_progress(&mut self, progress: Progress) -> Result<()> {
+        let (function, user) = progress.for_c();
+        // SAFETY: the closure is kept for as long as C knows of it.
+        self.change(|raw| unsafe { (R::C.set_progress)(raw, function, user) })?;
+        self.progress = progress;
+        Ok(())
+    }
+
+    pub fn update(
+        &mut self,
+        delete: &[u64],
+        insert: &[u64],
+        positions: &[f64],
+        weights: Option<&[f64]>,
+    ) -> Result<()> {
+        check_length("positions", positions, insert.len(), self.dimension)?;
+        let weights = one_each("weights", weights, insert.len())?;
+        // SAFETY: the lengths are checked.
+        self.change(|raw| unsafe {
+            (R::C.update)(
+                raw,
+                delete.as_ptr(),
+                delete.len(),
+                insert.as_ptr(),
+                positions.as_ptr(),
+                weights,
+                insert.len(),
+            )
+        })
+    }
+
+    pub fn add_sites(
+        &mut self,
+        ids: &[u64],
+        positions: &[f64],
+        opening_costs: Option<&[f64]>,
+    ) -> Result<()> {
+        check_length("positions", positions, ids.len(), self.dimension)?;
+        let costs = one_each("opening costs", opening_costs, ids.len())?;
+        // SAFETY: the lengths are checked.
+        self.change(|raw| unsafe {
+            (R::C.add_sites)(raw, ids.as_ptr(), positions.as_ptr(), costs, ids.len())
+        })
+    }
+
+    pub fn remove_sites(&mut self, ids: &[u64]) -> Result<()> {
+        // SAFETY: the count is the slice's own.
+        self.change(|raw| unsafe { (R::C.remove_sites)(raw, ids.as_ptr(), ids.len()) })
+    }
+}
+
+impl<R: Raw> Drop for Handle<R> {
+    fn drop(&mut self) {
+        // SAFETY: we own the handle, and no call is borrowing it.
+        unsafe { (R::C.destroy)(self.raw) }
+    }
+}
+
+fn one_each(name: &str, values: Option<&[f64]>, count: usize) -> Result<*const f64> {
+    let Some(values) = values else { return Ok(ptr::null()) };
+    check_length(name, values, count, 1)?;
+    Ok(values.as_ptr())
+}
+
+/// Reads two parallel lists, the second of `width` values an entry, as `dc_centers` gives them:
+/// `call` gets null buffers to count, and then buffers with room for `capacity` entries.
+pub(crate) fn read_lists<T: Clone + Default>(
+    width: usize,
+    call: impl Fn(*mut T, *mut f64, usize, &mut usize) -> dc_status,
+) -> Result<(Vec<T>, Vec<f64>)> {
+    let mut count = 0;
+    check(call(ptr::null_mut(), ptr::null_mut(), 0, &mut count))?;
+    let (mut first, mut second) = (vec![T::default(); count], vec![0.0; count * width]);
+    if count > 0 {
+        check(call(first.as_mut_ptr(), second.as_mut_ptr(), count, &mut count))?;
+    }
+    Ok((first, second))
+}
+
+/// As `read_lists`, for one list.
+pub(crate) fn read_list<T: Clone + Default>(
+    call: impl Fn(*mut T, usize, &mut usize) -> dc_status,
+) -> Result<Vec<T>> {
+    read_lists(0, |list, _, capacity, count| call(list, capacity, count)).map(|(list, _)| list)
+}

@@ -1,0 +1,178 @@
+//! Plays a scenario, as `bindings/conformance/README.md` describes.
+
+use std::fmt::Debug;
+use std::path::Path;
+use std::str::FromStr;
+use std::{env, fs};
+
+use dyncluster::{Builder, Engine, History, Metric, Objective, Result, Sites, Strategy};
+
+/// The lists that follow a command.
+struct Lists<'a>(Vec<&'a str>);
+
+impl Lists<'_> {
+    fn get<T: FromStr<Err: Debug>>(&self, index: usize) -> Vec<T> {
+        let words = self.0.get(index).unwrap_or(&"").split_whitespace();
+        words.map(|word| word.parse().expect("a number")).collect()
+    }
+
+    fn optional(&self, index: usize) -> Option<Vec<f64>> {
+        Some(self.get(index)).filter(|values| !values.is_empty())
+    }
+}
+
+fn uphill(point: &[f64], site: &[f64]) -> f64 {
+    point.iter().zip(site).map(|(p, s)| if p > s { 2.0 * (p - s) } else { s - p }).sum()
+}
+
+fn print_line(title: &str, integers: &[u64], reals: &[f64]) {
+    let words = integers.iter().copied().chain(reals.iter().map(|real| real.to_bits()));
+    println!("{}", words.fold(title.to_owned(), |line, word| format!("{line} {word}")));
+}
+
+fn print_state(engine: &Engine) -> Result<()> {
+    let s = engine.stats()?;
+    let counts = [s.proof as u64, s.points, s.sites, s.centers, s.steps, s.recourse];
+    print_line("stats", &counts, &[s.cost, s.lower_bound, s.guarantee, s.fractional_recourse]);
+    print_line("recourse", &[engine.recourse()], &[]);
+    print_line("opened", &engine.opened()?, &[]);
+    print_line("closed", &engine.closed()?, &[]);
+    for center in engine.centers()? {
+        print_line(
+            "center",
+            &[center.label, engine.center_origin(center.label)?],
+            &center.position,
+        );
+    }
+    Ok(())
+}
+
+/// The choice whose variant is this name in camel case.
+fn choose<T: Copy + Debug>(name: &str, choices: &[T]) -> T {
+    let matches = |choice: &&T| format!("{choice:?}").to_lowercase() == name.replace('-', "");
+    *choices.iter().find(matches).expect("a known name")
+}
+
+fn builder<'a>(lists: &Lists, matrix: &'a [f64]) -> Builder<'a> {
+    use {Metric::*, Objective::*, Sites::*, Strategy::*};
+    let (names, counts, reals) = (lists.get::<String>(0), lists.get::<u64>(1), lists.get(2));
+    let objective = choose(&names[0], &[KCenter, KMedian, FacilityLocation]);
+    let builder = Builder::new(objective, counts[0] as usize)
+        .strategy(choose(&names[1], &[Certified, Competitive]))
+        .sites(choose(&names[3], &[Seen, Live, Declared]))
+        .k(counts[1] as usize)
+        .proof_limit(counts[2] as usize)
+        .seed(counts[3])
+        .beta(reals[0])
+        .epsilon(reals[1])
+        .opening_cost(reals[2]);
+    let built_in = [Euclidean, Manhattan, Chebyshev, Haversine, Angular, SquaredEuclidean];
+    match names[2].as_str() {
+        "callback" => builder.distance(uphill),
+        "matrix" => {
+            let columns: usize = lists.get(3)[0];
+            builder.matrix(matrix.len() / columns, columns, matrix)
+        }
+        name => builder.metric(choose(name, &built_in)),
+    }
+}
+
+fn play_engine(
+    engine: &mut Engine,
+    command: &str,
+    lists: &Lists,
+    [save_dir, load_dir]: [&Path; 2],
+) -> Result<()> {
+    match command {
+        "insert" => engine.insert(lists.get(0)[0], &lists.get(1))?,
+        "delete" => engine.delete(lists.get(0)[0])?,
+        "update" => engine.update(
+            &lists.get(0),
+            &lists.get(1),
+            &lists.get(2),
+            lists.optional(3).as_deref(),
+        )?,
+        "add_sites" => {
+            engine.add_sites(&lists.get(0), &lists.get(1), lists.optional(2).as_deref())?
+        }
+        "remove_sites" => engine.remove_sites(&lists.get(0))?,
+        "pin" if lists.get::<u64>(0)[1] == 0 => engine.unpin_site(lists.get(0)[0])?,
+        "pin" => engine.pin_site(lists.get(0)[0])?,
+        "snapshot" => {
+            let name = lists.0[0].trim();
+            fs::write(save_dir.join(name), engine.save()?).expect("a folder to save in");
+            let snapshot = fs::read(load_dir.join(name)).expect("a snapshot to load");
+            *engine = Engine::load_with_distance(&snapshot, uphill)?;
+        }
+        "assign" => {
+            let nearest = engine.assign(&lists.get(0))?;
+            let (labels, distances): (Vec<_>, Vec<_>) =
+                nearest.iter().map(|to| (to.label, to.distance)).unzip();
+            print_line("assigned", &labels, &distances);
+            return Ok(());
+        }
+        _ => panic!("unknown command {command}"),
+    }
+    print_state(engine)
+}
+
+fn play_history(history: &mut History, command: &str, lists: &Lists) -> Result<()> {
+    match command {
+        "update" => history.update(
+            &lists.get(0),
+            &lists.get(1),
+            &lists.get(2),
+            lists.optional(3).as_deref(),
+        ),
+        "add_sites" => {
+            history.add_sites(&lists.get(0), &lists.get(1), lists.optional(2).as_deref())
+        }
+        "remove_sites" => history.remove_sites(&lists.get(0)),
+        "solve" => {
+            let work_limit = Some(lists.get(1)[0]).filter(|&limit| limit > 0);
+            let found = history.solve(lists.get(0)[0], work_limit)?;
+            let trace = history.trace()?;
+            let mut reals = vec![found.recourse];
+            reals.extend(trace.iter().map(|step| step.optimum));
+            reals.extend(trace.iter().map(|step| step.recourse));
+            print_line("offline", &[found.exact.into(), found.steps, found.work], &reals);
+            Ok(())
+        }
+        _ => panic!("unknown command {command}"),
+    }
+}
+
+enum Player {
+    Idle,
+    Engine(Engine),
+    History(History),
+}
+
+impl Player {
+    fn play(&mut self, command: &str, lists: &Lists, folders: [&Path; 2]) -> Result<()> {
+        match (command, &mut *self) {
+            ("engine", _) => *self = Self::Engine(builder(lists, &lists.get(4)).build()?),
+            ("history", _) => *self = Self::History(builder(lists, &lists.get(4)).build_history()?),
+            (_, Self::Engine(engine)) => play_engine(engine, command, lists, folders)?,
+            (_, Self::History(history)) => play_history(history, command, lists)?,
+            (_, Self::Idle) => panic!("{command} comes before any engine"),
+        }
+        Ok(())
+    }
+}
+
+fn main() {
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
+    let [scenario, save_dir, load_dir] = &arguments[..] else {
+        panic!("usage: play SCENARIO SAVE_DIR LOAD_DIR");
+    };
+    let scenario = fs::read_to_string(scenario).expect("a scenario");
+    let mut player = Player::Idle;
+    for line in scenario.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let (command, lists) = line.split_once(' ').expect("a command and its lists");
+        let lists = Lists(lists.split('|').collect());
+        if let Err(error) = player.play(command, &lists, [save_dir.as_ref(), load_dir.as_ref()]) {
+            println!("error {} {error}", error.kind() as i32);
+        }
+    }
+}
