@@ -1,0 +1,85 @@
+package dyncluster_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"dyncluster"
+)
+
+// must stands for error handling.
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func check(err error) {
+	if err != nil {
+		panic(err)
+	}
+}
+
+func ExampleEngine_Update() {
+	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 2, K: 1}))
+	defer engine.Close()
+	check(engine.Insert(1, []float64{0, 0}))
+	check(engine.Update(dyncluster.Batch{
+		Insert:    []uint64{2, 3},
+		Positions: [][]float64{{3, 4}, {3, 5}},
+		Weights:   []float64{100, 1},
+	}))
+	fmt.Println(engine.Changes())
+	fmt.Println(must(engine.Centers()), must(engine.Stats()).Cost)
+	// Output:
+	// [2] [1] <nil>
+	// [{2 [3 4]}] 6
+}
+
+func ExampleEngine_SetProgress() {
+	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 5}))
+	defer engine.Close()
+	ctx, cancel := context.WithCancel(context.Background())
+	check(engine.SetProgress(func(uint64) error { return ctx.Err() }))
+	cancel()
+
+	err := engine.Update(pointsOnALine(5000))
+	fmt.Println(errors.Is(err, context.Canceled), must(engine.Stats()).Points)
+	// Output: true 0
+}
+
+func ExampleDistanceFunc() {
+	hours := func(a, b []float64) float64 { return math.Abs(math.Remainder(a[0]-b[0], 24)) }
+	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KCenter, Dimension: 1, K: 1, Distance: hours}))
+	defer engine.Close()
+	check(engine.Insert(1, []float64{23}))
+	fmt.Printf("%+v\n", must(engine.Assign([]float64{1})))
+	// Output: [{Label:1 Distance:2}]
+}
+
+func ExampleLoad() {
+	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KCenter, Dimension: 2, K: 1}))
+	defer engine.Close()
+	check(engine.Insert(1, []float64{3, 4}))
+
+	restored := must(dyncluster.Load(must(engine.MarshalBinary()), nil))
+	defer restored.Close()
+	fmt.Println(must(restored.Centers()))
+	fmt.Println(errors.Is(restored.Insert(1, []float64{0, 0}), dyncluster.ErrDuplicateID))
+	// Output:
+	// [{1 [3 4]}]
+	// true
+}
+
+func ExampleHistory() {
+	history := must(dyncluster.NewHistory(dyncluster.Options{Objective: dyncluster.KCenter, Dimension: 1, K: 1}))
+	defer history.Close()
+	check(history.Update(dyncluster.Batch{Insert: []uint64{1}, Positions: [][]float64{{0}}}))
+	check(history.Update(dyncluster.Batch{Delete: []uint64{1}, Insert: []uint64{1}, Positions: [][]float64{{100}}}))
+
+	// One center opens, closes, and opens elsewhere.
+	offline := must(history.Solve(1.5, 0))
+	fmt.Printf("%.2f %v\n", offline.Recourse, offline.Exact)
+	// Output: 3.00 true
+}

@@ -1,0 +1,3 @@
+module dyncluster
+
+go 1.21

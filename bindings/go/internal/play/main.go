@@ -1,0 +1,235 @@
+// Play plays a scenario, as bindings/conformance/README.md describes.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"dyncluster"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return value
+}
+
+// lists are what follows a command.
+type lists []string
+
+func (l lists) words(index int) []string {
+	if index >= len(l) {
+		return nil
+	}
+	return strings.Fields(l[index])
+}
+
+func (l lists) integers(index int) (values []uint64) {
+	for _, word := range l.words(index) {
+		values = append(values, must(strconv.ParseUint(word, 10, 64)))
+	}
+	return values
+}
+
+func (l lists) reals(index int) (values []float64) {
+	for _, word := range l.words(index) {
+		values = append(values, must(strconv.ParseFloat(word, 64)))
+	}
+	return values
+}
+
+func (l lists) rows(index, width int) (rows [][]float64) {
+	for flat := l.reals(index); len(flat) > 0; flat = flat[width:] {
+		rows = append(rows, flat[:width])
+	}
+	return rows
+}
+
+// choose returns the constant that prints as this name.
+func choose[T ~int32](name string) (value T) {
+	for ; fmt.Sprint(value) != name; value++ {
+		if value > math.MaxInt8 {
+			log.Fatal("unknown name ", name)
+		}
+	}
+	return value
+}
+
+func uphill(point, site []float64) (sum float64) {
+	for i := range point {
+		sum += max(2*(point[i]-site[i]), site[i]-point[i])
+	}
+	return sum
+}
+
+func (l lists) options() dyncluster.Options {
+	names, counts, reals := l.words(0), l.integers(1), l.reals(2)
+	options := dyncluster.Options{
+		Objective: choose[dyncluster.Objective](names[0]),
+		Strategy:  choose[dyncluster.Strategy](names[1]),
+		Metric:    choose[dyncluster.Metric](names[2]),
+		Sites:     choose[dyncluster.Sites](names[3]),
+		Dimension: int(counts[0]), K: int(counts[1]), ProofLimit: int(counts[2]), Seed: counts[3],
+		Beta: reals[0], Epsilon: reals[1], OpeningCost: reals[2],
+	}
+	switch options.Metric {
+	case dyncluster.Callback:
+		options.Distance = uphill
+	case dyncluster.Matrix:
+		options.Matrix = l.rows(4, int(l.integers(3)[0]))
+	}
+	return options
+}
+
+func printLine(title string, integers []uint64, reals ...float64) {
+	for _, real := range reals {
+		integers = append(integers, math.Float64bits(real))
+	}
+	for _, integer := range integers {
+		title += " " + strconv.FormatUint(integer, 10)
+	}
+	fmt.Println(title)
+}
+
+func printState(engine *dyncluster.Engine) error {
+	s := must(engine.Stats())
+	counts := []uint64{uint64(s.Proof), uint64(s.Points), uint64(s.Sites), uint64(s.Centers), s.Steps, s.Recourse}
+	printLine("stats", counts, s.Cost, s.LowerBound, s.Guarantee, s.FractionalRecourse)
+	printLine("recourse", []uint64{must(engine.Recourse())})
+	opened, closed, err := engine.Changes()
+	printLine("opened", opened)
+	printLine("closed", closed)
+	for _, center := range must(engine.Centers()) {
+		printLine("center", []uint64{center.Label, must(engine.CenterOrigin(center.Label))}, center.Position...)
+	}
+	return err
+}
+
+func assign(engine *dyncluster.Engine, positions [][]float64) error {
+	nearest, err := engine.Assign(positions...)
+	if err != nil {
+		return err
+	}
+	var labels []uint64
+	var distances []float64
+	for _, to := range nearest {
+		labels, distances = append(labels, to.Label), append(distances, to.Distance)
+	}
+	printLine("assigned", labels, distances...)
+	return nil
+}
+
+func solve(history *dyncluster.History, beta float64, workLimit uint64) error {
+	found, err := history.Solve(beta, workLimit)
+	if err != nil {
+		return err
+	}
+	counts, reals := []uint64{0, found.Steps, found.Work}, []float64{found.Recourse}
+	if found.Exact {
+		counts[0] = 1
+	}
+	for _, step := range found.Trace {
+		reals = append(reals, step.Optimum)
+	}
+	for _, step := range found.Trace {
+		reals = append(reals, step.Recourse)
+	}
+	printLine("offline", counts, reals...)
+	return nil
+}
+
+// A recorder is an engine or a history.
+type recorder interface {
+	Update(dyncluster.Batch) error
+	AddSites([]uint64, [][]float64, []float64) error
+	RemoveSites(...uint64) error
+}
+
+type player struct {
+	current          recorder
+	dimension        int
+	saveDir, loadDir string
+}
+
+func (p *player) engine() *dyncluster.Engine { return p.current.(*dyncluster.Engine) }
+
+func (p *player) snapshot(name string) error {
+	if err := os.WriteFile(filepath.Join(p.saveDir, name), must(p.engine().MarshalBinary()), 0o666); err != nil {
+		return err
+	}
+	p.current = must(dyncluster.Load(must(os.ReadFile(filepath.Join(p.loadDir, name))), uphill))
+	return nil
+}
+
+func (p *player) change(command string, l lists) error {
+	switch command {
+	case "insert":
+		return p.engine().Insert(l.integers(0)[0], l.reals(1))
+	case "delete":
+		return p.engine().Delete(l.integers(0)[0])
+	case "update":
+		return p.current.Update(dyncluster.Batch{
+			Delete: l.integers(0), Insert: l.integers(1), Positions: l.rows(2, p.dimension), Weights: l.reals(3),
+		})
+	case "add_sites":
+		return p.current.AddSites(l.integers(0), l.rows(1, p.dimension), l.reals(2))
+	case "remove_sites":
+		return p.current.RemoveSites(l.integers(0)...)
+	case "pin":
+		if l.integers(0)[1] == 0 {
+			return p.engine().UnpinSite(l.integers(0)[0])
+		}
+		return p.engine().PinSite(l.integers(0)[0])
+	case "snapshot":
+		return p.snapshot(l.words(0)[0])
+	}
+	return fmt.Errorf("unknown command %s", command)
+}
+
+func (p *player) play(command string, l lists) (err error) {
+	switch command {
+	case "engine":
+		p.dimension = l.options().Dimension
+		p.current, err = dyncluster.New(l.options())
+		return err
+	case "history":
+		p.dimension = l.options().Dimension
+		p.current, err = dyncluster.NewHistory(l.options())
+		return err
+	case "assign":
+		return assign(p.engine(), l.rows(0, p.dimension))
+	case "solve":
+		return solve(p.current.(*dyncluster.History), l.reals(0)[0], l.integers(1)[0])
+	}
+	err = p.change(command, l)
+	if engine, ok := p.current.(*dyncluster.Engine); ok && err == nil {
+		return printState(engine)
+	}
+	return err
+}
+
+func main() {
+	if len(os.Args) != 4 {
+		log.Fatal("usage: play SCENARIO SAVE_DIR LOAD_DIR")
+	}
+	p := player{saveDir: os.Args[2], loadDir: os.Args[3]}
+	for _, line := range strings.Split(string(must(os.ReadFile(os.Args[1]))), "\n") {
+		command, rest, _ := strings.Cut(line, " ")
+		if command == "" || command[0] == '#' {
+			continue
+		}
+		var refusal *dyncluster.Error
+		if err := p.play(command, strings.Split(rest, "|")); errors.As(err, &refusal) {
+			fmt.Println("error", int(refusal.Code), refusal.Message)
+		} else if err != nil {
+			log.Fatal(err)
+		}
+	}
+}

@@ -1,0 +1,129 @@
+package dyncluster
+
+// #include <dyncluster.h>
+import "C"
+
+// A Center is open at a position.
+type Center struct {
+	// 1, 2, 3, ... in order of opening. It stays while the center is open, and is never reused.
+	Label    uint64
+	Position []float64
+}
+
+// An Assignment is the nearest center of a position.
+type Assignment struct {
+	Label    uint64
+	Distance float64
+}
+
+// Stats say how an engine stands after its last step.
+type Stats struct {
+	Proof              Proof
+	Points             int     // live
+	Sites              int     // available now
+	Centers            int     // open
+	Steps              uint64  // successful calls that changed the input
+	Recourse           uint64  // openings plus closings so far
+	Cost               float64 // of the open centers on the live points, opening costs included
+	LowerBound         float64 // on the best cost over the sites available now
+	Guarantee          float64 // the factor aimed at: Beta, or the competitive strategy's bound
+	FractionalRecourse float64 // Competitive only
+}
+
+// Centers returns the open centers, in label order.
+func (e *Engine) Centers() ([]Center, error) {
+	return read(&e.handle, func(n *native) ([]Center, error) {
+		labels, flat, err := readLists(n.dimension, func(labels []uint64, flat []float64, count *C.size_t) C.dc_status {
+			return C.dc_centers(n.engine, uint64s(labels), doubles(flat), length(labels), count)
+		})
+		centers := make([]Center, len(labels))
+		for i, position := range split(flat, n.dimension) {
+			centers[i] = Center{labels[i], position}
+		}
+		return centers, err
+	})
+}
+
+// CenterOrigin returns the id of the declared site, or of the point, at which an open center opened.
+func (e *Engine) CenterOrigin(label uint64) (uint64, error) {
+	return read(&e.handle, func(n *native) (uint64, error) {
+		var id C.uint64_t
+		err := check(C.dc_center_origin(n.engine, C.uint64_t(label), &id))
+		return uint64(id), err
+	})
+}
+
+// Changes returns the labels that the last step opened, and those that it closed.
+func (e *Engine) Changes() (opened, closed []uint64, err error) {
+	closed, err = read(&e.handle, func(n *native) ([]uint64, error) {
+		opened, err = readList(func(labels []uint64, count *C.size_t) C.dc_status {
+			return C.dc_opened(n.engine, uint64s(labels), length(labels), count)
+		})
+		if err != nil {
+			return nil, err
+		}
+		return readList(func(labels []uint64, count *C.size_t) C.dc_status {
+			return C.dc_closed(n.engine, uint64s(labels), length(labels), count)
+		})
+	})
+	return opened, closed, err
+}
+
+// Assign returns the nearest center of each position, with ties to the lowest label.
+func (e *Engine) Assign(positions ...[]float64) (nearest []Assignment, err error) {
+	assign := func(n *native) ([]Assignment, error) { return n.assign(positions) }
+	if e.distance == nil {
+		return read(&e.handle, assign)
+	}
+	err = e.handle.exclusive(func(n *native) error {
+		nearest, err = assign(n)
+		return err
+	})
+	return nearest, err
+}
+
+func (n *native) assign(positions [][]float64) ([]Assignment, error) {
+	flat, err := flatten("position", positions, n.dimension)
+	if err != nil {
+		return nil, err
+	}
+	labels, distances := make([]uint64, len(positions)), make([]float64, len(positions))
+	status := C.dc_assign(n.engine, doubles(flat), length(labels), uint64s(labels), doubles(distances))
+	if status != C.DC_OK {
+		return nil, newError(status, sentence(func(message *C.char, capacity C.size_t) {
+			C.dc_check_positions(n.engine, doubles(flat), length(labels), message, capacity)
+		}))
+	}
+	nearest := make([]Assignment, len(labels))
+	for i := range nearest {
+		nearest[i] = Assignment{labels[i], distances[i]}
+	}
+	return nearest, nil
+}
+
+// Recourse returns the openings plus closings so far.
+func (e *Engine) Recourse() (uint64, error) {
+	return read(&e.handle, func(n *native) (uint64, error) {
+		return uint64(C.dc_recourse(n.engine)), nil
+	})
+}
+
+// Stats returns the cost, its lower bound, and counts.
+func (e *Engine) Stats() (Stats, error) {
+	return read(&e.handle, func(n *native) (Stats, error) {
+		var c C.dc_stats
+		err := check(C.dc_get_stats(n.engine, &c, C.sizeof_dc_stats))
+		return Stats{
+			Proof:              Proof(c.proof),
+			Points:             int(c.points),
+			Sites:              int(c.sites),
+			Centers:            int(c.centers),
+			Steps:              uint64(c.steps),
+			Recourse:           uint64(c.recourse),
+			Cost:               float64(c.cost),
+			LowerBound:         float64(c.lower_bound),
+			Guarantee:          float64(c.guarantee),
+			FractionalRecourse: float64(c.fractional_recourse),
+		}, err
+	})
+}
