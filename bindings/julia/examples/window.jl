@@ -1,0 +1,18 @@
+# Keeps three centers for the last 200 points of a walk round a circle, and prints each change.
+using DynCluster
+
+const WINDOW = 200
+
+Engine(:k_median; dimension = 2, k = 3, beta = 1.2) do engine
+    for id in 0:3WINDOW-1
+        leaving = id >= WINDOW ? [id - WINDOW] : Int[]
+        update!(engine; delete = leaving, insert = [id], positions = [cos(id / 100), sin(id / 100)])
+
+        opened, closed = changes(engine)
+        if id >= WINDOW && !(isempty(opened) && isempty(closed))
+            println("step $id: opened $opened, closed $closed")
+        end
+    end
+    cost, bound = round.((stats(engine).cost, stats(engine).lower_bound); digits = 2)
+    println("cost $cost, lower bound $bound, recourse $(recourse(engine))")
+end

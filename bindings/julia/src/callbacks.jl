@@ -1,0 +1,59 @@
+# Functions that C can call, and that no exception escapes from.
+
+# C's `user` points at one of these, which its handle keeps alive.
+mutable struct Callbacks
+    distance::Any
+    progress::Any
+    # Callbacks get copies, so that they cannot write to C's memory or outlive it.
+    point::Vector{Float64}
+    site::Vector{Float64}
+    thrown::Union{Nothing,Some{Any}}  # what failed the C call that is under way
+end
+
+Callbacks(distance) = Callbacks(distance, nothing, Float64[], Float64[], nothing)
+
+function contain(body, user::Ptr{Cvoid}, failed::T)::T where {T}
+    callbacks = unsafe_pointer_to_objref(user)::Callbacks
+    try
+        return reenable_sigint(() -> convert(T, body(callbacks))::T)
+    catch exception
+        callbacks.thrown = Some{Any}(exception)
+        return failed
+    end
+end
+
+function fill_from!(vector, source, count)
+    resize!(vector, count)
+    GC.@preserve vector unsafe_copyto!(pointer(vector), source, count)
+    return vector
+end
+
+function call_distance(point, site, dimension, user)
+    return contain(user, NaN) do callbacks
+        callbacks.distance(
+            fill_from!(callbacks.point, point, dimension),
+            fill_from!(callbacks.site, site, dimension),
+        )
+    end
+end
+
+call_progress(work, user) =
+    contain(callbacks -> callbacks.progress(work) === :cancel, user, Int32(1))
+
+distance_for_c(::Nothing) = C_NULL
+distance_for_c(_) =
+    @cfunction(call_distance, Float64, (Ptr{Float64}, Ptr{Float64}, Csize_t, Ptr{Cvoid}))
+
+progress_for_c(::Nothing) = C_NULL
+progress_for_c(_) = @cfunction(call_progress, Int32, (UInt64, Ptr{Cvoid}))
+
+# Runs a C call that may call back, and throws again whatever a callback threw.
+function calling_back(call, callbacks::Callbacks)
+    callbacks.distance === nothing && callbacks.progress === nothing && return call()
+    callbacks.thrown = nothing
+    # Ctrl-C must not unwind through C, so it is let in only where `contain` catches it.
+    status = disable_sigint(call)
+    thrown = callbacks.thrown
+    thrown === nothing || throw(something(thrown))
+    return status
+end

@@ -1,0 +1,46 @@
+# The offline optimum.
+
+"""
+    History(objective; dimension, k, metric, sites, opening_cost)
+    History(objective; options...) do history ... end
+
+Record updates, for [`solve!`](@ref) to find the least recourse that they allowed in hindsight. A
+history takes an [`Engine`](@ref)'s options and updates, pins aside; the options not listed here
+play no part.
+"""
+function History(objective::Symbol; strategy = nothing, beta = nothing, options...)
+    return History(create(dc_history_create, dc_history, objective; options...))
+end
+
+History(body, objective::Symbol; options...) = closing(body, History(objective; options...))
+
+"""
+    solve!(history, beta; work_limit)
+
+The least movement of a fractional solution that has at most `k` centers and costs at most `beta`
+times the fractional optimum after every step. `work_limit` counts operations, so runs repeat; 0
+asks for the library's default, and `typemax(UInt64)` for no limit. Returns a named tuple of
+- `recourse`: that movement, from no centers;
+- `exact`: false if the work ran out, and `recourse` is only a lower bound;
+- `steps` recorded, and `work` spent;
+- `optima` and `movement`: for each step reached, the fractional optimum's cost and the recourse so
+  far.
+"""
+function solve!(history::History, beta::Real; work_limit::Integer = 0)
+    filled = Ref{dc_offline}()
+    optima, movement = use(history) do raw
+        checked(history, raw) do
+            dc_history_solve(raw, beta, work_limit, filled, sizeof(dc_offline))
+        end
+        read_lists((lists...) -> dc_history_trace(raw, lists...), Float64, 1)
+    end
+    c = filled[]
+    return (
+        recourse = c.recourse,
+        exact = c.exact != 0,
+        steps = Int64(c.steps),
+        work = Int64(c.work),
+        optima = optima,
+        movement = vec(movement),
+    )
+end

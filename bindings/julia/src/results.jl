@@ -1,0 +1,115 @@
+# Reading an engine. Labels and counts come back signed, since unsigned ones print in hexadecimal.
+
+const PROOFS = (none = DC_PROOF_NONE, exact = DC_PROOF_EXACT, estimated = DC_PROOF_ESTIMATED)
+
+# Reads two parallel lists, the second of `width` values an entry, as dc_centers gives them: `call`
+# gets NULL to count, and then buffers to fill.
+function read_lists(call, ::Type{T}, width) where {T}
+    count = Ref{Csize_t}(0)
+    check(call(C_NULL, C_NULL, 0, count))
+    first, second = Vector{T}(undef, count[]), Matrix{Float64}(undef, width, count[])
+    check(call(first, second, length(first), count))
+    return first, second
+end
+
+read_list(c_function, raw, ::Type{T}) where {T} =
+    first(read_lists((list, _, capacity, count) -> c_function(raw, list, capacity, count), T, 0))
+
+"""
+    centers(engine) -> (labels, positions)
+
+The open centers in label order, with their positions as columns. A center gets a label (1, 2, 3,
+...) when it opens and keeps it while it is open. Labels are never reused.
+"""
+function centers(engine::Engine)
+    labels, positions = use(engine) do raw
+        read_lists((lists...) -> dc_centers(raw, lists...), UInt64, engine.handle.dimension)
+    end
+    engine.handle.indexed && (positions .+= 1)
+    return (labels = signed.(labels), positions = positions)
+end
+
+"""
+    center_origin(engine, label)
+
+The id of the declared site, or of the point, at which this open center opened.
+"""
+function center_origin(engine::Engine, label::Integer)
+    id = Ref{UInt64}(0)
+    check(use(raw -> dc_center_origin(raw, label, id), engine))
+    return id[]
+end
+
+"""
+    changes(engine) -> (opened, closed)
+
+The labels that the last step opened, and those that it closed.
+"""
+function changes(engine::Engine)
+    opened, closed = use(engine) do raw
+        read_list(dc_opened, raw, UInt64), read_list(dc_closed, raw, UInt64)
+    end
+    return (opened = signed.(opened), closed = signed.(closed))
+end
+
+"""
+    assign(engine, positions::AbstractMatrix) -> (labels, distances)
+    assign(engine, position) -> (label, distance)
+
+The nearest center of each column, or of one position, with ties to the lowest label.
+"""
+function assign(engine::Engine, positions::AbstractMatrix)
+    count = size(positions, 2)
+    columns = position_array(engine, positions, count)
+    labels, distances = Vector{UInt64}(undef, count), Vector{Float64}(undef, count)
+    use(engine) do raw
+        status = calling_back(engine.handle.callbacks) do
+            dc_assign(raw, columns, count, labels, distances)
+        end
+        status == DC_OK && return
+        fail(status, sentence((text...) -> dc_check_positions(raw, columns, count, text...)))
+    end
+    return (labels = signed.(labels), distances = distances)
+end
+
+function assign(engine::Engine, position)
+    labels, distances = assign(engine, reshape(column(position), :, 1))
+    return (label = labels[1], distance = distances[1])
+end
+
+"""
+    recourse(engine)
+
+Openings plus closings so far.
+"""
+recourse(engine::Engine) = Int64(use(dc_recourse, engine))
+
+"""
+    stats(engine)
+
+A named tuple of
+- `cost`: of the open centers on the live points, opening costs included;
+- `lower_bound`: on the best cost over the sites available now;
+- `guarantee`: the factor aimed at, which is `beta` or the competitive strategy's bound;
+- `proof`: `:exact` if `cost <= guarantee * lower_bound`, `:none` if the bound is too low for that
+  just now, or `:estimated` if it comes from a sample;
+- the numbers of `points`, `sites`, `centers` and `steps`;
+- `recourse`, and the competitive strategy's `fractional_recourse`.
+"""
+function stats(engine::Engine)
+    filled = Ref{dc_stats}()
+    check(use(raw -> dc_get_stats(raw, filled, sizeof(dc_stats)), engine))
+    c = filled[]
+    return (
+        cost = c.cost,
+        lower_bound = c.lower_bound,
+        guarantee = c.guarantee,
+        proof = name_of(PROOFS, c.proof),
+        points = Int(c.points),
+        sites = Int(c.sites),
+        centers = Int(c.centers),
+        steps = Int64(c.steps),
+        recourse = Int64(c.recourse),
+        fractional_recourse = c.fractional_recourse,
+    )
+end

@@ -1,0 +1,108 @@
+# Plays a scenario, as bindings/conformance/README.md describes.
+using DynCluster
+
+const SCENARIO, SAVE_DIR, LOAD_DIR = ARGS
+
+words(lists, index) = split(get(lists, index, ""))
+integers(lists, index) = parse.(UInt64, words(lists, index))
+reals(lists, index) = parse.(Float64, words(lists, index))
+optional(values) = isempty(values) ? nothing : values
+
+uphill(point, site) = sum(max.(2 .* (point .- site), site .- point))
+
+print_line(title, integers, reals = Float64[]) =
+    println(join([title; integers; reinterpret(UInt64, reals)], " "))
+
+# `offset` turns the scenario's matrix positions, which count from 0, into Julia's.
+mutable struct Player
+    current::Union{Nothing,Engine,History}
+    dimension::Int
+    offset::Int
+end
+
+columns(player, lists, index) = reshape(reals(lists, index), player.dimension, :) .+ player.offset
+
+function print_state(player)
+    engine = player.current
+    s = stats(engine)
+    counts = [DynCluster.PROOFS[s.proof], s.points, s.sites, s.centers, s.steps, s.recourse]
+    print_line("stats", counts, [s.cost, s.lower_bound, s.guarantee, s.fractional_recourse])
+    print_line("recourse", [recourse(engine)])
+    print_line("opened", changes(engine).opened)
+    print_line("closed", changes(engine).closed)
+    labels, positions = centers(engine)
+    for (label, position) in zip(labels, eachcol(positions))
+        print_line("center", [label, center_origin(engine, label)], position .- player.offset)
+    end
+end
+
+function start(kind, lists)
+    objective, strategy, name, sites = Symbol.(replace.(words(lists, 1), "-" => "_"))
+    dimension, k, proof_limit, seed = integers(lists, 2)
+    beta, epsilon, opening_cost = reals(lists, 3)
+    metric = name == :callback ? uphill : name
+    if name == :matrix
+        metric = permutedims(reshape(reals(lists, 5), Int(integers(lists, 4)[1]), :))
+    end
+    numbers = (; dimension, k, beta, epsilon, opening_cost, proof_limit, seed)
+    return Player(kind(objective; strategy, metric, sites, numbers...), dimension, name == :matrix)
+end
+
+function change!(player, command, lists)
+    current = player.current
+    if command == "snapshot"
+        name = words(lists, 1)[1]
+        write(joinpath(SAVE_DIR, name), snapshot(current))
+        return player.current = restore(read(joinpath(LOAD_DIR, name)); distance = uphill)
+    end
+    ids = integers(lists, 1)
+    if command == "insert"
+        push!(current, ids[1] => vec(columns(player, lists, 2)))
+    elseif command == "delete"
+        delete!(current, ids[1])
+    elseif command == "update"
+        positions, weights = columns(player, lists, 3), optional(reals(lists, 4))
+        update!(current; delete = ids, insert = integers(lists, 2), positions, weights)
+    elseif command == "add_sites"
+        opening_costs = optional(reals(lists, 3))
+        add_sites!(current, ids, columns(player, lists, 2); opening_costs)
+    elseif command == "remove_sites"
+        remove_sites!(current, ids)
+    elseif command == "pin"
+        (ids[2] == 0 ? unpin! : pin!)(current, ids[1])
+    else
+        error("unknown command $command")
+    end
+end
+
+function play!(player, command, lists)
+    if command == "engine" || command == "history"
+        return start(command == "engine" ? Engine : History, lists)
+    elseif command == "assign"
+        print_line("assigned", assign(player.current, columns(player, lists, 1))...)
+    elseif command == "solve"
+        found = solve!(player.current, reals(lists, 1)[1]; work_limit = integers(lists, 2)[1])
+        counts = [found.exact, found.steps, found.work]
+        print_line("offline", counts, [found.recourse; found.optima; found.movement])
+    else
+        change!(player, command, lists)
+        player.current isa Engine && print_state(player)
+    end
+    return player
+end
+
+function main()
+    player = Player(nothing, 1, 0)
+    for line in eachline(SCENARIO)
+        (isempty(line) || startswith(line, "#")) && continue
+        command, lists = split(line, " "; limit = 2)
+        try
+            player = play!(player, command, split(lists, "|"))
+        catch refusal
+            refusal isa DynClusterError || rethrow()
+            println("error ", DynCluster.STATUSES[refusal.code], " ", refusal.message)
+        end
+    end
+end
+
+main()
