@@ -30,7 +30,7 @@ readme_block() {
 
 # Runs the README's first shell block in the current folder, with this clone in place of the user's.
 depend_as_readme_says() {
-  readme_block sh "$1" | sed "s|/path/to/dyncluster|$bindings/..|g" | bash -euo pipefail
+  readme_block sh "$1" | sed "s|/path/to/dyncluster/bindings|$bindings|g" | bash -euo pipefail
 }
 
 # Fails unless standard input is the README's first text block.

@@ -12,19 +12,23 @@ static double nanoseconds(void) {
   return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
-static int read_twice(dc_engine *engine) { return dc_recourse(engine) && dc_recourse(engine); }
-
-static int update_twice(dc_engine *engine) {
-  static const double position[] = {1, 0};
-  return dc_insert(engine, 2, position) == DC_OK && dc_delete(engine, 2) == DC_OK;
+/* Each takes the number of the call, and says whether it succeeded. */
+static int read_once(dc_engine *engine, int number) {
+  (void)number;
+  return dc_recourse(engine) > 0;
 }
 
-static int report(const char *name, int (*two_calls)(dc_engine *), dc_engine *engine) {
+static int update_once(dc_engine *engine, int number) {
+  static const double position[] = {1, 0};
+  return (number % 2 == 0 ? dc_insert(engine, 2, position) : dc_delete(engine, 2)) == DC_OK;
+}
+
+static int report(const char *name, int (*call)(dc_engine *, int), dc_engine *engine) {
   double best = 0;
   for (int round = 0; round < ROUNDS; ++round) {
     const double start = nanoseconds();
-    for (int call = 0; call < CALLS; call += 2) {
-      if (!two_calls(engine)) return 0;
+    for (int number = 0; number < CALLS; ++number) {
+      if (!call(engine, number)) return 0;
     }
     const double each = (nanoseconds() - start) / CALLS;
     if (round == 0 || each < best) best = each;
@@ -44,7 +48,7 @@ int main(void) {
   dc_engine *engine = NULL;
   const int ok = dc_create(&options, &engine) == DC_OK &&
                  dc_update(engine, NULL, 0, ids, positions, NULL, 2) == DC_OK &&
-                 report("read", read_twice, engine) && report("update", update_twice, engine);
+                 report("read", read_once, engine) && report("update", update_once, engine);
   dc_destroy(engine);
   return !ok;
 }
