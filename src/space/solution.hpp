@@ -42,6 +42,7 @@ class Solution {
   [[nodiscard]] Index owner(Index point) const { return owners_[point]; }
   [[nodiscard]] const std::vector<double> &distances() const { return distances_; }
   [[nodiscard]] double cost() const { return service_.value() + opening_cost_; }
+  [[nodiscard]] double service_cost() const { return service_.value(); }
   [[nodiscard]] double opening_cost() const { return opening_cost_; }
   void require_finite_cost() const;
   // For k-center with a cost above 0: the first point at that distance.

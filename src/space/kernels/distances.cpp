@@ -9,20 +9,11 @@
 #define HWY_TARGET_INCLUDE "space/kernels/distances.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h comes first.
-#include <hwy/highway.h>
+#include "space/kernels/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace dc::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, kBlock>;
-using IndexTag = hn::RebindToSigned<Tag>;
-using Vector = hn::Vec<Tag>;
-constexpr Tag kTag;
-constexpr IndexTag kIndexTag;
-constexpr hn::RebindToUnsigned<Tag> kWordTag;
-constexpr std::size_t kLanes = hn::MaxLanes(kTag);
 
 // A distance is found in two parts: a *gap* that is cheap and orders pairs as distances do (the
 // squared length, or the squared chord), and the root or arcsine that `near` spares far pairs.
@@ -163,32 +154,15 @@ void row_of(const Scan &scan, double *distances) {
   }
 }
 
-// For each mask, the lanes that it selects, a byte each. Highway's Compress does the same job, but
-// GCC copies its table to the stack at every call.
-constexpr auto kSelectedLanes = [] {
-  std::array<std::uint64_t, 1U << kLanes> lists{};
-  for (std::size_t mask = 0; mask < lists.size(); ++mask) {
-    for (std::size_t lane = kLanes; lane-- > 0;) {
-      if ((mask >> lane & 1U) != 0) lists[mask] = lists[mask] << 8U | lane;
-    }
-  }
-  return lists;
-}();
-
 // Lists the positions whose gap is below the limit, with their gaps.
 template <Shape kShape>
 std::size_t gaps_below(const Scan &scan, double limit, std::int64_t *indexes, double *gaps) {
-  const auto shifts = hn::ShiftLeft<3>(hn::Iota(kWordTag, 0));
   std::size_t kept = 0;
   for_each_gap<kShape>(scan, [=, &kept](std::size_t i, Vector gap) HWY_ATTR {
-    std::array<std::uint8_t, 8> mask;
-    hn::StoreMaskBits(kTag, hn::Lt(gap, hn::Set(kTag, limit)), mask.data());
-    const auto lanes = hn::And(hn::Set(kWordTag, kSelectedLanes[mask[0]]) >> shifts,
-                               hn::Set(kWordTag, kLanes - 1));
-    hn::StoreU(hn::TableLookupLanes(gap, hn::IndicesFromVec(kTag, lanes)), kTag, gaps + kept);
-    hn::StoreU(hn::BitCast(kIndexTag, hn::Add(lanes, hn::Set(kWordTag, i))), kIndexTag,
-               indexes + kept);
-    kept += hwy::PopCount(mask[0]);
+    const Selection below = select(hn::Lt(gap, hn::Set(kTag, limit)));
+    below.store(gap, gaps + kept);
+    below.store_indexes(i, indexes + kept);
+    kept += below.count;
   });
   while (kept > 0 && static_cast<std::size_t>(indexes[kept - 1]) >= scan.count) --kept;
   return kept;

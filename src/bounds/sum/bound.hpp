@@ -1,0 +1,92 @@
+// The lower bound for k-median and facility location, and the ascent that raises it.
+//
+// Whatever the prices, a solution costs at least their total less the surpluses of its sites. So
+// the bound is the total less the most that any solution's sites could take: the k largest loads,
+// or all the positive surpluses. The best prices give the optimum of the linear relaxation.
+//
+// That maximum has corners, where changing one price at a time gets stuck. The ascent climbs a
+// smoothed bound instead, in which each site takes a share that is exponential in its surplus.
+#pragma once
+
+#include <vector>
+
+#include "bounds/sum/prices.hpp"
+
+namespace dc {
+
+class SumBound {
+ public:
+  SumBound(const Space &space, const Solution &solution);
+
+  [[nodiscard]] const Prices &prices() const { return prices_; }
+  [[nodiscard]] const Market &market() const { return prices_.market(); }
+
+  // The first adds a point to the market with this weight. The second says whether it was there.
+  void enter(Index point, double weight);
+  bool leave(Index point);
+  void site_added(Index site);
+  void site_leaving(Index site);
+  // Call it after a step's changes and after each change of the centers, before anything below.
+  void follow_centers();
+  // Leaves no clients.
+  void clear();
+
+  // At most the optimum on the market. Cheap, and a little below what `survey` would find.
+  [[nodiscard]] double value();
+  // The same, from a fresh look at all loads. It measures no distance.
+  double survey();
+
+  // Sets the smoothing for an optimum near `cost` with about this many centers, so that the bound
+  // can come within about the fraction `gap` of it. Until the first call, prices stay 0.
+  void aim(double cost, Index centers, double gap);
+  // Reprices the next few clients, at a row each.
+  void nudge(Index clients);
+  // Reprices until the bound reaches the target, stalls or runs out of budget, and returns it.
+  double climb(double target, const Budget &budget);
+  // Slower and surer: starts from heavy smoothing and sharpens it, down to what `aim` set and on to
+  // `finest_gap`, for as long as the target looks within reach. Never lowers the bound.
+  double anneal(double target, double finest_gap, const Budget &budget);
+  // Takes other prices, one for each member, if they give a better bound.
+  double offer(const std::vector<double> &prices);
+
+  // The fractional solution that the prices suggest: a share for each of the market's sites, 0 for
+  // pinned ones. For k-median they add up to k less the pins, to four digits.
+  void shares(std::vector<double> &out);
+
+  void rebuild();
+  void save(Writer &out) const;
+  void load(Reader &in);
+
+ private:
+  struct State {
+    Smoothing smoothing;
+    double threshold = 0;  // k-median: the k-th largest load, at the last survey
+    Index cursor = 0;      // the client that was repriced last
+    Index unsurveyed = 0;  // changes since that survey
+  };
+
+  void changed();
+  void set_softness(double softness);
+  void find_threshold();
+  [[nodiscard]] Index free_centers() const;
+  bool converge(double target, const Budget &budget);
+  [[nodiscard]] double fractional_estimate() const;
+
+  const SumKernels &kernels_ = sum_kernels();
+  const Space &space_;
+  Prices prices_;
+  Durable<State> state_;
+
+  double value_ = 0;
+  bool value_known_ = false;
+  // As of the last survey, and read only right after one.
+  double smoothed_ = 0;
+  double share_sum_ = 0;
+  // As of the last aim, and read only in the same step.
+  double cost_ = 0;
+  double centers_ = 1;
+  double gap_ = 0;
+  std::vector<double> largest_;
+};
+
+}  // namespace dc
