@@ -1,0 +1,39 @@
+// How a point connects to fractional centers: it takes the nearest unit of their mass.
+#pragma once
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "bounds/relaxation_service.hpp"
+#include "space/cloud.hpp"
+
+namespace dc {
+
+// For Cloud::near to find a closed ball.
+inline double just_past(double radius) { return std::nextafter(radius, kInfinity); }
+
+// Both are infinite if the mass falls short of a unit.
+struct Connection {
+  double reach;     // v_j: where the mass around the point comes to a unit
+  double distance;  // R_j: the mean distance to that unit
+};
+
+// Made for mass that is spread thinly over many sites.
+class Connector {
+ public:
+  // Quicker if the reach is below `guess`.
+  Connection connect(const double *point, const Cloud &sites, const std::vector<double> &mass,
+                     double guess);
+
+  // All the sites within the last point's reach, and some more.
+  Neighbors &near() { return near_; }
+
+ private:
+  Connection connect_near(const std::vector<double> &mass);
+
+  Neighbors near_;
+  std::vector<std::pair<double, double>> rim_;  // distance and mass
+};
+
+}  // namespace dc
