@@ -19,6 +19,7 @@ class Engine {
 
   [[nodiscard]] const Space &space() const { return space_; }
   [[nodiscard]] const Ledger &ledger() const { return ledger_; }
+  [[nodiscard]] const Strategy &strategy() const { return *strategy_; }
   [[nodiscard]] dc_stats stats() const;
 
   // Everything but the options. load runs on a new engine, and never calls the distance callback.
