@@ -37,7 +37,6 @@ class Algorithm final : public Strategy {
   }
 
   void point_leaving(Index point) override {
-    if (!space_.has_declared_sites()) masses_.depart(space_.points[point].key);
     body_.point_leaving(point);
     bracket_->point_leaving(point);
   }
@@ -76,7 +75,7 @@ class Algorithm final : public Strategy {
 
   void save(Writer &out) const override {
     out.u32(kMethodVersion);
-    masses_.save(out);
+    masses_.save(balls_.table(), out);
     body_.save(out);
     balls_.save(out);
     bracket_->save(out);
@@ -84,7 +83,7 @@ class Algorithm final : public Strategy {
 
   void load(Reader &in) override {
     Reader::require(in.u32() == kMethodVersion, "the competitive method's version is unknown");
-    masses_.load(in);
+    masses_.load(solution_, in);
     body_.load(in);
     balls_.load(in);
     bracket_->load(in);

@@ -20,7 +20,7 @@ Masses::Masses(const Space &space)
     : space_(space),
       sites_(space.metric, space.journal),
       mass_(space.journal),
-      departed_(space.journal),
+      ids_(space.journal),
       movement_(space.journal),
       places_(space.metric) {}
 
@@ -68,11 +68,9 @@ double Masses::finish_step() {
 
 void Masses::add(Index space_site) {
   const Table &sites = space_.sites();
-  append(sites[space_site].key, space_.opening_cost(space_site), places_.of(sites, space_site), 0,
-         false);
+  const Table::Entry &site = sites[space_site];
+  append(site.id, site.key, space_.opening_cost(space_site), places_.of(sites, space_site));
 }
-
-void Masses::depart(Key key) { departed_.edit(sites_.find(key)) = 1; }
 
 void Masses::remove(Index site) {
   moved_ |= mass_[site] > 0;
@@ -80,7 +78,7 @@ void Masses::remove(Index site) {
   movement_.edit() += mass_before_[site];
   sites_.remove(site);
   mass_.swap_remove(site);
-  departed_.swap_remove(site);
+  ids_.swap_remove(site);
   swap_remove(mass_before_, site);
 }
 
@@ -92,11 +90,11 @@ const std::vector<Index> &Masses::choose_retirees(const Solution &solution) {
   if (departed <= std::size_t{kept} + kept / 2 + solution.size()) return retirees_;
 
   for (Index site = 0; site < size(); ++site) {
-    if (departed_[site] != 0 && solution.find(sites_[site].key) == kNone) retirees_.push_back(site);
+    if (in_space(site) == kNone && solution.find(sites_[site].key) == kNone) retirees_.push_back(site);
   }
   const auto first_kept = retirees_.end() - kept;
   std::nth_element(retirees_.begin(), first_kept, retirees_.end(), [this](Index a, Index b) {
-    return std::pair(mass_[a], sites_[a].key) < std::pair(mass_[b], sites_[b].key);
+    return std::pair(mass_[a], a) < std::pair(mass_[b], b);
   });
   retirees_.erase(first_kept, retirees_.end());
   std::sort(retirees_.begin(), retirees_.end(), std::greater<>());
@@ -109,46 +107,54 @@ void Masses::rebuild() {
   price_known_ = false;
 }
 
-void Masses::save(Writer &out) const {
-  IdMap indexes;
-  for (Index site = 0; site < space_.sites().size(); ++site) {
-    indexes.insert(space_.sites()[site].key, site);
-  }
+void Masses::save(const Table &balls, Writer &out) const {
   out.f64(*movement_);
   out.u32(size());
   for (Index site = 0; site < size(); ++site) {
     out.f64(mass_[site]);
-    out.u32(indexes.find(sites_[site].key));
-    if (departed_[site] == 0) continue;
-    out.u64(sites_[site].key);
-    places_.save(sites_, site, out);
+    out.u32(in_space(site));
+    if (in_space(site) != kNone) continue;
+    const bool open = balls.find(sites_[site].key) != kNone;
+    out.flag(open);
+    open ? out.u64(sites_[site].key) : places_.save(sites_, site, out);
   }
 }
 
-void Masses::load(Reader &in) {
+void Masses::load(const Solution &solution, Reader &in) {
   movement_.edit() = in.amount();
-  const Table &sites = space_.sites();
   Index present = 0;
   for (Index left = in.count(12); left > 0; --left) {
     const double mass = in.amount();
+    Reader::require(is_amount(mass), "a mass is too large");
     const Index site = in.u32();
-    const bool departed = site == kNone && !space_.has_declared_sites();
-    Reader::require(is_amount(mass) && (departed || site < sites.size()), "a mass has no site");
-    const Key key = departed ? in.u64() : sites[site].key;
-    Reader::require(sites_.find(key) == kNone, "a site has two masses");
-    append(key, space_.opening_cost(site), departed ? places_.load(in) : places_.of(sites, site),
-           mass, departed);
-    present += departed ? 0 : 1;
+    if (site < space_.sites().size()) {
+      Reader::require(sites_.find(space_.sites()[site].key) == kNone, "a site has two masses");
+      add(site);
+      ++present;
+    } else {
+      Reader::require(site == kNone && !space_.has_declared_sites(), "a mass has no site");
+      load_departed(solution, in);
+    }
+    mass_.edit(size() - 1) = mass;
   }
-  Reader::require(present == sites.size(), "a site has no mass");
+  Reader::require(present == space_.sites().size(), "a site has no mass");
 }
 
-void Masses::append(Key key, double opening_cost, const double *position, double mass,
-                    bool departed) {
+// Nothing refers to a departed site but a center there, so the others get keys that no arrival can.
+void Masses::load_departed(const Solution &solution, Reader &in) {
+  const double cost = space_.opening_cost(kNone);
+  if (!in.flag()) return append(0, 2 * kLargestCounter + size(), cost, places_.load(in));
+  const Index center = solution.find(in.u64());
+  Reader::require(center != kNone && sites_.find(solution[center].key) == kNone,
+                  "a mass has no center of its own");
+  append(solution[center].id, solution[center].key, cost, solution[center].position.data());
+}
+
+void Masses::append(Id id, Key key, double opening_cost, const double *position) {
   sites_.add({key, key, opening_cost}, position);
-  mass_.push_back(mass);
-  departed_.push_back(departed ? 1 : 0);
-  mass_before_.push_back(mass);
+  mass_.push_back(0);
+  ids_.push_back(id);
+  mass_before_.push_back(0);
 }
 
 }  // namespace dc::competitive

@@ -37,22 +37,27 @@ class Masses {
   double finish_step();
 
   void add(Index space_site);
-  void depart(Key key);
   void remove(Index site);
   // The departed sites to remove now so that memory stays flat, from the last to the first.
   const std::vector<Index> &choose_retirees(const Solution &solution);
 
   void rebuild();
-  void save(Writer &out) const;
-  void load(Reader &in);
+  // The balls tell which sites are open, since the Solution is not valid after a failure.
+  void save(const Table &balls, Writer &out) const;
+  void load(const Solution &solution, Reader &in);
 
  private:
-  void append(Key key, double opening_cost, const double *position, double mass, bool departed);
+  // An index into space.sites(), or kNone if the site has departed.
+  [[nodiscard]] Index in_space(Index site) const {
+    return space_.sites().find(ids_[site], sites_[site].key);
+  }
+  void append(Id id, Key key, double opening_cost, const double *position);
+  void load_departed(const Solution &solution, Reader &in);
 
   const Space &space_;
   Table sites_;
   DurableVector<double> mass_;
-  DurableVector<std::uint8_t> departed_;
+  DurableVector<Id> ids_;
   Durable<double> movement_;
 
   std::vector<double> mass_before_;  // at the start of the step
