@@ -1,5 +1,6 @@
 """The course of one replay."""
 
+import gc
 import re
 import sys
 from pathlib import Path
@@ -46,10 +47,13 @@ def _measure(arguments: Arguments) -> Report:
     source = "standard input" if from_pipe else Path(arguments.file).name
     notes: list[str] = []
     raw = files.read(arguments.file)
+    gc.disable()  # rows hold no cycles, and to search them takes a third of the time
     try:
         stream = load(raw, arguments, notes)
     except UserError as error:
         raise UserError(f"{source}: {error}") from None
+    finally:
+        gc.enable()
     problem = pose(arguments, stream, notes)
     runs = [run(problem, stream, beta) for beta in arguments.betas]
     if arguments.offline or arguments.offline_work:
