@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "harness/anatomy.hpp"
+#include "harness/dice.hpp"
 #include "harness/expect.hpp"
 #include "harness/scenario.hpp"
 
@@ -57,8 +58,33 @@ void drive(dc_engine *engine) {
   expect_same(view_of(load(snapshot, uphill).get()), view_of(engine), "the restored state");
 }
 
+// Finds bytes that look like an ordinary double, and makes it an extreme one.
+bool distort_a_double(std::uint8_t *data, std::size_t size, Dice &dice) {
+  for (int tries = 0; tries < 100 && size >= sizeof(double); ++tries) {
+    std::uint8_t *at = data + dice.below(size - sizeof(double) + 1);
+    double value = 0;
+    std::memcpy(&value, at, sizeof value);
+    if (!(value > 1e-20 && value < 1e20)) continue;
+    value = dice.pick({0.0, 5e-324, 1e-300, 1e-150, 1e-17, 1.0, 1e17, 1e150, 1.7e308, -value,
+                       value / 1000, value * 1000});
+    std::memcpy(at, &value, sizeof value);
+    return true;
+  }
+  return false;
+}
+
 }  // namespace
 }  // namespace harness
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t *data, std::size_t size, std::size_t room);
+
+// libFuzzer's own mutations seldom turn one valid double into another that is far from it.
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t *data, std::size_t size,
+                                               std::size_t room, unsigned seed) {
+  harness::Dice dice(seed);
+  if (dice.chance(0.4) && harness::distort_a_double(data, size, dice)) return size;
+  return LLVMFuzzerMutate(data, size, room);
+}
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size) {
   using namespace harness;

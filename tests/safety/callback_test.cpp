@@ -120,10 +120,14 @@ struct Canceller {
 void check_cancelling(const Scenario &scenario) {
   Step batch = make_batch(scenario, 20, kLargeBatch);
   batch.removed = {3, 4, 5};
-  const Reference reference(scenario.options,
-                            {make_batch(scenario, 0, 20), batch, make_batch(scenario, 3, 3)});
+  std::vector<Step> steps = {make_batch(scenario, 0, 20), batch, make_batch(scenario, 3, 3)};
+  if (scenario.options.sites == DC_SITES_DECLARED) {
+    steps.insert(steps.begin(), steps[0])->kind = Step::Kind::kAddSites;
+  }
+  const std::size_t large = steps.size() - 2;
+  const Reference reference(scenario.options, steps);
   const Engine engine = create(scenario.options);
-  take_step(engine.get(), reference.steps[0]);
+  for (std::size_t n = 0; n < large; ++n) take_step(engine.get(), steps[n]);
   Canceller canceller;
   expect_status(dc_set_progress(engine.get(), Canceller::progress, &canceller), DC_OK);
   for (std::size_t n = 0;; n = 3 * n + 1) {
@@ -132,14 +136,14 @@ void check_cancelling(const Scenario &scenario) {
     expect(canceller.growing, "the work did not grow from report to report");
     expect_status(status, canceller.reports > n ? DC_ERR_CANCELLED : DC_OK);
     if (status == DC_OK) break;
-    reference.expect_nothing_lost(engine.get(), 1);
+    reference.expect_nothing_lost(engine.get(), large);
   }
   expect(canceller.reports >= 2, "a large batch made only ", canceller.reports, " reports");
-  expect_same(view_of(engine.get()), reference.after[1], "the state after the batch");
+  expect_same(view_of(engine.get()), reference.after[large], "the state after the batch");
 
   canceller = {0};
   expect_status(dc_set_progress(engine.get(), nullptr, nullptr), DC_OK);
-  expect_same_run(engine.get(), reference.steps, reference.after, 2);
+  expect_same_run(engine.get(), steps, reference.after, large + 1);
 }
 
 void cancelling_keeps_the_earlier_state() {
@@ -147,7 +151,9 @@ void cancelling_keeps_the_earlier_state() {
     Scenario scenario = plain_scenario(strategy, objective, 1);
     scenario.options.beta = 1.5;
     scenario.options.opening_cost = 50;
-    if (objective == DC_K_MEDIAN) scenario.options.proof_limit = kLargeBatch / 4;
+    // Few sites, or a sample of them, keep the work from being quadratic.
+    if (strategy == DC_COMPETITIVE) scenario.options.sites = DC_SITES_DECLARED;
+    scenario.options.proof_limit = kLargeBatch / 10;
     check_cancelling(scenario);
   });
 }
