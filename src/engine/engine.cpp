@@ -82,7 +82,7 @@ void Engine::pin(Id id, bool pinned) {
          space_.options.k);
   }
   step(1, [&] {
-    pinned ? open_pinned(site) : solution_.set_pinned(solution_.find(key), false);
+    pinned ? open_pinned(site) : unpin(solution_.find(key));
     strategy_->pins_changed();
   });
 }
@@ -149,6 +149,15 @@ void Engine::open_pinned(Index site) {
   for (Index center = solution_.size(); center-- > 0;) {
     const bool twin = solution_.cloud().coincides(center, space_.declared.cloud(), site);
     if (twin && !solution_[center].pinned) solution_.close(center);
+  }
+}
+
+// Only pins may share a position.
+void Engine::unpin(Index center) {
+  solution_.set_pinned(center, false);
+  for (Index other = 0; other < solution_.size(); ++other) {
+    const bool twin = solution_.cloud().coincides(center, solution_.cloud(), other);
+    if (twin && other != center) return solution_.close(center);
   }
 }
 

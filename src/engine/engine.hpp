@@ -33,6 +33,7 @@ class Engine {
   void add(const Changes &changes, std::size_t n);
   void remove(Role role, Id id);
   void open_pinned(Index site);
+  void unpin(Index center);
   void check_loaded_cost();
 
   Space space_;

@@ -16,7 +16,8 @@ constexpr std::uint64_t kStride = 2654435761;
 // What a bid costs beside its row, in distances.
 constexpr std::uint64_t kWorkOfBid = 64;
 constexpr double kSmallestSoftness = 1e-300;
-constexpr double kLargestSoftness = 1e290;
+constexpr double kLargestScale = 1e290;
+constexpr double kLargestExponent = 30;
 
 }  // namespace
 
@@ -24,7 +25,10 @@ SumBound::SumBound(const Space &space, const Solution &solution)
     : space_(space), prices_(space, solution), state_(space.journal) {}
 
 void SumBound::enter(Index point, double weight) {
-  prices_.enter(point, weight, state_->smoothing);
+  // Sharp smoothing follows changes slowly, so it wears off as the clients turn over.
+  State &state = state_.edit();
+  state.heat = std::min(state.heat * (1 + 2 / (market().size() + 8)), state.usual_heat);
+  prices_.enter(point, weight, smoothing());
   changed();
 }
 
@@ -59,7 +63,7 @@ void SumBound::clear() {
 void SumBound::changed() {
   value_known_ = false;
   const Index every = std::min(kSurveyEvery, market().size() / 4);
-  if (++state_.edit().unsurveyed > every && state_->smoothing.softness > 0) survey();
+  if (++state_.edit().unsurveyed > every && smoothing().softness > 0) survey();
 }
 
 Index SumBound::free_centers() const { return space_.options.k - prices_.pins(); }
@@ -73,7 +77,7 @@ double SumBound::value() {
     taken += one_must_open ? excess.top : excess.sum;
   } else if (free_centers() > 0) {
     // Whatever the threshold, this is at least the sum of the k largest loads.
-    const double threshold = state_->threshold;
+    const double threshold = std::max(state_->threshold, 0.0);
     taken += free_centers() * threshold + kernels_.excess(prices_.sites(), threshold).sum;
   }
   constexpr double kRounding = 1e-10;
@@ -88,66 +92,77 @@ double SumBound::value() {
 
 double SumBound::survey() {
   prices_.refine_grain();
-  State &state = state_.edit();
-  state.unsurveyed = 0;
+  state_.edit().unsurveyed = 0;
   value_known_ = false;
-  if (!space_.pays_to_open()) find_threshold();
-
-  Smoothing &smoothing = state.smoothing;
   const double top = kernels_.excess(prices_.sites(), 0).top;
-  const double wanted = space_.pays_to_open() ? 1 : free_centers();
+  const Index free = space_.pays_to_open() ? kNone : free_centers();
+  if (!space_.pays_to_open()) state_.edit().threshold = std::max(ranked_surplus(free), 0.0);
+
+  double &level = state_.edit().level;
+  const double softness = smoothing().softness;
   smoothed_ = prices_.total() - prices_.pinned_surplus();
-  share_sum_ = 0;
-  if (smoothing.softness == 0) return value();
-  if (wanted == 0 || top == -kInfinity) {
-    smoothing.level = kLargestSoftness;
+  if (softness == 0) return value();
+  if (free == 0 || top == -kInfinity) {
+    level = kLargestScale;
     return value();
   }
-  // The level at which the shares add up to what is wanted. Facility location wants at least that.
-  const double at_top = kernels_.shares(prices_.sites(), top, smoothing.softness);
-  const double level = top + smoothing.softness * std::log(at_top / wanted);
-  const bool binds = !space_.pays_to_open() || (level < 0 && prices_.pins() == 0);
-  smoothing.level = binds ? level : 0;
-  share_sum_ = wanted * std::exp(std::min((level - smoothing.level) / smoothing.softness, 50.0));
-  smoothed_ -= wanted * smoothing.level + smoothing.softness * share_sum_;
+  // At this level the shares would add up to 1.
+  const double peak = top + softness * std::log(kernels_.shares(prices_.sites(), top, softness));
+  level = space_.pays_to_open() ? paying_level(peak) : peak - softness * std::log(free);
+  const double shares = std::exp(std::min((peak - level) / softness, kLargestExponent));
+  smoothed_ -= (level + softness) * shares;
   return value();
 }
 
-void SumBound::find_threshold() {
+// Facility location. At level 0 a region's sites would split one share, and so all stay well below
+// their fee, which wastes bound. The bound is best when as many sites reach their fee as there are
+// shares, so the level is put as far above 0 as it now is above the last of those sites.
+double SumBound::paying_level(double peak) {
+  const Smoothing smoothing = this->smoothing();
+  const double most = std::log(2.0 * market().solution().size() + 1);
+  const double log_shares = std::clamp((peak - smoothing.level) / smoothing.softness, 0.0, most);
+  const double last = ranked_surplus(static_cast<Index>(std::lround(std::exp(log_shares))));
+  state_.edit().threshold = std::max(last, -kLargestScale);
+  const double lead = peak - smoothing.softness * log_shares - last;
+  const double level = 1 * std::clamp(lead, 0.0, 5 * smoothing.softness);
+  return prices_.pins() == 0 ? std::min(level, peak) : level;  // some site must open
+}
+
+// The surplus of this rank, from 1 for the largest.
+double SumBound::ranked_surplus(Index rank) {
   const Sites sites = prices_.sites();
-  const Index wanted = free_centers();
-  // Most often the loads near the old threshold are enough.
-  for (const double floor : {state_->threshold - state_->smoothing.softness, 0.0}) {
+  if (rank == 0 || rank > sites.count) return -kInfinity;
+  // Most often the surpluses near the last answer are enough.
+  for (const double floor : {state_->threshold - smoothing().softness / 4, -kInfinity}) {
     largest_.clear();
     make_room(largest_, sites.count);
     for (Index site = 0; site < sites.count; ++site) {
-      if (sites.loads[site] > floor && sites.fees[site] == 0) largest_.push_back(sites.loads[site]);
+      if (prices_.surplus(site) >= floor) largest_.push_back(prices_.surplus(site));
     }
-    if (largest_.size() >= wanted) break;
+    if (largest_.size() >= rank) break;
   }
-  state_.edit().threshold = 0;
-  if (wanted == 0 || largest_.size() < wanted) return;
-  std::nth_element(largest_.begin(), largest_.begin() + wanted - 1, largest_.end(),
-                   std::greater<>());
-  state_.edit().threshold = largest_[wanted - 1];
+  std::nth_element(largest_.begin(), largest_.begin() + rank - 1, largest_.end(), std::greater<>());
+  return largest_[rank - 1];
 }
 
 void SumBound::aim(double cost, Index centers, double gap) {
-  cost_ = cost;
-  centers_ = std::max<Index>(centers, 1);
-  gap_ = gap;
-  const double softness = 0.6 * gap * cost_ / centers_;
+  State &state = state_.edit();
+  const double scale = cost > 0 ? std::min(cost / std::max<Index>(centers, 1), kLargestScale) : 0;
+  state.usual_heat = 0.2 * gap;
   constexpr double kCloseEnough = 0.1;
-  if (std::abs(softness - state_->smoothing.softness) > kCloseEnough * softness) {
-    set_softness(softness);
-  }
+  if (std::abs(scale - state.scale) <= kCloseEnough * scale) return;
+  state.scale = scale;
+  set_heat(state.heat > 0 ? std::min(state.heat, state.usual_heat) : state.usual_heat);
 }
 
-void SumBound::set_softness(double softness) {
-  Smoothing &smoothing = state_.edit().smoothing;
-  smoothing.softness = softness > 0 ? std::clamp(softness, kSmallestSoftness, kLargestSoftness) : 0;
-  smoothing.tolerance = softness > 0 ? std::min(0.1 * softness * centers_ / cost_, 0.01) : 0;
-  if (!(smoothing.tolerance >= 0)) smoothing.tolerance = 0;
+Smoothing SumBound::smoothing() const {
+  const double softness = state_->heat * state_->scale;
+  return {softness > 0 ? std::max(softness, kSmallestSoftness) : 0, state_->level,
+          state_->heat * 0.1};
+}
+
+void SumBound::set_heat(double heat) {
+  state_.edit().heat = heat;
   survey();
 }
 
@@ -156,47 +171,52 @@ void SumBound::nudge(Index clients) {
     const auto client = static_cast<Index>((state_->cursor + kStride) % market().size());
     state_.edit().cursor = client;
     space_.meter.charge(kWorkOfBid);
-    prices_.reprice(client, state_->smoothing);
+    prices_.reprice(client, smoothing());
     changed();
   }
 }
 
 double SumBound::climb(double target, const Budget &budget) {
   const Index size = market().size();
-  const Index lap = std::clamp<Index>(size / 4, std::min<Index>(size, 128), 1U << 30U);
+  const Index lap = std::max(size / 4, std::min<Index>(size, 128));
   double bound = survey();
-  while (bound < target && !budget.spent() && state_->smoothing.softness > 0) {
+  while (bound < target && !budget.spent() && smoothing().softness > 0) {
     const double bound_before = bound;
     const double smoothed_before = smoothed_;
-    for (Index done = 0; done < lap && value() < target && !budget.spent(); done += kSurveyEvery) {
-      nudge(std::min(kSurveyEvery, lap - done));
-    }
-    bound = survey();
+    bound = run(lap, target, budget);
     const double gain = std::max(bound - bound_before, smoothed_ - smoothed_before);
-    if (!(gain * 2 * size > (target - bound) * lap)) break;
+    if (gain * 2 * size > (target - bound) * lap || budget.spent()) continue;
+    // Stalled. Sharpening may win back part of what the smoothing hides.
+    const double hidden = fractional_estimate() - bound;
+    if (!(bound + 0.5 * hidden > target) || state_->heat < state_->usual_heat / 4) break;
+    set_heat(state_->heat / 1.5);
   }
-  return bound;
+  return value();
 }
 
-// Sweeps at the present smoothing. False if the budget ran out or the target was reached.
+// Reprices this many clients, unless it reaches the target or the end of the budget first.
+double SumBound::run(Index clients, double target, const Budget &budget) {
+  for (Index done = 0; done < clients && value() < target && !budget.spent();
+       done += kSurveyEvery) {
+    nudge(std::min(kSurveyEvery, clients - done));
+  }
+  return survey();
+}
+
+// Sweeps at the present heat. False if the budget ran out or the target was reached.
 bool SumBound::converge(double target, const Budget &budget) {
   const int most_sweeps = 40;
-  const Index size = market().size();
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     const double before = smoothed_;
-    for (Index done = 0; done < size; done += kSurveyEvery) {
-      nudge(std::min(kSurveyEvery, size - done));
-      if (value() >= target || budget.spent()) return false;
-    }
-    if (survey() >= target) return false;
-    if (smoothed_ - before < 0.01 * state_->smoothing.softness * centers_) break;
+    if (run(market().size(), target, budget) >= target || budget.spent()) return false;
+    if (smoothed_ - before < 0.01 * state_->heat * std::min(target, 2 * value())) break;
   }
   return true;
 }
 
 // Once prices have converged, this is the cost of the shares, and so at least the optimum.
 double SumBound::fractional_estimate() const {
-  const Smoothing &smoothing = state_->smoothing;
+  const Smoothing smoothing = this->smoothing();
   double estimate = prices_.total() - prices_.pinned_surplus();
   for (Index site = 0; site < prices_.sites().count; ++site) {
     const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
@@ -206,19 +226,18 @@ double SumBound::fractional_estimate() const {
 }
 
 double SumBound::anneal(double target, double finest_gap, const Budget &budget) {
-  const double working = state_->smoothing.softness;
-  if (survey() >= target || working == 0) return value();
+  if (survey() >= target || smoothing().softness == 0) return value();
   const std::vector<double> before = prices_.all();
   const double bound_before = value();
-  const double finest = working * std::min(finest_gap / gap_, 1.0);
-  double softness = std::max(working, 0.3 * cost_ / centers_);
-  for (int stage = 0; stage < 20; ++stage) {
-    set_softness(softness);
-    if (!converge(target, budget) || softness <= finest) break;
-    if (softness <= working && fractional_estimate() < target) break;
-    softness = std::max(softness / 3, softness > working ? working : finest);
+  const double usual = state_->usual_heat;
+  const double coldest = std::min(0.2 * finest_gap, usual);
+  for (double heat = std::max(usual, 0.1);;) {
+    set_heat(heat);
+    if (!converge(target, budget) || heat <= coldest) break;
+    if (heat <= usual && fractional_estimate() < target) break;
+    heat = std::max(heat / 3, coldest);
   }
-  set_softness(working);
+  set_heat(std::min(state_->heat, usual));
   return value() < bound_before ? offer(before) : value();
 }
 
@@ -232,7 +251,7 @@ double SumBound::offer(const std::vector<double> &prices) {
 
 void SumBound::shares(std::vector<double> &out) {
   survey();
-  const Smoothing &smoothing = state_->smoothing;
+  const Smoothing smoothing = this->smoothing();
   out.assign(prices_.sites().count, 0);
   for (Index site = 0; smoothing.softness > 0 && site < count_of(out); ++site) {
     const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
@@ -247,21 +266,19 @@ void SumBound::rebuild() {
 
 void SumBound::save(Writer &out) const {
   prices_.save(out);
-  out.f64(state_->smoothing.softness);
-  out.f64(state_->smoothing.level);
-  out.f64(state_->smoothing.tolerance);
-  out.f64(state_->threshold);
+  for (const double value :
+       {state_->scale, state_->heat, state_->usual_heat, state_->level, state_->threshold}) {
+    out.f64(value);
+  }
   out.u32(state_->cursor);
   out.u32(state_->unsurveyed);
 }
 
 void SumBound::load(Reader &in) {
   prices_.load(in);
-  const Smoothing smoothing{in.amount(), in.f64(), in.amount()};
-  state_.edit() = {smoothing, in.amount(), in.u32(), in.u32()};
-  const bool soft =
-      smoothing.softness >= kSmallestSoftness && smoothing.softness <= kLargestSoftness;
-  Reader::require((soft || smoothing.softness == 0) && std::isfinite(smoothing.level),
+  state_.edit() = {in.amount(), in.amount(), in.amount(), in.f64(), in.f64(), in.u32(), in.u32()};
+  Reader::require(state_->scale <= kLargestScale && state_->heat <= 1 && state_->usual_heat <= 1 &&
+                      std::isfinite(state_->level) && std::isfinite(state_->threshold),
                   "the smoothing is out of range");
 }
 

@@ -59,16 +59,22 @@ class SumBound {
 
  private:
   struct State {
-    Smoothing smoothing;
-    double threshold = 0;  // k-median: the k-th largest load, at the last survey
+    double scale = 0;  // the optimum's cost for each center, roughly
+    double heat = 0;   // the softness, as a fraction of that
+    double usual_heat = 0;
+    double level = 0;
+    double threshold = 0;  // at the last survey, the least surplus that earned a center
     Index cursor = 0;      // the client that was repriced last
     Index unsurveyed = 0;  // changes since that survey
   };
 
   void changed();
-  void set_softness(double softness);
-  void find_threshold();
+  [[nodiscard]] Smoothing smoothing() const;
+  void set_heat(double heat);
+  double paying_level(double peak);
+  double ranked_surplus(Index rank);
   [[nodiscard]] Index free_centers() const;
+  double run(Index clients, double target, const Budget &budget);
   bool converge(double target, const Budget &budget);
   [[nodiscard]] double fractional_estimate() const;
 
@@ -81,11 +87,6 @@ class SumBound {
   bool value_known_ = false;
   // As of the last survey, and read only right after one.
   double smoothed_ = 0;
-  double share_sum_ = 0;
-  // As of the last aim, and read only in the same step.
-  double cost_ = 0;
-  double centers_ = 1;
-  double gap_ = 0;
   std::vector<double> largest_;
 };
 

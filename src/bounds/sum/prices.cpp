@@ -105,7 +105,9 @@ void Prices::bid(Index client, double guess, const Smoothing &smoothing, Gather 
                   std::min(reach, highest),  smoothing.level,
                   smoothing.softness,        smoothing.tolerance};
     price = kernels_.best_price(offers(), sites(), bid, shares_.data(), share_distances_.data());
-    if (price < reach) break;
+    if (price >= reach) continue;
+    if (present > 0) price = std::clamp(present + 1 * (price - present), price / 1.2, bid.ceiling);
+    break;
   }
   if (price >= 0 && price <= highest) set_price(client, price);
 }
