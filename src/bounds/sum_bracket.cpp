@@ -14,7 +14,7 @@ namespace dc {
 namespace {
 
 // How far below the optimum the smoothing may hold the bound, and how that is adjusted.
-constexpr double kUsualGap = 0.06;
+constexpr double kUsualGap = 0.03;
 constexpr double kWidestGap = 0.5;
 constexpr double kSharpen = 0.6;
 constexpr double kSoften = 1.5;

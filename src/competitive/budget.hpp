@@ -18,13 +18,13 @@ inline bool justifies(Bracket &bracket, double fractional_cost, const Parameters
   return needed < kInfinity && (bracket.lower() >= needed || bracket.raise(needed) >= needed);
 }
 
-// B: from beta times the optimum to kFreshRatio * beta times the lower bound.
-inline double fresh_budget(Bracket &bracket, const dc_options &options) {
-  const double upper = bracket.narrow(kFreshRatio);
+// B: from beta times the optimum to at most 1.1 times that.
+inline double fresh_budget(Bracket &bracket, double beta, const Parameters &parameters) {
+  const double upper = bracket.narrow(parameters.fresh_ratio);
   if (upper == kInfinity) {
     fail(DC_ERR_LIMIT, "the optimum is too large for a double: scale weights or distances down");
   }
-  return std::min(options.beta * upper, std::numeric_limits<double>::max());
+  return std::min(beta * upper, std::numeric_limits<double>::max());
 }
 
 }  // namespace dc::competitive

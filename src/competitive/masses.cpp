@@ -90,7 +90,8 @@ const std::vector<Index> &Masses::choose_retirees(const Solution &solution) {
   if (departed <= std::size_t{kept} + kept / 2 + solution.size()) return retirees_;
 
   for (Index site = 0; site < size(); ++site) {
-    if (in_space(site) == kNone && solution.find(sites_[site].key) == kNone) retirees_.push_back(site);
+    if (in_space(site) == kNone && solution.find(sites_[site].key) == kNone)
+      retirees_.push_back(site);
   }
   const auto first_kept = retirees_.end() - kept;
   std::nth_element(retirees_.begin(), first_kept, retirees_.end(), [this](Index a, Index b) {

@@ -3,12 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/types.hpp"
+
 namespace dc::competitive {
 namespace {
 
+// How far the lower bound may lag behind the optimum. It multiplies the paper's approximation.
+constexpr double kBoundFactor = 1.1;
+
+// A bracket this narrow leaves part of kBoundFactor spare, so that it outlasts the next few steps.
+constexpr double kNarrowRatio = 1.06;
+
 // Chasing slows down with the square of its slack, so a smaller epsilon is met from room elsewhere.
 constexpr double kLeastSlack = 0.03;
-static_assert(kFreshRatio * (1 + kLeastSlack) < kBoundFactor);
+static_assert(kNarrowRatio * (1 + kLeastSlack) < kBoundFactor);
 
 // Keeps a promise that holds with equality from failing in the last digits.
 constexpr double kRoom = 1 - 1e-7;
@@ -28,6 +36,7 @@ void set_for_radius(const dc_options &options, Parameters &set) {
 
   const double detour = options.sites == DC_SITES_DECLARED ? 1 : 0;  // from a point to its site
   set.fractional_factor = kBoundFactor * options.beta;
+  set.fresh_ratio = kNarrowRatio;
   set.guarantee = (set.stretch + detour) * set.fractional_factor;
 }
 
@@ -44,6 +53,8 @@ void set_for_sum(const dc_options &options, Parameters &set) {
                          : kInfinity;
 
   set.fractional_factor = kBoundFactor * (1 + options.epsilon) * options.beta;
+  // A chase ends with some of epsilon spare, so the larger that is, the wider the bracket may be.
+  set.fresh_ratio = std::min(kNarrowRatio * (1 + options.epsilon), kBoundFactor);
   set.guarantee = set.stretch * set.fractional_factor;
 }
 

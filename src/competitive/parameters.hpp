@@ -1,16 +1,9 @@
 // The paper's constants, and the slack that the caller's epsilon buys.
 #pragma once
 
-#include "base/types.hpp"
 #include "dyncluster.h"
 
 namespace dc::competitive {
-
-// How far the lower bound may lag behind the optimum. It multiplies the paper's approximation.
-inline constexpr double kBoundFactor = 1.1;
-
-// A fresh bracket is narrower than kBoundFactor, so that it outlasts the next few steps.
-inline constexpr double kFreshRatio = 1.06;
 
 struct Parameters {
   explicit Parameters(const dc_options &options);
@@ -20,6 +13,8 @@ struct Parameters {
   double slack;
   // The fractional solution may cost this many times the lower bound.
   double fractional_factor;
+  // When mass has to move, the optimum is first bracketed to within this ratio.
+  double fresh_ratio;
 
   // Rounding (section 3).
   double stretch;       // alpha: a point is covered this many fractional distances from a center

@@ -33,7 +33,7 @@ void RadiusBody::mass_leaving(Index site) {
 
 // A smaller radius means measuring every point again, so it shrinks only when it must.
 void RadiusBody::choose_radius(Bracket &bracket) {
-  const double budget = fresh_budget(bracket, space_.options);
+  const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
   if (budget < radius()) {
     if (radius() <= parameters_.fractional_factor * bracket.lower()) return;
     std::vector<double> &known = mass_near_.edit_all();

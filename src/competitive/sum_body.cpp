@@ -14,6 +14,9 @@ constexpr double kStale = -1;
 // A point's reach is first sought this far past the last one.
 constexpr double kGuessRoom = 1.15;
 
+// A chase ends once the cost is within this part of the slack. The rest lasts for some steps.
+constexpr double kSlackSpent = 0.75;
+
 // A site that costs this many budgets holds next to no mass offline, so it gets none here.
 constexpr double kDearest = 1e9;
 
@@ -31,8 +34,9 @@ void SumBody::chase(Bracket &bracket) {
   }
   connect_stale();
   if (justifies(bracket, fractional_cost(), parameters_)) return;
+  const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
   // The floor stands for costs that have underflowed, and lets us divide by the budget.
-  chase_budget(std::max(fresh_budget(bracket, space_.options), kLeastNormal));
+  chase_budget(std::max(budget, kLeastNormal));
 }
 
 // ---- Keeping the fractional cost ----
@@ -89,7 +93,7 @@ void SumBody::chase_budget(double budget) {
   budget_ = budget;
   const auto within_budget = [this] {
     const double cost = fractional_cost();
-    return cost < kInfinity && cost <= (1 + parameters_.slack) * budget_;
+    return cost < kInfinity && cost <= (1 + kSlackSpent * parameters_.slack) * budget_;
   };
   if (within_budget()) return;
 
