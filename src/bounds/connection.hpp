@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <utility>
 #include <vector>
 
 #include "bounds/relaxation_service.hpp"
@@ -30,10 +29,23 @@ class Connector {
   Neighbors &near() { return near_; }
 
  private:
+  struct Site {
+    double distance;
+    double mass;
+  };
+  struct Sum {
+    double mass;
+    double moment;  // mass times distance
+  };
+
   Connection connect_near(const std::vector<double> &mass);
+  bool narrow_rim();
 
   Neighbors near_;
-  std::vector<std::pair<double, double>> rim_;  // distance and mass
+  // The unit is completed at a site on the rim. Those inside are only added up.
+  std::vector<Site> rim_;
+  Index rim_size_ = 0;
+  Sum inside_{};
 };
 
 }  // namespace dc

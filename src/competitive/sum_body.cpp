@@ -99,11 +99,13 @@ void SumBody::chase_budget(double budget) {
 
   clear_dear_sites();
   for (Rounds rounds(masses_.size(), parameters_.slack);; rounds.count()) {
-    if (survey()) {
-      if (within_budget()) return;
-      cut();
+    if (!survey()) {
+      keep_limit();
+    } else if (within_budget()) {
+      return;
+    } else {
+      cut(rounds);
     }
-    keep_limit();
   }
 }
 
@@ -158,7 +160,7 @@ bool SumBody::cover_if_far(Index point) {
 }
 
 // Meets the surveyed row. With opening costs it is a packing row too, and so keeps some slack.
-void SumBody::cut() {
+void SumBody::cut(Rounds &rounds) {
   row_.clear();
   for (Index site = 0; site < masses_.size(); ++site) {
     const double cost = masses_.sites()[site].value / budget_;
@@ -168,17 +170,24 @@ void SumBody::cut() {
   }
   const double shortfall = fractional_cost() / budget_ - 1;
   const double slack = parameters_.half_slack();
-  if (space_.pays_to_open()) {
-    trade(masses_.edit(), row_, shortfall - slack, slack);
-  } else {
-    cover(masses_.edit(), row_, reaches_ - 1, shortfall, slack);
+  if (space_.pays_to_open()) return trade(masses_.edit(), row_, shortfall - slack, slack);
+
+  // Packing undoes part of the cover, and the same row is far cheaper to meet again than a new one.
+  const double bound = reaches_ - 1;
+  for (double missing = shortfall; missing > slack / 2; rounds.count()) {
+    cover(masses_.edit(), row_, bound, missing, slack);
+    if (!keep_limit()) return;
+    missing = bound;
+    for (const Term &term : row_) missing -= term.coefficient * masses_[term.site];
   }
 }
 
-void SumBody::keep_limit() {
+// Returns whether it had to pack.
+bool SumBody::keep_limit() {
   const double k = space_.options.k;
-  if (space_.pays_to_open() || masses_.total() <= (1 + parameters_.slack) * k) return;
+  if (space_.pays_to_open() || masses_.total() <= (1 + parameters_.slack) * k) return false;
   pack(masses_.edit(), (1 + parameters_.half_slack()) * k);
+  return true;
 }
 
 // ---- State ----

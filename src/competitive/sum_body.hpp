@@ -47,8 +47,8 @@ class SumBody {
   void clear_dear_sites();
   bool survey();
   bool cover_if_far(Index point);
-  void cut();
-  void keep_limit();
+  void cut(Rounds &rounds);
+  bool keep_limit();
 
   const Space &space_;
   const Parameters &parameters_;
