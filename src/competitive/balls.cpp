@@ -8,6 +8,8 @@
 namespace dc::competitive {
 namespace {
 
+constexpr double kUnderflow = std::numeric_limits<double>::min();
+
 constexpr const char *kNeedsMetric =
     "the competitive strategy needs distances that are symmetric, zero from a position to itself "
     "and keep the triangle inequality (DC_CERTIFIED does not)";
@@ -25,7 +27,7 @@ Balls::Balls(const Space &space, const Parameters &parameters, const Masses &mas
       parameters_(parameters),
       masses_(masses),
       solution_(solution),
-      noise_(3 * std::max(space.metric.noise(), std::numeric_limits<double>::min())),
+      noise_(3 * std::max(space.metric.noise(), kUnderflow)),
       balls_(space.metric, space.journal),
       offsets_(space.journal),
       places_(space.metric) {}
@@ -88,8 +90,8 @@ Index Balls::choose_site(Index point, double radius) {
 
 void Balls::check_outcome(double fractional_price) const {
   constexpr double kRounding = 1 + 1e-8;
-  if (balls_.size() > parameters_.most_centers ||
-      solution_.opening_cost() > kRounding * parameters_.stretch * fractional_price) {
+  const double most_paid = kRounding * parameters_.stretch * (fractional_price + kUnderflow);
+  if (balls_.size() > parameters_.most_centers || solution_.opening_cost() > most_paid) {
     fail(DC_ERR_INVALID_ARGUMENT, "centers that are far apart share near sites: %s", kNeedsMetric);
   }
 }

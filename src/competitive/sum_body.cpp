@@ -35,8 +35,15 @@ void SumBody::chase(Bracket &bracket) {
   connect_stale();
   if (justifies(bracket, fractional_cost(), parameters_)) return;
   const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
-  // The floor stands for costs that have underflowed, and lets us divide by the budget.
-  chase_budget(std::max(budget, kLeastNormal));
+  chase_budget(std::max(budget, least_budget()));
+}
+
+// It covers the costs and the distances that have underflowed, and lets us divide by the budget.
+double SumBody::least_budget() const {
+  constexpr double kRoom = 1e3;
+  double weight = 1;
+  for (Index point = 0; point < space_.points.size(); ++point) weight += space_.points[point].value;
+  return kRoom * kLeastNormal * weight;
 }
 
 // ---- Keeping the fractional cost ----

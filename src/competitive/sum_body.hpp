@@ -38,6 +38,7 @@ class SumBody {
   void load(Reader &in);
 
  private:
+  [[nodiscard]] double least_budget() const;
   [[nodiscard]] double fractional_cost();
   [[nodiscard]] double cost_of(Index point) const;
   void connect(Index point);

@@ -89,7 +89,7 @@ long double Invariants::mass_within(const Position &middle, double radius) const
 
 // R_j, under the best assignment y. A point may do without a trace of its unit.
 long double Invariants::fractional_distance(const Position &point) const {
-  std::multimap<long double, double> by_distance;
+  std::multimap<long double, long double> by_distance;
   for (const auto &[key, site] : now_.sites) {
     if (site.mass > 0)
       by_distance.emplace(audit_.model().distance(point, site.position), site.mass);
@@ -177,10 +177,10 @@ void Invariants::check_balls(const Inside &before) const {
 }
 
 void Invariants::check_movement(const Inside &before, double moved_before) const {
-  std::map<std::uint64_t, double> changes;
+  std::map<std::uint64_t, long double> changes;
   for (const auto &[key, site] : now_.sites) changes[key] += site.mass;
   for (const auto &[key, site] : before.sites) changes[key] -= site.mass;
-  double moved = moved_before;
+  long double moved = moved_before;
   for (const auto &[key, change] : changes) moved += std::abs(change);
   expect(std::abs(stats().fractional_recourse - moved) <= 1e-12 * moved,
          "the fractional recourse should be ", moved);

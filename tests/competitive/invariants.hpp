@@ -23,7 +23,7 @@ class Invariants {
   struct Site {
     Position position;
     double opening_cost;
-    double mass;
+    long double mass;  // so that its products do not underflow
   };
   struct Ball {
     Position position;

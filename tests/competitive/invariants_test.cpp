@@ -12,24 +12,25 @@
 namespace harness {
 namespace {
 
-void check_stream(const Scenario &scenario) {
+void check_stream(const Scenario &scenario, double weight_scale) {
   Invariants invariants(scenario.options);
   std::size_t index = 0;
-  for (const Step &step : make_steps(scenario)) {
+  for (Step &step : make_steps(scenario)) {
+    for (double &value : step.values) value *= step.kind == Step::Kind::kUpdate ? weight_scale : 1;
     within([&] { invariants.take(step); }, "step ", index++, ": ", step, "\n  of ", scenario);
   }
 }
 
 // Calls adjust(scenario) on each before it runs.
 template <class Adjust>
-void check_streams(std::uint64_t seeds, Adjust adjust) {
+void check_streams(std::uint64_t seeds, Adjust adjust, double weight_scale = 1) {
   for (const std::int32_t objective : kObjectives) {
     for_each_seed(seeds, [&](std::uint64_t seed) {
       Scenario scenario = random_scenario(DC_COMPETITIVE, objective, seed);
       scenario.most_points = 24;
       scenario.most_sites = 16;
       adjust(scenario);
-      check_stream(scenario);
+      check_stream(scenario, weight_scale);
     });
   }
 }
@@ -57,6 +58,19 @@ void with_the_most_room_in_beta_and_epsilon() {
     scenario.options.beta = scenario.seed % 2 == 0 ? 1e150 : 1;
     scenario.options.epsilon = scenario.options.objective == DC_K_CENTER ? 0.5 : 1;
   });
+}
+
+void at_both_ends_of_the_range_of_doubles() {
+  const auto adjust = [](Scenario &scenario) {
+    Dice dice(scenario.seed);
+    scenario.options.metric = dice.pick<std::int32_t>({DC_EUCLIDEAN, DC_MANHATTAN});
+    scenario.offset = 0;
+    scenario.scale = dice.pick({1e-320, 1e-300, 1e-160, 1e145});
+    scenario.options.opening_cost = dice.pick({5e-324, scenario.scale, 1e145});
+  };
+  for (const double weight_scale : {1e-140, 1.0, 1e135}) {
+    within([&] { check_streams(5, adjust, weight_scale); }, "weights times ", weight_scale);
+  }
 }
 
 dc_options on_a_line(std::int32_t objective, std::uint32_t k, std::int32_t sites) {
@@ -192,6 +206,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(over_nine_decades),
       THROWING_TEST(with_no_room_in_beta_or_epsilon),
       THROWING_TEST(with_the_most_room_in_beta_and_epsilon),
+      THROWING_TEST(at_both_ends_of_the_range_of_doubles),
       THROWING_TEST(departed_sites_are_retired),
       THROWING_TEST(a_cheaper_site_replaces_a_dear_center),
       THROWING_TEST(a_center_far_off_its_point_does_not_cover_for_it),
