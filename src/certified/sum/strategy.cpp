@@ -161,7 +161,7 @@ class CertifiedSum final : public Strategy {
     Index kept_centers = 0;
     for (const Key key : settled) kept_centers += solution_.find(key) != kNone ? 1 : 0;
     const double recourse = solution_.size() + count_of(settled) - 2 * kept_centers;
-    state_.edit().credit += 6 * std::clamp(recourse, 1.0, 4) * sweep_work(market());
+    state_.edit().credit += 6 * std::clamp(recourse, 1.0, 4.0) * sweep_work(market());
     excuse();
   }
 
