@@ -17,6 +17,7 @@ constexpr std::uint64_t kStride = 2654435761;
 constexpr std::uint64_t kWorkOfBid = 64;
 constexpr double kSmallestSoftness = 1e-300;
 constexpr double kLargestScale = 1e290;
+constexpr double kHottest = 1e6;
 constexpr double kLargestExponent = 30;
 
 }  // namespace
@@ -51,7 +52,7 @@ void SumBound::site_leaving(Index site) {
 }
 
 void SumBound::follow_centers() {
-  if (prices_.follow_centers()) value_known_ = false;
+  if (prices_.follow_centers()) survey();
 }
 
 void SumBound::clear() {
@@ -103,7 +104,7 @@ double SumBound::survey() {
   smoothed_ = prices_.total() - prices_.pinned_surplus();
   if (softness == 0) return value();
   if (free == 0 || top == -kInfinity) {
-    level = kLargestScale;
+    level = prices_.pins() > 0 ? kLargestScale : 0;  // only pins can open, or nothing can
     return value();
   }
   // At this level the shares would add up to 1.
@@ -148,7 +149,7 @@ double SumBound::ranked_surplus(Index rank) {
 void SumBound::aim(double cost, Index centers, double gap) {
   State &state = state_.edit();
   const double scale = cost > 0 ? std::min(cost / std::max<Index>(centers, 1), kLargestScale) : 0;
-  state.usual_heat = 0.2 * gap;
+  state.usual_heat = 0.3 * gap;
   constexpr double kCloseEnough = 0.1;
   if (std::abs(scale - state.scale) <= kCloseEnough * scale) return;
   state.scale = scale;
@@ -188,7 +189,7 @@ double SumBound::climb(double target, const Budget &budget) {
     if (gain * 2 * size > (target - bound) * lap || budget.spent()) continue;
     // Stalled. Sharpening may win back part of what the smoothing hides.
     const double hidden = fractional_estimate() - bound;
-    if (!(bound + 0.5 * hidden > target) || state_->heat < state_->usual_heat / 4) break;
+    if (!(bound + 0.5 * hidden > target) || state_->heat < state_->usual_heat / 8) break;
     set_heat(state_->heat / 1.5);
   }
   return value();
@@ -203,9 +204,9 @@ double SumBound::run(Index clients, double target, const Budget &budget) {
   return survey();
 }
 
-// Sweeps at the present heat. False if the budget ran out or the target was reached.
-bool SumBound::converge(double target, const Budget &budget) {
-  const int most_sweeps = 40;
+// Sweeps at this heat. False if the budget ran out or the target was reached.
+bool SumBound::converge(double heat, int most_sweeps, double target, const Budget &budget) {
+  set_heat(heat);
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     const double before = smoothed_;
     if (run(market().size(), target, budget) >= target || budget.spent()) return false;
@@ -229,13 +230,22 @@ double SumBound::anneal(double target, double finest_gap, const Budget &budget) 
   if (survey() >= target || smoothing().softness == 0) return value();
   const std::vector<double> before = prices_.all();
   const double bound_before = value();
+  // Prices that prove so little were set for other points, and may be far too high.
+  if (bound_before < 0.5 * target) prices_.assign(std::vector<double>(market().size()));
   const double usual = state_->usual_heat;
-  const double coldest = std::min(0.2 * finest_gap, usual);
-  for (double heat = std::max(usual, 0.1);;) {
-    set_heat(heat);
-    if (!converge(target, budget) || heat <= coldest) break;
-    if (heat <= usual && fractional_estimate() < target) break;
+  const double coldest = std::min(0.3 * finest_gap, usual);
+  // Prices move by about the softness in a sweep. While the estimate is short of the target they
+  // have far to go, and only more heat gets them there.
+  double heat = std::max(usual, 0.1);
+  bool going = converge(heat, 6, target, budget);
+  while (going && fractional_estimate() < target && heat * state_->scale < target &&
+         heat < kHottest) {
+    heat *= 4;
+    going = converge(heat, 6, target, budget);
+  }
+  while (going && heat > coldest && (heat > usual || fractional_estimate() >= target)) {
     heat = std::max(heat / 3, coldest);
+    going = converge(heat, 40, target, budget);
   }
   set_heat(std::min(state_->heat, usual));
   return value() < bound_before ? offer(before) : value();

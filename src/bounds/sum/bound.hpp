@@ -75,7 +75,7 @@ class SumBound {
   double ranked_surplus(Index rank);
   [[nodiscard]] Index free_centers() const;
   double run(Index clients, double target, const Budget &budget);
-  bool converge(double target, const Budget &budget);
+  bool converge(double heat, int most_sweeps, double target, const Budget &budget);
   [[nodiscard]] double fractional_estimate() const;
 
   const SumKernels &kernels_ = sum_kernels();
