@@ -26,9 +26,10 @@ def percent(share: float) -> str:
 
 
 def table(header: str, rows: Iterable[Row]) -> str:
-    """The header's columns are parted by bars. Columns that start with digits are set right."""
+    """The header's columns are parted by bars. Columns without words are set right."""
     cells = [[cell if isinstance(cell, str) else number(cell) for cell in row] for row in rows]
-    rules = ["--:" if cell[:1].isdigit() else "---" for cell in cells[0]]
+    columns = zip(*cells, strict=True)
+    rules = ["---" if re.search("[a-z]", "".join(column)) else "--:" for column in columns]
     return "\n".join(f"| {' | '.join(row)} |" for row in [[header], rules, *cells])
 
 
