@@ -99,8 +99,7 @@ Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint
 
 Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed) {
   Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed);
-  scenario.options.proof_limit = 8;
-  scenario.most_points = 24;
+  scenario.options.proof_limit = 3;
   scenario.weights = Weights::kMild;
   return scenario;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 
 #include "harness/dice.hpp"
@@ -209,6 +210,25 @@ Step make_batch(const Scenario &scenario, std::uint64_t first_id, std::size_t co
   Step step;
   for (std::size_t n = 0; n < count; ++n) source.add_point(step, first_id + n);
   return step;
+}
+
+std::vector<Step> make_slide(const Scenario &scenario) {
+  constexpr std::size_t kPhases = 3;
+  Dice dice(~scenario.seed);
+  std::optional<Source> source(std::in_place, scenario, dice);
+  std::vector<Step> steps;
+  if (scenario.options.sites == DC_SITES_DECLARED) {
+    steps.emplace_back().kind = Step::Kind::kAddSites;
+    for (std::uint64_t id = 0; id < scenario.most_sites; ++id) source->add_site(steps.back(), id);
+  }
+  steps.emplace_back();
+  for (std::uint64_t id = 0; id < scenario.most_points; ++id) source->add_point(steps.back(), id);
+  for (std::uint64_t id = 0; id < scenario.steps; ++id) {
+    if ((id + 1) % (scenario.steps / kPhases + 1) == 0) source.emplace(scenario, dice);
+    steps.emplace_back().removed = {id};
+    source->add_point(steps.back(), id + scenario.most_points);
+  }
+  return steps;
 }
 
 std::ostream &operator<<(std::ostream &out, const Step &step) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "harness/cmocka.hpp"
+#include "harness/dice.hpp"
 #include "reference.hpp"
 
 namespace harness {
@@ -57,6 +58,31 @@ void failing_distances_lose_nothing() {
                ", distance ", n);
       }
       expect_same(view_of(engine.get()), reference.after[step], "the state after failures");
+    }
+  });
+}
+
+// There are too many distances here to fail each, so it is one at a random place in a step. The
+// steps that move centers, where the most can go wrong, are all among those that fail.
+void failing_distances_lose_nothing_in_a_large_window() {
+  for_each_long_workload([](const Scenario &scenario) {
+    Tripwire counter;
+    Tripwire wire;
+    const Engine calm = create(with_distance(scenario.options, Tripwire::distance, &counter));
+    const Engine engine = create(with_distance(scenario.options, Tripwire::distance, &wire));
+    Dice dice(scenario.seed);
+    for (const Step &step : make_slide(scenario)) {
+      const View before = view_of(calm.get());
+      counter.calls = 0;
+      take_step(calm.get(), step);
+      const bool moved = dc_recourse(calm.get()) != before.stats.recourse;
+      if (counter.calls > 0 && (moved || dice.chance(0.02))) {
+        const auto call = [&] { return try_step(engine.get(), step); };
+        expect_status(wire.trip(dice.below(counter.calls), call), DC_ERR_CALLBACK);
+        expect_same(view_of(engine.get()), before, "the state after the failure");
+      }
+      take_step(engine.get(), step);
+      expect_same(view_of(engine.get()), view_of(calm.get()), "a later state");
     }
   });
 }
@@ -268,6 +294,7 @@ int main(int argc, char **argv) {
   using namespace harness;
   const CMUnitTest tests[] = {
       THROWING_TEST(failing_distances_lose_nothing),
+      THROWING_TEST(failing_distances_lose_nothing_in_a_large_window),
       THROWING_TEST(assigning_reports_a_failing_distance),
       THROWING_TEST(exceptions_stay_inside),
       THROWING_TEST(cancelling_keeps_the_earlier_state),

@@ -58,8 +58,7 @@ Engine make_fixture(const Fixture &fixture) {
     dc_options &options = scenario.options;
     if (options.metric != fixture.metric || options.sites != fixture.sites) continue;
     if (options.dimension > 3 || scenario.scale < 1 || scenario.scale > 1e3) continue;
-    if (fixture.sampled) options.proof_limit = sampled_scenario(0, 0).options.proof_limit;
-    if (fixture.sampled) scenario.most_points = sampled_scenario(0, 0).most_points;
+    if (fixture.sampled) options.proof_limit = 4;
     Engine engine = create(options);
     for (const Step &step : make_steps(scenario)) {
       take_step(engine.get(), step);

@@ -87,6 +87,18 @@ void loading_loses_nothing() {
   });
 }
 
+// A sample leaves points out only when there are over a thousand.
+void drawing_a_sample_loses_nothing() {
+  Scenario scenario = sampled_scenario(DC_K_MEDIAN, 1);
+  scenario.options.sites = DC_SITES_DECLARED;
+  scenario.options.beta = 2;
+  scenario.most_points = 1100;
+  scenario.steps = 2;
+  const Reference reference(scenario.options, make_slide(scenario));
+  expect(any_estimated(reference.after), "no step was sampled");
+  refuse_each_request([&] { survive_steps(create(scenario.options).get(), reference, 0); });
+}
+
 // Each metric keeps its positions in its own way.
 void every_metric_loses_nothing() {
   for (std::int32_t metric = DC_EUCLIDEAN; metric <= DC_SQUARED_EUCLIDEAN; ++metric) {
@@ -230,6 +242,7 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(updates_lose_nothing),
       THROWING_TEST(loading_loses_nothing),
+      THROWING_TEST(drawing_a_sample_loses_nothing),
       THROWING_TEST(every_metric_loses_nothing),
       THROWING_TEST(histories_lose_nothing),
       THROWING_TEST(ordinary_updates_allocate_nothing),

@@ -35,11 +35,11 @@ void check_quality(const Audit &audit, Tally &tally) {
   tally.proved += stats.proof == DC_PROOF_EXACT ? 1 : 0;
 }
 
-void check_stream(const Scenario &scenario, Tally &tally) {
+void check_stream(const Scenario &scenario, const std::vector<Step> &steps, Tally &tally) {
   const Engine engine = create(scenario.options);
   Audit audit(scenario.options);
   std::size_t index = 0;
-  for (const Step &step : make_steps(scenario)) {
+  for (const Step &step : steps) {
     within(
         [&] {
           take_step(engine.get(), step);
@@ -53,7 +53,13 @@ void check_stream(const Scenario &scenario, Tally &tally) {
 void check_streams(std::int32_t strategy, std::int32_t objective) {
   Tally tally;
   for_each_seed(strategy == DC_CERTIFIED ? kCertifiedSeeds : kCompetitiveSeeds, [&](auto seed) {
-    check_stream(random_scenario(strategy, objective, seed), tally);
+    Scenario scenario = random_scenario(strategy, objective, seed);
+    check_stream(scenario, make_steps(scenario), tally);
+    // With few sites, brute force reaches windows in which the bound is kept up bit by bit.
+    if (scenario.options.sites != DC_SITES_DECLARED || seed % 4 != 0) return;
+    scenario.most_points = 80;
+    scenario.steps = 80;
+    check_stream(scenario, make_slide(scenario), tally);
   });
   expect(tally.proved * 100 >= tally.provable * 97, "only ", tally.proved, " of ", tally.provable,
          " steps with beta of 1.5 or more had a proof");

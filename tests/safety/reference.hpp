@@ -39,20 +39,44 @@ inline void for_each_short_workload(const std::function<void(Scenario)> &test) {
   const auto shorten = [&test](Scenario scenario, std::int32_t sites) {
     scenario.options.sites = sites;
     scenario.options.k = 2;
+    scenario.most_points = 7;
     scenario.most_sites = 5;
     scenario.steps = 12;
     within([&] { test(scenario); }, scenario);
   };
   for_each_seed(1, [&](std::uint64_t seed) {
     for_each_method([&](std::int32_t strategy, std::int32_t objective) {
-      Scenario scenario = plain_scenario(strategy, objective, seed);
-      scenario.most_points = 7;
+      const Scenario scenario = plain_scenario(strategy, objective, seed);
       shorten(scenario, DC_SITES_SEEN);
       shorten(scenario, DC_SITES_DECLARED);
     });
     for (const std::int32_t objective : kSumObjectives) {
       const Scenario scenario = sampled_scenario(objective, seed);
       shorten(scenario, objective == DC_K_MEDIAN ? DC_SITES_LIVE : DC_SITES_SEEN);
+    }
+  });
+}
+
+// For make_slide: windows too large for a method to look at every point, or for a sample to hold
+// them all.
+inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
+  for_each_seed(1, [&](std::uint64_t seed) {
+    const auto lengthen = [&](Scenario scenario, std::size_t window) {
+      scenario.layout = seed % 2 == 1 ? Layout::kClusters : Layout::kUniform;
+      scenario.weights = seed % 3 == 2 ? Weights::kSkewed : Weights::kMild;
+      scenario.options.sites = seed % 4 == 3 ? DC_SITES_DECLARED : DC_SITES_SEEN;
+      scenario.options.opening_cost = 0.01 * static_cast<double>(window);
+      scenario.most_points = window;
+      scenario.most_sites = 100;
+      scenario.steps = 400;
+      within([&] { test(scenario); }, "a window of ", window, " in ", scenario);
+    };
+    for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+      const bool pooled = strategy == DC_CERTIFIED && objective == DC_K_CENTER;
+      lengthen(plain_scenario(strategy, objective, seed), pooled ? 3000 : 200);
+    });
+    for (const std::int32_t objective : kSumObjectives) {
+      lengthen(sampled_scenario(objective, seed), 1500);
     }
   });
 }

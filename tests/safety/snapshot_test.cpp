@@ -56,6 +56,20 @@ void restoring_changes_no_sampled_result() {
   }
 }
 
+void restoring_changes_no_result_in_a_large_window() {
+  for_each_long_workload([](const Scenario &scenario) {
+    const std::vector<Step> steps = make_slide(scenario);
+    const std::vector<View> views = run(scenario.options, steps);
+    Dice dice(scenario.seed);
+    Engine engine = create(scenario.options);
+    for (std::size_t n = 0; n < steps.size(); ++n) {
+      if (dice.chance(0.03)) engine = load(save(engine.get()));
+      take_step(engine.get(), steps[n]);
+      within([&] { expect_same(view_of(engine.get()), views[n], "the state"); }, "step ", n);
+    }
+  });
+}
+
 void expect_refused(const Bytes &bytes, const char *reason = "") {
   int stale = 0;
   auto *engine = reinterpret_cast<dc_engine *>(&stale);
@@ -202,6 +216,7 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(restoring_changes_no_later_result),
       THROWING_TEST(restoring_changes_no_sampled_result),
+      THROWING_TEST(restoring_changes_no_result_in_a_large_window),
       THROWING_TEST(any_other_length_is_refused),
       THROWING_TEST(damage_to_any_byte_is_refused),
       THROWING_TEST(newer_versions_are_refused),
