@@ -1,4 +1,4 @@
-# Keeps three centers for the last 200 points of a walk round a circle, and prints each change.
+# Keeps three centers for the last 200 points of a drifting stream, and prints each change.
 using DynCluster
 
 const WINDOW = 200
@@ -6,7 +6,7 @@ const WINDOW = 200
 Engine(:k_median; dimension = 2, k = 3, beta = 1.2) do engine
     for id in 0:3WINDOW-1
         leaving = id >= WINDOW ? [id - WINDOW] : Int[]
-        update!(engine; delete = leaving, insert = [id], positions = [cos(id / 100), sin(id / 100)])
+        update!(engine; delete = leaving, insert = [id], positions = [id, 37id % 400])
 
         opened, closed = changes(engine)
         if id >= WINDOW && !(isempty(opened) && isempty(closed))

@@ -1,10 +1,9 @@
-// Window keeps three centers for the last 200 points of a walk round a circle, and prints each change.
+// Window keeps three centers for the last 200 points of a drifting stream, and prints each change.
 package main
 
 import (
 	"fmt"
 	"log"
-	"math"
 
 	"dyncluster"
 )
@@ -25,7 +24,7 @@ func run() error {
 	defer engine.Close()
 
 	for id := uint64(0); id < 3*window; id++ {
-		y, x := math.Sincos(float64(id) / 100)
+		x, y := float64(id), float64(id*37%400)
 		batch := dyncluster.Batch{Insert: []uint64{id}, Positions: [][]float64{{x, y}}}
 		if id >= window {
 			batch.Delete = []uint64{id - window}
