@@ -6,6 +6,7 @@ from pathlib import Path
 from . import plots, report
 from .adversaries import all_duels
 from .commute import commute
+from .opening_costs import movement_ratios
 from .paper import DATA_SETS, nine_runs
 
 
@@ -38,6 +39,8 @@ def main() -> None:
     plots.plot_nine_runs(plotted, plots.draw_cost, "cost", output / "cost.png")
     plots.plot_nine_runs(plotted, plots.draw_recourse, "recourse so far", output / "recourse.png")
     plots.plot_nine_runs(plotted, plots.draw_centers, "open centers", output / "centers.png")
+
+    print(f"\n{report.ratio_lines(movement_ratios(arguments.folder, seed=1))}")
 
     duels = all_duels()
     print(f"\n{report.duel_lines(duels)}")

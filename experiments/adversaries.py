@@ -69,7 +69,7 @@ def duel(objective: Objective, strategy: Strategy, height: int) -> Duel:
         places=np.arange(2 << height, dtype=np.float64)[:, None],
         sites=range(1 << height, 2 << height),
         k=1,
-        opening_cost=STRETCH ** (height - 1),
+        opening_costs=STRETCH ** (height - 1),
         metric=tree_distances(height),
     )
     steps = []

@@ -10,7 +10,7 @@ from .runs import Comparison, Problem, Step, compare
 
 TOWNS = 4
 TOWN_SPACING = 100.0
-STEPS = 100
+STEPS = 40
 
 # Along the main street of a town. The sites come first.
 SITES = (-1.75, 0.0, 1.75)

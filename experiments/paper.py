@@ -14,6 +14,8 @@ from .runs import OBJECTIVES, Comparison, Floats, Problem, Step, compare
 STEPS = 100
 INSERTION_CHANCE = 0.9
 K = 4
+OPENING_COST = 0.25
+"""In mean distances between the stream's points. Both strategies then open several facilities."""
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,16 @@ def mean_distance(places: Floats) -> float:
     return float(distances.sum() / (len(places) * (len(places) - 1)))
 
 
+def problem_on(
+    places: Floats, objective: Objective, cost: float | Floats = OPENING_COST
+) -> Problem:
+    return Problem(objective, places, range(len(places)), K, cost * mean_distance(places))
+
+
 def nine_runs(folder: Path, seed: int) -> NineRuns:
     streams = {name: random_stream(data.load(folder), seed) for name, data in DATA_SETS.items()}
     return {
-        (objective, name): compare(
-            Problem(objective, places, range(len(places)), K, mean_distance(places)), steps
-        )
+        (objective, name): compare(problem_on(places, objective), steps)
         for objective in OBJECTIVES
         for name, (places, steps) in streams.items()
     }

@@ -19,7 +19,7 @@ from .runs import OBJECTIVES, STRATEGIES, Comparison
 COLORS = {"certified": "#0072B2", "competitive": "#D55E00", "optimum": "#000000"}
 PANEL_INCHES = (3.3, 2.3)
 LEGEND_INCHES = 0.4
-PALETTE_SIZE = 96
+PALETTE_SIZE = 256
 
 Draw = Callable[[Axes, Comparison], None]
 
@@ -39,12 +39,15 @@ def draw_cost(axes: Axes, run: Comparison) -> None:
 
 
 def draw_recourse(axes: Axes, run: Comparison) -> None:
-    _line(axes, run.offline.movement, "optimum", "OptRec")
+    # Broad and pale, so that it shows behind a strategy that matches it.
+    steps = np.arange(1, len(run.offline.movement) + 1)
+    axes.step(steps, run.offline.movement, where="post", color="0.7", linewidth=3.5, label="OptRec")
     for strategy, trace in run.traces.items():
         _line(axes, [stats.recourse for stats in trace], strategy, strategy)
     fractional = [stats.fractional_recourse for stats in run.traces["competitive"]]
     _line(axes, fractional, "competitive", "competitive, fractional", ":")
     axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
 def draw_centers(axes: Axes, run: Comparison) -> None:
@@ -61,7 +64,7 @@ def _grid(rows: int, columns: int) -> tuple[Figure, list[Axes]]:
 
 
 def _save(figure: Figure, x_label: str, path: Path) -> None:
-    """With the last panel's legend, and a palette, which makes the file a third of the size."""
+    """With the last panel's legend, and a palette, to keep the file small."""
     for axes in figure.axes:
         axes.spines[["top", "right"]].set_visible(False)
     figure.supxlabel(x_label, size="medium")
@@ -91,7 +94,9 @@ def plot_duels(duels: Duels, path: Path) -> None:
             offline = [duel.offline for duel in duels[objective, strategy]]
             color = COLORS[strategy]
             axes.plot(HEIGHTS, online, f"{marker}-", color=color, label=strategy)
-            axes.plot(HEIGHTS, offline, f"{marker}:", color=color, label="OptRec, same updates")
+            axes.plot(
+                HEIGHTS, offline, f"{marker}:", color=color, label=f"OptRec against {strategy}"
+            )
         axes.set_title(objective, size="medium")
         axes.set_ylim(bottom=0)
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -101,10 +106,9 @@ def plot_duels(duels: Duels, path: Path) -> None:
 
 def plot_commute(run: Comparison, path: Path) -> None:
     figure, (cost, recourse) = _grid(1, 2)
-    _line(cost, run.offline.optima, "optimum", "LP optimum")
     for strategy, trace in run.traces.items():
         _line(cost, [stats.cost for stats in trace], strategy, strategy)
     cost.set(ylabel="cost", ylim=(0, None))
     draw_recourse(recourse, run)
-    recourse.set(ylabel="recourse so far", yscale="log", ylim=(1, None))
+    recourse.set(ylabel="recourse so far")
     _save(figure, "step", path)

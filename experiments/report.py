@@ -1,7 +1,7 @@
 """The figures as text."""
 
 from .adversaries import HEIGHTS, Duels
-from .paper import NineRuns
+from .paper import DATA_SETS, NineRuns
 from .runs import STRATEGIES, Comparison
 
 HEADER = (
@@ -41,6 +41,13 @@ def totals(runs: list[Comparison]) -> str:
         recourse = sum(run.recourse(strategy) for run in runs)
         parts.append(f"{strategy} {recourse} ({recourse / optimum:.2f} times)")
     return ", ".join(parts)
+
+
+def ratio_lines(ratios: dict[str, list[float]]) -> str:
+    lines = [f"Facility location: fractional movement over OptRec on {', '.join(DATA_SETS)}"]
+    for kind, by_data_set in ratios.items():
+        lines.append(f"  {kind:6} {' '.join(f'{ratio:.2f}' for ratio in by_data_set)}")
+    return "\n".join(lines)
 
 
 def duel_lines(duels: Duels) -> str:

@@ -36,7 +36,8 @@ class Problem:
     sites: Sequence[int]
     """The places that are declared as sites."""
     k: int
-    opening_cost: float = 0.0
+    opening_costs: float | Floats = 0.0
+    """One for all sites, or one for each."""
     metric: Metric = "euclidean"
 
     def engine(self, strategy: Strategy) -> Engine:
@@ -80,11 +81,11 @@ class Problem:
             "k": self.k,
             "metric": self.metric,
             "sites": "declared",
-            "opening_cost": self.opening_cost,
         }
 
     def _declare_sites(self, target: Engine | History) -> None:
-        target.add_sites(self.sites, self.places[list(self.sites)])
+        costs = np.broadcast_to(self.opening_costs, len(self.sites))
+        target.add_sites(self.sites, self.places[list(self.sites)], costs)
 
 
 @dataclass

@@ -6,6 +6,7 @@
 #include "harness/expect.hpp"
 #include "harness/scenario.hpp"
 #include "offline/record.hpp"
+#include "support/data.h"
 
 namespace harness {
 namespace {
@@ -80,6 +81,59 @@ void check_chasing(std::int32_t objective, double lowest, double highest, std::u
 template <std::int32_t kObjective, int kLowest = 0, int kHighest = kLowest>
 void chasing_is_competitive() {
   for_each_seed(2, [](std::uint64_t seed) { check_chasing(kObjective, kLowest, kHighest, seed); });
+}
+
+// ---- The protocol of appendix D
+
+// Inserts a random row at nine steps in ten, and otherwise deletes a random point.
+std::vector<Step> paper_stream(const dataset &data, Dice &dice) {
+  constexpr std::size_t kSteps = 100;
+  std::vector<Step> steps = {{Step::Kind::kAddSites, {}, {}, {}, {}}};
+  std::vector<std::uint64_t> live;
+  while (steps.size() <= kSteps) {
+    Step step;
+    if (live.empty() || dice.chance(0.9)) {
+      const double *row = data.positions + dice.below(data.count) * data.dimension;
+      live.push_back(steps.size());
+      step.added = {live.back()};
+      step.positions.assign(row, row + data.dimension);
+      steps[0].added.push_back(live.back());
+      steps[0].positions.insert(steps[0].positions.end(), row, row + data.dimension);
+    } else {
+      std::swap(live[dice.below(live.size())], live.back());
+      step.removed = {live.back()};
+      live.pop_back();
+    }
+    steps.push_back(step);
+  }
+  return steps;
+}
+
+void certified_moves_at_most_twice_the_optimum() {
+  // Each opening cost is about a quarter of the mean distance.
+  const std::pair<const char *, double> sources[] = {
+      {"glass", 0.75}, {"wine-red", 8.5}, {"airfoil", 700}};
+  Dice dice(1);
+  double online = 0;
+  double offline = 0;
+  for (const auto &[name, opening_cost] : sources) {
+    dataset data;
+    if (!dataset_load(name, &data)) skip();
+    const std::vector<Step> steps = paper_stream(data, dice);
+    const auto dimension = static_cast<std::uint32_t>(data.dimension);
+    dataset_free(&data);
+    for (const std::int32_t objective : kObjectives) {
+      dc_options options = declared_options(DC_CERTIFIED, objective);
+      options.k = 4;
+      options.dimension = dimension;
+      options.opening_cost = opening_cost;
+      Run run(options);
+      for (const Step &step : steps) run.take(step);
+      online += static_cast<double>(run.view().stats.recourse);
+      offline += run.offline_optimum();
+    }
+  }
+  expect(online >= offline && online <= 2 * offline, "it moved ", online, " against ", offline);
 }
 
 // ---- The adversaries of appendix C
@@ -186,6 +240,7 @@ int main() {
       THROWING_TEST(chasing_is_competitive_at_cheap_sites),
       THROWING_TEST(chasing_is_competitive_at_dear_sites),
       THROWING_TEST(chasing_is_competitive_at_uneven_sites),
+      THROWING_TEST(certified_moves_at_most_twice_the_optimum),
       THROWING_TEST(recourse_grows_with_the_tree_and_the_optimum_does_not),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
