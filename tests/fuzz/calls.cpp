@@ -14,8 +14,8 @@
 namespace harness {
 namespace {
 
-constexpr std::size_t kMostSteps = 48;
-constexpr std::uint8_t kIds = 32;
+constexpr std::size_t kMostSteps = 24;
+constexpr std::uint8_t kIds = 20;
 constexpr std::size_t kMostSitesForBruteForce = 12;
 
 // Reads options and steps from the fuzzer's bytes. Most values are tame, and a few are extreme.
@@ -38,26 +38,35 @@ class Script {
     options_.beta = pick({1.1, 1.5, 1.02, 1.0, 4.0, 1e150});
     options_.epsilon = pick({0.25, 0.5, 1.0, 0.1});
     options_.seed = byte();
+    extreme_ = below(2) == 1;
     scale_ = pick({1.0, 1.0, 1e-9, 1e12, 1e-160, 1e147});
     options_.opening_cost = std::abs(number(scale_));
     if (options_.metric == DC_MATRIX) read_matrix();
     return options_;
   }
 
-  Step step() {
+  Step step(const Model &model) {
     using Kind = Step::Kind;
     Step step;
-    if (options_.sites == DC_SITES_DECLARED || byte() == UINT8_MAX) {
+    if (options_.sites == DC_SITES_DECLARED || rarely()) {
       step.kind = pick({Kind::kUpdate, Kind::kUpdate, Kind::kUpdate, Kind::kAddSites,
-                        Kind::kRemoveSites, Kind::kPin, Kind::kUnpin});
+                        Kind::kAddSites, Kind::kRemoveSites, Kind::kPin, Kind::kUnpin});
     }
-    if (step.kind == Kind::kPin || step.kind == Kind::kUnpin) step.added = {below(kIds)};
-    if (step.kind == Kind::kUpdate || step.kind == Kind::kRemoveSites) step.removed = ids();
-    if (step.kind != Kind::kUpdate && step.kind != Kind::kAddSites) return step;
-    step.added = ids();
+    const Places &places = step.kind == Kind::kUpdate ? model.points() : model.sites();
+    if (step.kind == Kind::kPin || step.kind == Kind::kUnpin) {
+      step.added = ids(places, true, 1);
+      step.added.resize(1);
+      return step;
+    }
+    if (step.kind != Kind::kAddSites) step.removed = ids(places, true, list_length());
+    if (step.kind == Kind::kRemoveSites) return step;
+    Places staying = places;
+    for (const std::uint64_t id : step.removed) staying.erase(id);
+    step.added = ids(staying, false, list_length());
     step.positions.resize(step.added.size() * options_.dimension);
     for (double &value : step.positions) {
-      value = options_.metric == DC_MATRIX ? below(options_.matrix_rows + 1) : number(scale_);
+      value = options_.metric == DC_MATRIX ? below(options_.matrix_rows + (rarely() ? 1 : 0))
+                                           : number(scale_);
     }
     step.values.resize(below(2) * step.added.size());
     for (double &value : step.values)
@@ -66,7 +75,10 @@ class Script {
   }
 
  private:
+  using Places = std::map<std::uint64_t, Place>;
+
   std::uint8_t byte() { return bytes_.ConsumeIntegral<std::uint8_t>(); }
+  bool rarely() { return below(64) == 1; }
 
   template <class T>
   T pick(std::initializer_list<T> choices) {
@@ -78,16 +90,22 @@ class Script {
                                                   90,    -90,    180,   -180,    360,    1e9,
                                                   1e-9,  1e30,   NAN,   INFINITY};
     const std::size_t code = byte();
-    if (code > UINT8_MAX - kExtremes.size()) return kExtremes.at(UINT8_MAX - code);
+    if (extreme_ && code > UINT8_MAX - kExtremes.size()) return kExtremes.at(UINT8_MAX - code);
     return scale * static_cast<double>(code / 2) * (code % 2 == 0 ? 0.25 : -0.75);
   }
 
-  // A run of consecutive ids, which is more often valid than a list of random ones.
-  std::vector<std::uint64_t> ids() {
-    std::vector<std::uint64_t> run(pick({0, 0, 1, 1, 1, 2, 3, 6, 12}));
-    std::uint64_t next = run.empty() ? 0 : below(kIds);
-    for (std::uint64_t &id : run) id = next++ % kIds;
-    return run;
+  std::size_t list_length() { return pick({0, 0, 1, 1, 1, 2, 3, 8}); }
+
+  // At most `count` ids that are in use, or that are not. Rarely, the first may be anything.
+  std::vector<std::uint64_t> ids(const Places &places, bool used, std::size_t count) {
+    std::vector<std::uint64_t> chosen;
+    if (rarely()) chosen.push_back(below(kIds));
+    const std::uint64_t first = below(kIds);
+    for (std::uint64_t n = 0; n < kIds && chosen.size() < count; ++n) {
+      const std::uint64_t id = (first + n) % kIds;
+      if ((places.count(id) > 0) == used) chosen.push_back(id);
+    }
+    return chosen;
   }
 
   void read_matrix() {
@@ -112,6 +130,7 @@ class Script {
   dc_options options_{};
   std::vector<double> matrix_;
   double scale_ = 1;
+  bool extreme_ = false;
 };
 
 // `user` points to the number of calls left before one fails.
@@ -127,6 +146,7 @@ class Twins {
     troubled_ = create(options);
   }
 
+  [[nodiscard]] const Model &model() const { return audit_.model(); }
   void restore() { troubled_ = load(save(troubled_.get()), fragile, &calls_left_); }
   void fail_distance(std::size_t n) { calls_left_ = n; }
 
@@ -177,7 +197,7 @@ std::ostream &operator<<(std::ostream &out, const Story &story) {
 void play(Script &script, Story &story) {
   Twins twins(story.options);
   while (story.steps.size() < kMostSteps && !script.finished()) {
-    story.steps.push_back(script.step());
+    story.steps.push_back(script.step(twins.model()));
     const std::uint8_t trouble = script.below(8);
     if (trouble == 1) twins.fail_distance(script.below(UINT8_MAX));
     if (trouble == 2) twins.restore();
