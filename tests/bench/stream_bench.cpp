@@ -16,7 +16,7 @@ namespace {
 constexpr const char *kUsage =
     R"(  --fill HOW          single (a call for each point); or batch
   --audits N          0; how many times to compare the cost with an exact bound, made afresh
-  --audit-beta X      1.02; how near to its own cost that bound is brought
+  --audit-beta X      1.05; how near to its own cost that bound is brought
   --trend             adds the time and the memory in each tenth of the run
 )";
 
@@ -141,7 +141,7 @@ class Run {
     if (audits_.empty()) return;
     std::vector<double> gaps;
     for (const slide &then : audits_) {
-      gaps.push_back(then.stats.cost / slide_exact_bound(&then, flags_.number("audit-beta", 1.02)));
+      gaps.push_back(then.stats.cost / slide_exact_bound(&then, flags_.number("audit-beta", 1.05)));
     }
     report_.add("audit_mean",
                 std::accumulate(gaps.begin(), gaps.end(), 0.0) / static_cast<double>(gaps.size()));

@@ -89,7 +89,8 @@ double slide_exact_bound(const slide *window, double beta) {
   options.proof_limit = UINT32_MAX;
   options.beta = beta;
   stream_batch points = stream_batch_from(window->rows, window->oldest);
-  slide exact = slide_start(window->rows, &options, &points, true);
+  /* Point by point, because a first batch also polishes its centers, which takes far longer. */
+  slide exact = slide_start(window->rows, &options, &points, false);
   const double bound = exact.stats.lower_bound;
   slide_end(&exact);
   stream_batch_free(&points);
