@@ -8,7 +8,7 @@
 #include "bounds/bracket.hpp"
 #include "bounds/connection.hpp"
 #include "bounds/relaxation.hpp"
-#include "bounds/sum/bound.hpp"
+#include "bounds/sum/ascent.hpp"
 
 namespace dc {
 namespace {
@@ -61,7 +61,7 @@ class SumBracket final : public Bracket {
     if (bound == 0 || bound >= target) return bound;
     bound_.aim(std::min(target, 2 * bound), *centers_, kUsualGap);
     const double sweep = 1.0 * market().size() * (market().sites().size() + 4 * kLeastBids);
-    return bound_.climb(target, Budget(space_.meter, kSweepsToRaise * sweep));
+    return climb(bound_, target, Budget(space_.meter, kSweepsToRaise * sweep));
   }
 
   double narrow(double ratio) override {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <functional>
 
 namespace dc {
@@ -15,9 +13,19 @@ constexpr Index kSurveyEvery = 16;
 constexpr std::uint64_t kStride = 2654435761;
 // What a bid costs beside its row, in distances.
 constexpr std::uint64_t kWorkOfBid = 64;
+// The smoothing hides a fraction of the optimum that is two to three times the heat.
+constexpr double kHeatPerGap = 0.25;
+// The heat grows by e^kWarming while all clients are replaced, up to its usual value.
+constexpr double kWarming = 2;
+// A bid is exact to this fraction of the price, times the heat.
+constexpr double kTolerancePerHeat = 0.1;
+// Facility location's level stays within this many softnesses of 0.
+constexpr double kLargestLead = 5;
+// It covers all but 1/e^kPace of the way to where it belongs in one sweep.
+constexpr double kPace = 4;
+
 constexpr double kSmallestSoftness = 1e-300;
 constexpr double kLargestScale = 1e290;
-constexpr double kHottest = 1e6;
 constexpr double kLargestExponent = 30;
 
 }  // namespace
@@ -28,7 +36,7 @@ SumBound::SumBound(const Space &space, const Solution &solution)
 void SumBound::enter(Index point, double weight) {
   // Sharp smoothing follows changes slowly, so it wears off as the clients turn over.
   State &state = state_.edit();
-  state.heat = std::min(state.heat * (1 + 2 / (market().size() + 8)), state.usual_heat);
+  state.heat = std::min(state.heat * (1 + kWarming / (market().size() + 8)), state.usual_heat);
   prices_.enter(point, weight, smoothing());
   changed();
 }
@@ -99,20 +107,30 @@ double SumBound::survey() {
   const Index free = space_.pays_to_open() ? kNone : free_centers();
   if (!space_.pays_to_open()) state_.edit().threshold = std::max(ranked_surplus(free), 0.0);
 
-  double &level = state_.edit().level;
   const double softness = smoothing().softness;
-  smoothed_ = prices_.total() - prices_.pinned_surplus();
   if (softness == 0) return value();
   if (free == 0 || top == -kInfinity) {
-    level = prices_.pins() > 0 ? kLargestScale : 0;  // only pins can open, or nothing can
-    return value();
+    state_.edit().level = prices_.pins() > 0 ? kLargestScale : 0;  // only pins can open, or none
+  } else {
+    set_level(top + softness * std::log(kernels_.shares(prices_.sites(), top, softness)));
   }
-  // At this level the shares would add up to 1.
-  const double peak = top + softness * std::log(kernels_.shares(prices_.sites(), top, softness));
-  level = space_.pays_to_open() ? paying_level(peak) : peak - softness * std::log(free);
-  const double shares = std::exp(std::min((peak - level) / softness, kLargestExponent));
-  smoothed_ -= (level + softness) * shares;
   return value();
+}
+
+// At the level `peak`, the shares would add up to 1.
+void SumBound::set_level(double peak) {
+  const double softness = smoothing().softness;
+  const double unshared = prices_.total() - prices_.pinned_surplus();
+  double &level = state_.edit().level;
+  const auto smoothed = [&] {
+    if (!space_.pays_to_open()) return unshared - level * free_centers();
+    return unshared - softness * std::exp(std::min((peak - level) / softness, kLargestExponent));
+  };
+  if (!space_.pays_to_open()) level = peak - softness * std::log(free_centers());
+  progress_ += smoothed() - smoothed_;
+  // Here a new level is a new function to climb, so the change is no progress.
+  if (space_.pays_to_open()) level = paying_level(peak);
+  smoothed_ = smoothed();
 }
 
 // Facility location. At level 0 a region's sites would split one share, and so all stay well below
@@ -120,12 +138,20 @@ double SumBound::survey() {
 // shares, so the level is put as far above 0 as it now is above the last of those sites.
 double SumBound::paying_level(double peak) {
   const Smoothing smoothing = this->smoothing();
-  const double most = std::log(2.0 * market().solution().size() + 1);
-  const double log_shares = std::clamp((peak - smoothing.level) / smoothing.softness, 0.0, most);
+  const double most_shares =
+      1 + std::min<double>(2 * prices_.total() / state_->scale, prices_.sites().count - 1);
+  const double log_shares =
+      std::clamp((peak - smoothing.level) / smoothing.softness, 0.0, std::log(most_shares));
   const double last = ranked_surplus(static_cast<Index>(std::lround(std::exp(log_shares))));
   state_.edit().threshold = std::max(last, -kLargestScale);
-  const double lead = peak - smoothing.softness * log_shares - last;
-  const double level = 1 * std::clamp(lead, 0.0, 5 * smoothing.softness);
+  const auto in_range = [&](double level) {
+    return std::clamp(level, 0.0, kLargestLead * smoothing.softness);
+  };
+  const double present = in_range(smoothing.level);
+  const double wanted = in_range(peak - smoothing.softness * log_shares - last);
+  // Ranks jitter, and prices would chase that, so the level follows gradually.
+  const double pace = std::min(kPace * kSurveyEvery / (market().size() + 1), 0.5);
+  const double level = present + pace * (wanted - present);
   return prices_.pins() == 0 ? std::min(level, peak) : level;  // some site must open
 }
 
@@ -146,10 +172,12 @@ double SumBound::ranked_surplus(Index rank) {
   return largest_[rank - 1];
 }
 
+double SumBound::heat_for(double gap) { return kHeatPerGap * gap; }
+
 void SumBound::aim(double cost, Index centers, double gap) {
   State &state = state_.edit();
   const double scale = cost > 0 ? std::min(cost / std::max<Index>(centers, 1), kLargestScale) : 0;
-  state.usual_heat = 0.3 * gap;
+  state.usual_heat = heat_for(gap);
   constexpr double kCloseEnough = 0.1;
   if (std::abs(scale - state.scale) <= kCloseEnough * scale) return;
   state.scale = scale;
@@ -159,11 +187,14 @@ void SumBound::aim(double cost, Index centers, double gap) {
 Smoothing SumBound::smoothing() const {
   const double softness = state_->heat * state_->scale;
   return {softness > 0 ? std::max(softness, kSmallestSoftness) : 0, state_->level,
-          state_->heat * 0.1};
+          kTolerancePerHeat * heat()};
 }
 
 void SumBound::set_heat(double heat) {
-  state_.edit().heat = heat;
+  State &state = state_.edit();
+  if (space_.pays_to_open() && state.heat > 0 && state.level < kLargestScale)
+    state.level *= heat / state.heat;
+  state.heat = heat;
   survey();
 }
 
@@ -177,78 +208,21 @@ void SumBound::nudge(Index clients) {
   }
 }
 
-double SumBound::climb(double target, const Budget &budget) {
-  const Index size = market().size();
-  const Index lap = std::max(size / 4, std::min<Index>(size, 128));
-  double bound = survey();
-  while (bound < target && !budget.spent() && smoothing().softness > 0) {
-    const double bound_before = bound;
-    const double smoothed_before = smoothed_;
-    bound = run(lap, target, budget);
-    const double gain = std::max(bound - bound_before, smoothed_ - smoothed_before);
-    if (gain * 2 * size > (target - bound) * lap || budget.spent()) continue;
-    // Stalled. Sharpening may win back part of what the smoothing hides.
-    const double hidden = fractional_estimate() - bound;
-    if (!(bound + 0.5 * hidden > target) || state_->heat < state_->usual_heat / 8) break;
-    set_heat(state_->heat / 1.5);
-  }
-  return value();
-}
-
-// Reprices this many clients, unless it reaches the target or the end of the budget first.
 double SumBound::run(Index clients, double target, const Budget &budget) {
-  for (Index done = 0; done < clients && value() < target && !budget.spent();
-       done += kSurveyEvery) {
-    nudge(std::min(kSurveyEvery, clients - done));
+  const double before = survey();
+  progress_ = 0;
+  for (Index left = clients; left > 0 && value() < target && !budget.spent();) {
+    const Index some = std::min(kSurveyEvery, left);
+    nudge(some);
+    left -= some;
   }
-  return survey();
+  const double after = survey();
+  return std::max(after - before, progress_);
 }
 
-// Sweeps at this heat. False if the budget ran out or the target was reached.
-bool SumBound::converge(double heat, int most_sweeps, double target, const Budget &budget) {
-  set_heat(heat);
-  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    const double before = smoothed_;
-    if (run(market().size(), target, budget) >= target || budget.spent()) return false;
-    if (smoothed_ - before < 0.01 * state_->heat * std::min(target, 2 * value())) break;
-  }
-  return true;
-}
-
-// Once prices have converged, this is the cost of the shares, and so at least the optimum.
-double SumBound::fractional_estimate() const {
-  const Smoothing smoothing = this->smoothing();
-  double estimate = prices_.total() - prices_.pinned_surplus();
-  for (Index site = 0; site < prices_.sites().count; ++site) {
-    const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
-    if (exponent > -30) estimate -= prices_.surplus(site) * std::exp(std::min(exponent, 30.0));
-  }
-  return estimate;
-}
-
-double SumBound::anneal(double target, double finest_gap, const Budget &budget) {
-  if (survey() >= target || smoothing().softness == 0) return value();
-  const std::vector<double> before = prices_.all();
-  const double bound_before = value();
-  // Prices that prove so little were set for other points, and may be far too high.
-  if (bound_before < 0.5 * target) prices_.assign(std::vector<double>(market().size()));
-  const double usual = state_->usual_heat;
-  const double coldest = std::min(0.3 * finest_gap, usual);
-  // Prices move by about the softness in a sweep. While the estimate is short of the target they
-  // have far to go, and only more heat gets them there.
-  double heat = std::max(usual, 0.1);
-  bool going = converge(heat, 6, target, budget);
-  while (going && fractional_estimate() < target && heat * state_->scale < target &&
-         heat < kHottest) {
-    heat *= 4;
-    going = converge(heat, 6, target, budget);
-  }
-  while (going && heat > coldest && (heat > usual || fractional_estimate() >= target)) {
-    heat = std::max(heat / 3, coldest);
-    going = converge(heat, 40, target, budget);
-  }
-  set_heat(std::min(state_->heat, usual));
-  return value() < bound_before ? offer(before) : value();
+void SumBound::forget_prices() {
+  prices_.assign(std::vector<double>(market().size()));
+  value_known_ = false;
 }
 
 double SumBound::offer(const std::vector<double> &prices) {
@@ -259,14 +233,28 @@ double SumBound::offer(const std::vector<double> &prices) {
   return survey();
 }
 
+double SumBound::share(Index site, const Smoothing &smoothing) const {
+  const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
+  return exponent > -kLargestExponent ? std::exp(std::min(exponent, kLargestExponent)) : 0;
+}
+
 void SumBound::shares(std::vector<double> &out) {
   survey();
   const Smoothing smoothing = this->smoothing();
   out.assign(prices_.sites().count, 0);
   for (Index site = 0; smoothing.softness > 0 && site < count_of(out); ++site) {
-    const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
-    out[site] = std::exp(std::min(exponent, 30.0));
+    out[site] = share(site, smoothing);
   }
+}
+
+double SumBound::fractional_estimate() const {
+  const Smoothing smoothing = this->smoothing();
+  double estimate = prices_.total() - prices_.pinned_surplus();
+  for (Index site = 0; site < prices_.sites().count; ++site) {
+    const double part = share(site, smoothing);
+    if (part > 0) estimate -= part * prices_.surplus(site);
+  }
+  return estimate;
 }
 
 void SumBound::rebuild() {

@@ -1,10 +1,10 @@
-// The lower bound for k-median and facility location, and the ascent that raises it.
+// The lower bound for k-median and facility location.
 //
 // Whatever the prices, a solution costs at least their total less the surpluses of its sites. So
 // the bound is the total less the most that any solution's sites could take: the k largest loads,
 // or all the positive surpluses. The best prices give the optimum of the linear relaxation.
 //
-// That maximum has corners, where changing one price at a time gets stuck. The ascent climbs a
+// That maximum has corners, where changing one price at a time gets stuck. Bids climb a
 // smoothed bound instead, in which each site takes a share that is exponential in its surplus.
 #pragma once
 
@@ -39,19 +39,28 @@ class SumBound {
   // Sets the smoothing for an optimum near `cost` with about this many centers, so that the bound
   // can come within about the fraction `gap` of it. Until the first call, prices stay 0.
   void aim(double cost, Index centers, double gap);
+  // Heat is the softness as a fraction of the cost for each center. More of it moves prices faster,
+  // and less of it brings the bound closer. As clients come, it returns to what `aim` set.
+  [[nodiscard]] static double heat_for(double gap);
+  [[nodiscard]] double heat() const { return state_->heat; }
+  [[nodiscard]] double usual_heat() const { return state_->usual_heat; }
+  [[nodiscard]] Smoothing smoothing() const;
+  void set_heat(double heat);
+
   // Reprices the next few clients, at a row each.
   void nudge(Index clients);
-  // Reprices until the bound reaches the target, stalls or runs out of budget, and returns it.
-  double climb(double target, const Budget &budget);
-  // Slower and surer: starts from heavy smoothing and sharpens it, down to what `aim` set and on to
-  // `finest_gap`, for as long as the target looks within reach. Never lowers the bound.
-  double anneal(double target, double finest_gap, const Budget &budget);
+  // The same, but it stops at the target or the end of the budget. Returns what the bound or the
+  // smoothed bound gained, whichever is more.
+  double run(Index clients, double target, const Budget &budget);
+  void forget_prices();
   // Takes other prices, one for each member, if they give a better bound.
   double offer(const std::vector<double> &prices);
 
   // The fractional solution that the prices suggest: a share for each of the market's sites, 0 for
   // pinned ones. For k-median they add up to k less the pins, to four digits.
   void shares(std::vector<double> &out);
+  // Once prices have converged, this is the cost of those shares, and so at least the optimum.
+  [[nodiscard]] double fractional_estimate() const;
 
   void rebuild();
   void save(Writer &out) const;
@@ -60,23 +69,20 @@ class SumBound {
  private:
   struct State {
     double scale = 0;  // the optimum's cost for each center, roughly
-    double heat = 0;   // the softness, as a fraction of that
+    double heat = 0;
     double usual_heat = 0;
-    double level = 0;
+    double level = 0;      // the surplus at which a site's share is 1
     double threshold = 0;  // at the last survey, the least surplus that earned a center
     Index cursor = 0;      // the client that was repriced last
     Index unsurveyed = 0;  // changes since that survey
   };
 
   void changed();
-  [[nodiscard]] Smoothing smoothing() const;
-  void set_heat(double heat);
+  void set_level(double peak);
   double paying_level(double peak);
   double ranked_surplus(Index rank);
   [[nodiscard]] Index free_centers() const;
-  double run(Index clients, double target, const Budget &budget);
-  bool converge(double heat, int most_sweeps, double target, const Budget &budget);
-  [[nodiscard]] double fractional_estimate() const;
+  [[nodiscard]] double share(Index site, const Smoothing &smoothing) const;
 
   const SumKernels &kernels_ = sum_kernels();
   const Space &space_;
@@ -85,8 +91,9 @@ class SumBound {
 
   double value_ = 0;
   bool value_known_ = false;
-  // As of the last survey, and read only right after one.
+  // For `run` alone: the smoothed bound at the last survey, and what bids have added to it.
   double smoothed_ = 0;
+  double progress_ = 0;
   std::vector<double> largest_;
 };
 

@@ -52,17 +52,17 @@ void Prices::enter(Index point, double weight, const Smoothing &smoothing) {
   if (market_.members_are_sites()) append_site(client);
   if (smoothing.softness == 0 || weight < kLightestWeight) return;
 
+  // Where distances are symmetric, the new site's row serves for the new client too.
   const bool same_row = market_.members_are_sites() && market_.space().metric.built_in();
   const double radius = std::max(usual, market_.distance(client));
-  Row &row = row_;
   if (!same_row || total_ == 0) {
-    market_.sites().row(as_point(market_.clients().read(client, scratch_)), row);
+    market_.sites().row(as_point(market_.clients().read(client, scratch_)), row_);
   }
   bid(client, radius, smoothing, [&](double reach) {
     const std::size_t room = whole_blocks(loads_.size()) + kBlock;
     if (near_.indexes.size() < room) near_.indexes.resize(room);
     if (near_.distances.size() < room) near_.distances.resize(room);
-    near_.count = static_cast<Index>(kernels_.within(row.data(), loads_.size(), reach,
+    near_.count = static_cast<Index>(kernels_.within(row_.data(), loads_.size(), reach,
                                                      near_.indexes.data(), near_.distances.data()));
   });
 }
@@ -105,9 +105,7 @@ void Prices::bid(Index client, double guess, const Smoothing &smoothing, Gather 
                   std::min(reach, highest),  smoothing.level,
                   smoothing.softness,        smoothing.tolerance};
     price = kernels_.best_price(offers(), sites(), bid, shares_.data(), share_distances_.data());
-    if (price >= reach) continue;
-    if (present > 0) price = std::clamp(present + 1 * (price - present), price / 1.2, bid.ceiling);
-    break;
+    if (price < reach) break;
   }
   if (price >= 0 && price <= highest) set_price(client, price);
 }
@@ -182,7 +180,8 @@ void Prices::read_centers() {
 }
 
 void Prices::refine_grain() {
-  if (total_<kFewestGrains * grain_ && * grain_exponent_> kFinestExponent) choose_grain();
+  const bool at_finest = *grain_exponent_ == kFinestExponent;
+  if (!at_finest && total_ < kFewestGrains * grain_) choose_grain();
 }
 
 void Prices::assign(const std::vector<double> &prices) {

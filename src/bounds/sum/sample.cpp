@@ -9,7 +9,9 @@
 namespace dc {
 namespace {
 
+// The sample aims at the largest of these three sizes.
 constexpr double kSmallestSample = 1024;
+constexpr double kPartOfLimit = 0.5;
 constexpr double kClientsForEachCenter = 64;
 // A review is due when this fraction of the points has come or gone.
 constexpr double kReviewAfter = 1.0 / 8;
@@ -86,7 +88,7 @@ bool Sample::wanted() const {
 }
 
 double Sample::target_size() const {
-  return std::max({kSmallestSample, 0.5 * space_.options.proof_limit,
+  return std::max({kSmallestSample, kPartOfLimit * space_.options.proof_limit,
                    kClientsForEachCenter * solution_.size()});
 }
 

@@ -53,7 +53,7 @@ void add_scouts(SumBound &bound) {
   const Space &space = market.space();
   // A cost table has no middles, and on the globe a sample's sites are dense enough.
   if (!market.members_are_sites() || !space.metric.built_in()) return;
-  if (space.options.metric == DC_HAVERSINE || 0) return;
+  if (space.options.metric == DC_HAVERSINE) return;
 
   std::vector<Middle> middles = find_middles(market);
   const Cloud &points = space.points.cloud();

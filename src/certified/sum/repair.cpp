@@ -1,7 +1,10 @@
 #include "certified/sum/repair.hpp"
 
 #include <algorithm>
+#include <tuple>
 
+#include "bounds/sum/ascent.hpp"
+#include "certified/sum/allowance.hpp"
 #include "certified/sum/search.hpp"
 
 namespace dc {
@@ -9,10 +12,16 @@ namespace {
 
 // The fraction of the factor's excess that a repair leaves unused, so that it lasts.
 constexpr double kSpare = 0.1;
+// A large market leaves more, since there a thin proof is dear to keep.
+constexpr double kWideSpare = 0.35;
+// A quick move must gain this part of the gap, of one center's share of the cost.
+constexpr double kLeastGain = 0.25;
 // On a market whose sweeps take less work than this, no effort is spared to save a move.
 constexpr double kSmallMarket = 1e5;
-// Every budget allows at least this much work: a few milliseconds.
-constexpr double kLeastBudget = 1 << 22;
+// Budgets count a sweep as at least this much work, so that small markets get many.
+constexpr double kLeastSweep = 1 << 19;
+// A draft adds up its cost in another order than the engine does.
+constexpr double kRounding = 1 + 1e-12;
 
 class Repair {
  public:
@@ -27,7 +36,7 @@ class Repair {
 
   Draft from_scratch() {
     Draft best = best_nearby(start_);
-    bound_.anneal(best.cost() / (1 + promise_.gap() / 2), promise_.gap(), sweeps(60));
+    anneal(bound_, within(best, 0.5), promise_.gap(), sweeps(60));
     search_.explore(best, bound_.value() * (1 + promise_.gap() / 50), sweeps(8));
     prove(best);
     search_.retreat(best, best.cost(), sweeps(2));
@@ -41,9 +50,8 @@ class Repair {
       if (try_quickly(draft)) return draft;
     }
     Draft best = best_nearby(start_);
-    const double enough = promise_.bound_for(start_.cost(), large ? 3 * kSpare : kSpare);
-    const double within_reach = best.cost() / (1 + 0.1 * promise_.gap());
-    bound_.anneal(std::min(enough, within_reach), promise_.gap() / 4, sweeps(60));
+    const double enough = promise_.bound_for(start_.cost(), large ? kWideSpare : kSpare);
+    anneal(bound_, std::min(enough, within(best, 0.1)), promise_.gap() / 4, sweeps(60));
     if (!large && kept(start_)) return start_;
     if (best.cost() > goal()) search_.explore(best, goal(), sweeps(4));
     prove(best);
@@ -52,21 +60,23 @@ class Repair {
 
  private:
   [[nodiscard]] Budget sweeps(double count) const {
-    return {market_.space().meter, count * (sweep_work(market_) + kLeastBudget / 8)};
+    return {market_.space().meter, count * (sweep_work(market_) + kLeastSweep)};
   }
-  bool kept(const Draft &draft) {
-    return promise_.kept(draft.cost() * (1 + 1e-12), bound_.value());
+  bool kept(const Draft &draft) { return promise_.kept(draft.cost() * kRounding, bound_.value()); }
+  // The bound that is this part of the gap below a draft's cost.
+  [[nodiscard]] double within(const Draft &draft, double part) const {
+    return draft.cost() / (1 + part * promise_.gap());
   }
   double goal() { return promise_.cost_for(bound_.value(), kSpare); }
 
   // Moves that gain little are the sign of a weak bound rather than of poor centers.
   bool try_quickly(Draft &draft) {
-    const double least_gain = 0.25 * promise_.gap() * bound_.value() / draft.size();
+    const double least_gain = kLeastGain * promise_.gap() * bound_.value() / draft.size();
     if (least_gain == 0) return false;
-    search_.advance(draft, promise_.cost_for(bound_.value(), 0.4), least_gain, sweeps(16));
+    search_.advance(draft, promise_.cost_for(bound_.value(), kWideSpare), least_gain, sweeps(16));
     if (kept(draft)) return true;
     bound_.aim(draft.cost(), draft.size(), promise_.gap());
-    bound_.climb(promise_.bound_for(draft.cost(), kSpare), sweeps(8));
+    climb(bound_, promise_.bound_for(draft.cost(), kSpare), sweeps(8));
     if (!kept(draft)) return false;
     search_.retreat(draft, goal(), sweeps(2));
     return true;
@@ -81,18 +91,18 @@ class Repair {
 
   void prove(const Draft &best) {
     if (kept(best)) return;
-    bound_.anneal(best.cost() / (1 + 0.9 * promise_.gap()), promise_.gap() / 16, sweeps(120));
+    anneal(bound_, within(best, 1 - kSpare), promise_.gap() / 16, sweeps(120));
   }
 
   // The better of two ways: on from the present centers, and back from the best ones.
   Draft fewest_moves(Draft back, double goal) {
-    if (start_.cost() <= goal * (1 + 1e-12)) return start_;
+    if (start_.cost() <= goal * kRounding) return start_;
     Draft onward = start_;
     search_.advance(onward, goal, 0, sweeps(16));
     search_.retreat(onward, goal, sweeps(4));
     search_.retreat(back, goal, sweeps(4));
     const auto rank = [&](const Draft &draft) {
-      const bool will_do = draft.cost() <= goal * (1 + 1e-12) || kept(draft);
+      const bool will_do = draft.cost() <= goal * kRounding || kept(draft);
       return std::tuple(!will_do, search_.recourse(draft), draft.cost());
     };
     return rank(onward) <= rank(back) ? onward : back;
@@ -112,11 +122,6 @@ double Promise::gap() const { return std::clamp(factor_ - 1, 0.01, 0.2); }
 Draft repair(SumBound &bound, Promise promise, const std::vector<Key> &settled, Random &random) {
   Repair repair(bound, promise, settled, random);
   return settled.size() == bound.prices().pins() ? repair.from_scratch() : repair.with_few_moves();
-}
-
-double sweep_work(const Market &market) {
-  constexpr double kOverhead = 80;
-  return (market.size() + 1.0) * (market.sites().size() + kOverhead);
 }
 
 }  // namespace dc

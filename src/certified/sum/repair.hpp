@@ -31,7 +31,4 @@ class Promise {
 // of the centers that cost recourse to move. If there are none but pins, this is a static solver.
 Draft repair(SumBound &bound, Promise promise, const std::vector<Key> &settled, Random &random);
 
-// The work of repricing every client once.
-double sweep_work(const Market &market);
-
 }  // namespace dc

@@ -10,6 +10,9 @@ namespace {
 // A smaller gain, relative to the cost, may be rounding.
 constexpr double kRounding = 1e-11;
 constexpr Index kMostSitesInDescent = 4096;
+// Both grow with the number of centers.
+constexpr Index kFewestCandidates = 48;
+constexpr Index kFewestKicks = 16;
 
 // The `wanted` indexes below `count` that have the highest values, in that order.
 template <class Value>
@@ -102,7 +105,7 @@ void Search::keep_limit(Draft &draft) {
 // Sites with a high surplus are those that the relaxation opens. The dearest clients add theirs,
 // since prices lag behind a sudden change.
 std::vector<Index> Search::promising_sites(const Draft &draft) const {
-  const Index by_surplus = static_cast<Index>(48) + 4 * draft.size();
+  const Index by_surplus = kFewestCandidates + 4 * draft.size();
   std::vector<Index> sites = highest(market_.sites().size(), by_surplus,
                                      [this](Index site) { return prices_.surplus(site); });
   const auto add = [&sites](Index site) {
@@ -195,7 +198,7 @@ void Search::descend(Draft &draft, const Budget &budget) {
     sites[site] = std::exchange(sites[other], site);
     sites[other] = site;
   }
-  if (sites.size() > kMostSitesInDescent) sites.resize(std::max(kMostSitesInDescent, 0U));
+  if (sites.size() > kMostSitesInDescent) sites.resize(kMostSitesInDescent);
   const std::vector<Index> promising = promising_sites(draft);
   if (prices_.total() > 0) sites.insert(sites.begin(), promising.begin(), promising.end());
   improve(draft, sites, Rule::kCheapest, budget);
@@ -214,7 +217,7 @@ void Search::kick(Draft &draft, Index site) {
 void Search::explore(Draft &draft, double good_enough, const Budget &budget) {
   std::vector<Index> sites = promising_sites(draft);
   improve(draft, sites, Rule::kCheapest, budget);
-  const Index patience = static_cast<Index>(16) + draft.size();
+  const Index patience = kFewestKicks + draft.size();
   for (Index idle = 0; idle < patience && draft.cost() > good_enough && !budget.spent(); ++idle) {
     Draft trial = draft;
     for (Index kicks = 1 + random_.below(3); kicks > 0; --kicks) {

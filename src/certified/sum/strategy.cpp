@@ -1,19 +1,30 @@
 // The certified strategy for k-median and facility location: when to work on the bound, and when to
 // move.
 //
-// Each change to the market earns credit, which pays for raising the bound. While there is credit
-// the centers stay. Once a proof is too thin to keep at that rate, they move. So the time an update
-// stays bounded on average, and none of it is saved at the price of recourse.
+// Raising the bound costs time, and moving costs recourse. The bound may use the credit that the
+// allowance grants, and the centers move once a proof is too thin to keep on that.
 #include <algorithm>
 
+#include "bounds/sum/ascent.hpp"
 #include "bounds/sum/sample.hpp"
 #include "certified/certified.hpp"
+#include "certified/sum/allowance.hpp"
 #include "certified/sum/repair.hpp"
 
 namespace dc {
 namespace {
 
 constexpr std::uint32_t kMethodVersion = 1;
+
+// These are parts of beta's excess over 1. A sample must be proved to the first, which leaves the
+// rest for its own error. Prices get upkeep while less than the second is to spare, and a climb
+// ends when the third is.
+constexpr double kSampleShare = 0.6;
+constexpr double kCalmSpare = 0.03;
+constexpr double kClimbSpare = 0.01;
+
+constexpr Index kBidsOfUpkeep = 2;
+constexpr int kMostRounds = 6;
 
 class CertifiedSum final : public Strategy {
  public:
@@ -22,7 +33,8 @@ class CertifiedSum final : public Strategy {
         solution_(solution),
         bound_(space, solution),
         sample_(space, solution, bound_),
-        state_(space.journal, {Random{space.options.seed}}) {}
+        random_(space.journal, Random{space.options.seed}),
+        allowance_(space.journal) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
 
@@ -58,35 +70,25 @@ class CertifiedSum final : public Strategy {
 
   void save(Writer &out) const override {
     out.u32(kMethodVersion);
-    out.u64(state_->random.state);
-    out.f64(state_->credit);
-    out.f64(state_->excused_ratio);
-    out.u32(state_->excused_changes);
+    out.u64(random_->state);
+    allowance_.save(out);
     bound_.save(out);
     sample_.save(out);
   }
 
   void load(Reader &in) override {
     Reader::require(in.u32() == kMethodVersion, "the strategy's state has an unknown version");
-    state_.edit() = {Random{in.u64()}, in.amount(), in.amount(), in.u32()};
+    random_.edit() = Random{in.u64()};
+    allowance_.load(in);
     bound_.load(in);
     sample_.load(in);
   }
 
  private:
-  struct State {
-    Random random;
-    double credit = 0;  // in units of work
-    // After a failed proof, the next attempt waits for this many changes or a worse ratio.
-    double excused_ratio = 0;
-    Index excused_changes = 0;
-  };
-
   [[nodiscard]] const Market &market() const { return bound_.market(); }
 
-  // A sample gets part of the factor, and leaves the rest for its own error.
   [[nodiscard]] Promise promise() const {
-    return Promise(sample_.active() ? 1 + 0.6 * (guarantee() - 1) : guarantee());
+    return Promise(sample_.active() ? 1 + kSampleShare * (guarantee() - 1) : guarantee());
   }
   double cost() { return sample_.active() ? market().cost() : solution_.cost(); }
   bool kept() { return promise().kept(cost(), bound_.value()); }
@@ -109,60 +111,57 @@ class CertifiedSum final : public Strategy {
 
   // Works on the bound alone. False if that is not enough.
   bool keep_up() {
-    const double row = sweep_work(market()) / (market().size() + 1);
-    State &state = state_.edit();
-    const double income = changes_ * (0 * row + 2e5 / (market().size() + 16));
-    state.credit /= 1 + changes_ / (2 * (market().size() + 16));
-    state.credit = std::min(state.credit + income, 30 * sweep_work(market()) + 1e5);
-    state.excused_changes -= std::min(state.excused_changes, changes_);
-
-    const Budget budget(space_.meter, state.credit);
+    allowance_.pass(changes_, market());
+    const Budget budget(space_.meter, allowance_.credit());
     const Promise wanted = promise();
-    if (bound_.value() < wanted.bound_for(cost(), 0.03)) {
+    if (bound_.value() < wanted.bound_for(cost(), kCalmSpare)) {
       bound_.aim(std::min(cost(), 2 * bound_.value()), solution_.size(), wanted.gap());
-      if (!budget.spent()) bound_.nudge(2);
+      if (!budget.spent()) bound_.nudge(kBidsOfUpkeep);
     }
-    const bool excused =
-        state.excused_changes > 0 && cost() <= state.excused_ratio * bound_.value();
-    if (!kept() && !excused) bound_.climb(wanted.bound_for(cost(), 0.01), budget);
-    state.credit = std::max(state.credit - budget.used(), 0.0);
+    const bool excused = allowance_.excuses(cost(), bound_.value());
+    if (!kept() && !excused) climb(bound_, wanted.bound_for(cost(), kClimbSpare), budget);
+    allowance_.spend(budget.used());
     return kept() || excused;
   }
 
-  // `urgent` says that the bound has had no upkeep in this step.
-  void restore(bool urgent) {
+  // `untended` says that the bound has had no upkeep in this step.
+  void restore(bool untended) {
     std::vector<Key> settled;
     for (Index center = 0; center < solution_.size(); ++center) {
       settled.push_back(solution_[center].key);
     }
-    if (solution_.size() == 0) solution_.open(state_.edit().random.below(space_.sites().size()));
+    if (solution_.size() == 0) solution_.open(random_.edit().below(space_.sites().size()));
     bound_.follow_centers();
     if (!sample_.follow_input()) sample_.review();
     const bool first = settled.size() == bound_.prices().pins();
-    const bool too_many = solution_.size() > space_.center_limit();
-    if (urgent && !first && !too_many && keep_up()) return;
-    if (!too_many && serve_all_for_nothing()) return;
+    if (solution_.size() <= space_.center_limit()) {
+      if (untended && !first && keep_up()) return;
+      if (serve_all_for_nothing()) return;
+    }
+    move_from(settled, first);
+    bound_.aim(cost(), solution_.size(), promise().gap());
+    allowance_.repaired(recourse_from(settled), market());
+    if (!kept() && bound_.value() > 0) allowance_.excuse(cost() / bound_.value(), market());
+  }
 
-    // Centers that were found on one sample are tried on the next, drawn around them.
-    constexpr int kMostRounds = 6;
+  // Centers that were found on one sample are tried on the next, drawn around them.
+  void move_from(const std::vector<Key> &settled, bool first) {
     for (int round = 1;; ++round) {
-      const bool moved = adopt(repair(bound_, promise(), settled, state_.edit().random));
-      if (!sample_.active() || !moved) break;
+      const bool moved = adopt(repair(bound_, promise(), settled, random_.edit()));
+      if (!sample_.active() || !moved) return;
+      if (round == kMostRounds) return sample_.set_rates();
       if (first && round == 1) {
         sample_.redraw();
-      } else if (round == kMostRounds) {
-        sample_.set_rates();
-        break;
       } else if (!sample_.review() && kept()) {
-        break;
+        return;
       }
     }
-    bound_.aim(cost(), solution_.size(), promise().gap());
-    Index kept_centers = 0;
-    for (const Key key : settled) kept_centers += solution_.find(key) != kNone ? 1 : 0;
-    const double recourse = solution_.size() + count_of(settled) - 2 * kept_centers;
-    state_.edit().credit += 6 * std::clamp(recourse, 1.0, 4.0) * sweep_work(market());
-    excuse();
+  }
+
+  [[nodiscard]] Index recourse_from(const std::vector<Key> &settled) const {
+    Index stayed = 0;
+    for (const Key key : settled) stayed += solution_.find(key) != kNone ? 1 : 0;
+    return solution_.size() + count_of(settled) - 2 * stayed;
   }
 
   // The optimum is 0 if each point that costs anything can have a center of its own.
@@ -186,8 +185,8 @@ class CertifiedSum final : public Strategy {
   bool adopt(const Draft &draft) {
     const std::uint64_t before = solution_.version();
     for (const Index site : draft.sites()) {
-      if (solution_.find(market().key_of(site)) == kNone)
-        solution_.open(market().table_index(site));
+      const bool open = solution_.find(market().key_of(site)) != kNone;
+      if (!open) solution_.open(market().table_index(site));
     }
     for (Index center = solution_.size(); center-- > 0;) {
       if (!draft.is_open(market().site_of(solution_[center]))) solution_.close(center);
@@ -196,19 +195,12 @@ class CertifiedSum final : public Strategy {
     return solution_.version() != before;
   }
 
-  void excuse() {
-    State &state = state_.edit();
-    state.excused_changes = 0;
-    if (kept() || bound_.value() == 0) return;
-    state.excused_changes = market().size() / 32;
-    state.excused_ratio = std::min(cost() / bound_.value(), 1e300) * 1.02;
-  }
-
   const Space &space_;
   Solution &solution_;
   SumBound bound_;
   Sample sample_;
-  Durable<State> state_;
+  Durable<Random> random_;
+  Allowance allowance_;
 
   // For the present step.
   Index changes_ = 0;  // to the market
