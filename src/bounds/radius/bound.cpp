@@ -8,12 +8,8 @@ namespace radius {
 namespace {
 
 constexpr std::uint32_t kMethodVersion = 1;
-// A proof aims this much higher than it must, so that it survives a rise of the cost.
-constexpr double kSpareRadius = 1.02;
 // A new point this far from the centers, as a share of the cost, may matter later.
 constexpr double kFarOut = 0.98;
-// No distance lies between 0 and this.
-constexpr double kLeastRadius = std::numeric_limits<double>::denorm_min();
 
 }  // namespace
 
@@ -22,7 +18,8 @@ Bound::Bound(const Space &space, const Solution &solution)
       solution_(solution),
       pool_(space, solution),
       certificate_(space, solution),
-      prover_(space, pool_, certificate_) {}
+      prover_(space, solution, pool_, certificate_),
+      last_upper_(space.journal) {}
 
 double Bound::lower() { return net_of_rounding(space_.metric, radius()); }
 
@@ -34,21 +31,21 @@ double Bound::raise(double target) {
   return lower();
 }
 
-// Bisects, but first looks just above the lower bound, since the optimum seldom moves far.
+// The optimum seldom moves far, so the search starts where it was, and strides out from there.
 double Bound::narrow(double ratio) {
   const double step = 1 + 0.99 * (ratio - 1);  // leaves room for net_of_rounding
   double upper = any_upper_bound();
-  if (upper <= step * radius()) return upper;
-  begin();
-  if (radius() == 0 && !prover_.prove(kLeastRadius, kLeastRadius, Effort::kExact)) return 0;
-  for (double fall = step; upper > step * radius(); fall *= fall) {
+  if (upper > step * radius()) begin();
+  double probe = radius() > 0 ? step * radius() : std::min(*last_upper_, upper) / step;
+  for (double stride = step; upper > step * radius(); stride *= stride) {
+    probe = std::max(probe, std::nextafter(radius(), kInfinity));
+    const bool proved = prover_.prove(probe, Effort::kExact);
+    // A cover that is strictly within the next double is within this one.
+    if (!proved) upper = std::nextafter(probe, 0.0);
     const double middle = std::sqrt(radius()) * std::sqrt(upper);
-    const double probe = std::max({upper / fall, middle, std::nextafter(radius(), kInfinity)});
-    if (prover_.prove(probe, probe, Effort::kExact)) continue;
-    if (prover_.cover_radius() >= upper) break;  // no double is left between the two
-    upper = prover_.cover_radius();
+    probe = proved ? std::min(probe * stride, middle) : std::max(probe / stride, middle);
   }
-  return upper;
+  return last_upper_.edit() = upper;
 }
 
 // The cost of the open centers if they are few enough, and else of one site.
@@ -66,7 +63,7 @@ void Bound::begin() {
 }
 
 bool Bound::prove(double needed, Effort effort) {
-  return radius() >= needed || prover_.prove(needed, kSpareRadius * needed, effort);
+  return radius() >= needed || prover_.prove(needed, effort);
 }
 
 void Bound::point_added(Index point) {
@@ -82,13 +79,17 @@ void Bound::site_added(Index site) {
 
 void Bound::save(Writer &out) const {
   out.u32(kMethodVersion);
+  out.f64(*last_upper_);
   certificate_.save(out);
+  prover_.save(out);
   pool_.save(out);
 }
 
 void Bound::load(Reader &in) {
   Reader::require(in.u32() == kMethodVersion, "the radius bound's version is unknown");
+  last_upper_.edit() = in.amount();
   certificate_.load(in);
+  prover_.load(in);
   pool_.load(in);
 }
 

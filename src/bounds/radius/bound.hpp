@@ -39,6 +39,7 @@ class Bound final : public Bracket {
   Pool pool_;
   Certificate certificate_;
   Prover prover_;
+  Durable<double> last_upper_;  // where narrow starts to look once the certificate is lost
 };
 
 }  // namespace dc::radius

@@ -4,48 +4,51 @@
 #include <numeric>
 #include <tuple>
 
-#include "lp/program.hpp"
-
 namespace dc::radius {
 namespace {
 
 constexpr int kChoicesOfSites = 3;
-constexpr int kStepsPerChoice = 12;
+constexpr int kStepsPerChoice = 8;
 // A closed site stays in play while its load is this close to the limit.
 constexpr double kLoadInPlay = 0.8;
-// A lighter witness is not worth its upkeep.
-constexpr double kLeastWeight = 0.02;
-constexpr double kBalance = 1;
+// Of the steps for sites against those for rows.
+constexpr double kBalance = 0.7;
 
 }  // namespace
 
-void Covering::reset() {
-  weights_.clear();
+void Covering::forget_cover() {
   cover_.clear();
   columns_.clear();
 }
 
-void Covering::suggest(Index row, double weight) {
+void Covering::suggest_weight(Index row, double weight) {
   weights_.resize(incidence_.rows());
   weights_[row] = weight;
 }
 
-void Covering::improve() {
+void Covering::suggest_fraction(Index site, double fraction) {
+  columns_.resize(pool_.sites.size(), kNone);
+  if (columns_[site] != kNone) return;
+  columns_[site] = count_of(cover_);
+  cover_.push_back({site, fraction});
+}
+
+void Covering::improve(double discount) {
   fit();
+  demands_.clear();
+  for (Index row = 0; row < incidence_.rows(); ++row) {
+    demands_.push_back(1 - discount * pool_.staleness(incidence_.point(row)));
+  }
   for (int choice = 0; choice < kChoicesOfSites; ++choice) {
     choose_sites();
     list_entries();
     iterate();
   }
-  packing_ = weights_;
-  for (double &weight : packing_) weight = weight < kLeastWeight ? 0 : weight;
-  round_packing();
   measure_cover();
 }
 
 // Sites enter the program as they turn out overloaded, so it stays about as wide as it is tall.
 void Covering::solve_exactly() {
-  constexpr double kOverload = 1 + 1e-7;
   fit();
   choose_sites();
   list_entries();
@@ -63,27 +66,34 @@ void Covering::solve_exactly() {
     for (Index row = 0; row < incidence_.rows(); ++row) {
       weights_[row] = std::max(program.dual(row), 0.0);
     }
-    weigh_sites(weights_);
-    for (Index row = 0; row < incidence_.rows(); ++row) {
-      const Index site = heaviest_site(row);
-      if (loads_[site] <= kOverload || columns_[site] != kNone) continue;
-      terms.clear();
-      for (Index other = 0; other < incidence_.rows(); ++other) {
-        const Slice<Index> sites = incidence_.sites(other);
-        if (std::binary_search(sites.begin(), sites.end(), site)) terms.push_back({other, 1});
-      }
-      columns_[site] = program.add_column(1, lp::at_least(0), terms);
-      cover_.push_back({site, 0});
-    }
+    add_overloaded_sites(program);
   }
 
   for (Index column = 0; column < count_of(cover_); ++column) {
     cover_[column].fraction = std::max(program.value(column), 0.0);
   }
   list_entries();
-  packing_ = weights_;
-  round_packing();
   measure_cover();
+}
+
+void Covering::add_overloaded_sites(lp::Program &program) {
+  constexpr double kOverload = 1 + 1e-7;
+  weigh_sites(weights_);
+  lp::Terms terms;
+  for (Index row = 0; row < incidence_.rows(); ++row) {
+    const Index site = heaviest_site(row);
+    if (loads_[site] <= kOverload || columns_[site] != kNone) continue;
+    terms.clear();
+    for (Index other = 0; other < incidence_.rows(); ++other) {
+      if (incidence_.covers(site, other)) terms.push_back({other, 1});
+    }
+    columns_[site] = program.add_column(1, lp::at_least(0), terms);
+    cover_.push_back({site, 0});
+  }
+}
+
+double Covering::rough_weight() const {
+  return std::accumulate(weights_.begin(), weights_.end(), 0.0);
 }
 
 void Covering::fit() {
@@ -103,17 +113,25 @@ void Covering::weigh_sites(const std::vector<double> &weights) {
   space_.meter.charge(2 * links);  // each weighing is followed by a look at the loads
 }
 
+// Four at a time, so that no maximum waits for the last.
+double Covering::heaviest_load(Index row) const {
+  const Slice<Index> sites = incidence_.sites(row);
+  const Index *site = sites.begin();
+  double most = 0;
+  for (; sites.end() - site >= 4; site += 4) {
+    most = std::max(most, std::max(std::max(loads_[site[0]], loads_[site[1]]),
+                                   std::max(loads_[site[2]], loads_[site[3]])));
+  }
+  for (; site != sites.end(); ++site) most = std::max(most, loads_[*site]);
+  return most;
+}
+
 // Ties go to the first, so sites that cover the same rows never come into play together.
 Index Covering::heaviest_site(Index row) const {
-  Index heaviest = kNone;
-  double most = -1;
-  for (const Index site : incidence_.sites(row)) {
-    if (loads_[site] > most) {
-      most = loads_[site];
-      heaviest = site;
-    }
-  }
-  return heaviest;
+  const double most = heaviest_load(row);
+  const Slice<Index> sites = incidence_.sites(row);
+  return *std::find_if(sites.begin(), sites.end(),
+                       [&](Index site) { return loads_[site] == most; });
 }
 
 void Covering::choose_sites() {
@@ -134,13 +152,17 @@ void Covering::choose_sites() {
 }
 
 void Covering::list_entries() {
-  entries_.clear();
   row_ends_.clear();
+  std::size_t count = 0;
   for (Index row = 0; row < incidence_.rows(); ++row) {
-    for (const Index site : incidence_.sites(row)) {
-      if (columns_[site] != kNone) entries_.push_back(columns_[site]);
+    const Slice<Index> sites = incidence_.sites(row);
+    if (entries_.size() < count + sites.count) entries_.resize(count + sites.count);
+    for (const Index site : sites) {
+      const Index column = columns_[site];
+      entries_[count] = column;
+      count += column != kNone ? 1 : 0;
     }
-    row_ends_.push_back(count_of(entries_));
+    row_ends_.push_back(static_cast<Index>(count));
   }
 }
 
@@ -172,39 +194,42 @@ void Covering::iterate() {
       double coverage = 0;
       for (const Index column : columns) coverage += ahead_[column];
       const double weight =
-          std::max(weights_[row] + (1 - coverage) / (kBalance * columns.count), 0.0);
+          std::max(weights_[row] + (demands_[row] - coverage) / (kBalance * columns.count), 0.0);
       weights_[row] = weight;
       for (const Index column : columns) column_loads_[column] += weight;
     }
   }
-  space_.meter.charge(kStepsPerChoice * (entries_.size() + cover_.size()));
+  space_.meter.charge(kStepsPerChoice *
+                      (cover_.size() + (row_ends_.empty() ? 0 : row_ends_.back())));
 }
 
 // Each weight shrinks by the worst overload among its sites, and then takes what room is left.
-void Covering::round_packing() {
+double Covering::pack(double least, std::vector<double> &packing) {
   constexpr double kSafety = 1 - 1e-9;  // for the rounding of the loads
-  weigh_sites(packing_);
+  packing = weights_;
+  for (double &weight : packing) weight = weight < least ? 0 : weight;
+  weigh_sites(packing);
   for (Index row = 0; row < incidence_.rows(); ++row) {
-    double &weight = packing_[row];
-    if (weight == 0) continue;
-    weight = round_to_grain(kSafety * weight / std::max(loads_[heaviest_site(row)], 1.0));
+    double &weight = packing[row];
+    if (weight > 0) weight = round_to_grain(kSafety * weight / std::max(heaviest_load(row), 1.0));
   }
 
-  weigh_sites(packing_);
+  weigh_sites(packing);
   order_.resize(incidence_.rows());
   std::iota(order_.begin(), order_.end(), 0);
-  std::sort(order_.begin(), order_.end(), [this](Index a, Index b) {
-    return std::tie(packing_[b], a) < std::tie(packing_[a], b);
+  std::sort(order_.begin(), order_.end(), [&packing](Index a, Index b) {
+    return std::tie(packing[b], a) < std::tie(packing[a], b);
   });
-  packing_weight_ = 0;
+  double total = 0;
   for (const Index row : order_) {
-    const double room = 1 - loads_[heaviest_site(row)];
-    if (room > 0 && (packing_[row] > 0 || room >= kLeastWeight)) {
-      packing_[row] += room;
+    const double room = 1 - heaviest_load(row);
+    if (room > 0 && (packing[row] > 0 || room >= least)) {
+      packing[row] += room;
       for (const Index site : incidence_.sites(row)) loads_[site] += room;
     }
-    packing_weight_ += packing_[row];
+    total += packing[row];
   }
+  return total;
 }
 
 void Covering::measure_cover() {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "bounds/radius/incidence.hpp"
+#include "lp/program.hpp"
 
 namespace dc::radius {
 
@@ -31,17 +32,22 @@ class Covering {
   Covering(const Space &space, const Pool &pool, const Incidence &incidence)
       : space_(space), pool_(pool), incidence_(incidence) {}
 
-  void reset();
-  // Where the row's weight starts. Other rows start at 0.
-  void suggest(Index row, double weight);
+  void forget_weights() { weights_.clear(); }
+  void forget_cover();
+  // Where a row's weight, or a site's fraction, starts. The others start at 0.
+  void suggest_weight(Index row, double weight);
+  void suggest_fraction(Index site, double fraction);
 
-  // Each of these needs every row to have a site, and brings both solutions up to date.
-  void improve();
+  // These need every row to have a site. With a discount, the weight of a row counts for less, by
+  // up to that share, as its point grows stale.
+  void improve(double discount);
   void solve_exactly();
 
-  // Feasible at any time. The packing is by row.
-  [[nodiscard]] const std::vector<double> &packing() const { return packing_; }
-  [[nodiscard]] double packing_weight() const { return packing_weight_; }
+  // What the packing weighs, give or take, before it is made feasible.
+  [[nodiscard]] double rough_weight() const;
+  // Makes a feasible one, by row, without the rows lighter than `least`. Returns its weight.
+  double pack(double least, std::vector<double> &packing);
+
   // Feasible once it is divided by the least coverage of any row.
   [[nodiscard]] const std::vector<Share> &cover() const { return cover_; }
   [[nodiscard]] double cover_mass() const { return cover_mass_; }
@@ -50,21 +56,21 @@ class Covering {
  private:
   void fit();
   void weigh_sites(const std::vector<double> &weights);
+  [[nodiscard]] double heaviest_load(Index row) const;
   [[nodiscard]] Index heaviest_site(Index row) const;
   void choose_sites();
   void list_entries();
   void iterate();
-  void round_packing();
+  void add_overloaded_sites(lp::Program &program);
   void measure_cover();
 
   const Space &space_;
   const Pool &pool_;
   const Incidence &incidence_;
 
+  std::vector<double> demands_;  // by row: the coverage that it asks for
   std::vector<double> weights_;  // y
   std::vector<Share> cover_;     // x, on the sites in play
-  std::vector<double> packing_;
-  double packing_weight_ = 0;
   double cover_mass_ = 0;
   double least_coverage_ = 0;
 

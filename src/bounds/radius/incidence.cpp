@@ -7,10 +7,11 @@ namespace dc::radius {
 namespace {
 
 constexpr std::size_t kMissesTriedPerRow = 16;
+constexpr std::size_t kMostLinks = std::size_t{1} << 22U;
 
-bool is_worse(const Miss &a, const Miss &b) {
+constexpr auto kIsWorse = [](const Miss &a, const Miss &b) {
   return std::tie(a.coverage, b.distance, a.point) < std::tie(b.coverage, a.distance, b.point);
-}
+};
 
 }  // namespace
 
@@ -27,16 +28,22 @@ void Incidence::set_radius(double radius) {
   radius_ = radius;
   if (grown) forget_distances();
   for (Chosen &row : rows_) grown ? link(row) : filter(row);
-  space_.meter.charge(row_links_.size());
+  space_.meter.charge(row_links_.used);
 }
 
 void Incidence::forget_distances() {
   pool_size_ = pool_.size();
   is_row_.resize(pool_.points.size());
-  row_links_.clear();
-  site_links_.clear();
+  row_links_.used = 0;
+  forget_sites();
+}
+
+void Incidence::forget_sites() {
+  site_links_.used = 0;
   site_ranges_.assign(pool_.sites.size(), {});
 }
+
+bool Incidence::crowded() const { return row_links_.used > kMostLinks; }
 
 void Incidence::add(Index point) {
   is_row_[point] = 1;
@@ -47,8 +54,8 @@ void Incidence::add(Index point) {
 Index Incidence::add_apart(std::vector<Miss> &misses, Index limit) {
   space_.meter.charge(misses.size());
   const auto tried = misses.begin() + std::min(misses.size(), kMissesTriedPerRow * limit);
-  std::nth_element(misses.begin(), tried, misses.end(), is_worse);
-  std::sort(misses.begin(), tried, is_worse);
+  std::nth_element(misses.begin(), tried, misses.end(), kIsWorse);
+  std::sort(misses.begin(), tried, kIsWorse);
 
   // A cost table over declared sites knows no distance between two points.
   const bool comparable = space_.metric.built_in() || !space_.has_declared_sites();
@@ -68,34 +75,49 @@ Index Incidence::add_apart(std::vector<Miss> &misses, Index limit) {
 Slice<Incidence::Link> Incidence::points_within_reach(Index site) {
   Range &range = site_ranges_[site];
   if (range.count == kNone) {
+    if (site_links_.used > kMostLinks) forget_sites();
     const Probe from = as_site(pool_.sites.cloud().read(site, scratch_));
-    range = measure(pool_.points.cloud(), from, site_links_);
+    range = measure(pool_.points, from, site_links_);
   }
   space_.meter.charge(range.count);
-  return {site_links_.data() + range.begin, range.count};
+  return site_links_.in(range);
 }
 
-Incidence::Range Incidence::measure(const Cloud &cloud, Probe from, std::vector<Link> &links) {
-  cloud.near(from, reach_, neighbors_);
-  const Range range{links.size(), neighbors_.count};
-  links.resize(range.begin + range.count);
-  for (Index n = 0; n < range.count; ++n) {
-    links[range.begin + n] = {neighbors_.index(n), neighbors_.distances[n]};
+void Incidence::measure_from(const std::vector<Index> &sites, std::vector<double> &distances) {
+  distances.assign(pool_.points.size(), kInfinity);
+  for (const Index site : sites) {
+    for (const Link &link : points_within_reach(site)) {
+      distances[link.index] = std::min(distances[link.index], link.distance);
+    }
   }
-  return range;
+}
+
+Incidence::Range Incidence::measure(Selection &members, Probe from, Links &links) {
+  const std::size_t begin = links.used;
+  for (const Span span : members.spans_near(from, reach_)) {
+    members.cloud().near(from, span, reach_, neighbors_);
+    const Index count = neighbors_.count;
+    if (links.room.size() < links.used + count) links.room.resize(links.used + count);
+    Link *added = links.room.data() + links.used;
+    for (Index n = 0; n < count; ++n) {
+      added[n] = {span.begin + neighbors_.index(n), neighbors_.distances[n]};
+    }
+    links.used += count;
+  }
+  return {begin, static_cast<Index>(links.used - begin)};
 }
 
 void Incidence::link(Chosen &row) {
   const Probe from = as_point(pool_.points.cloud().read(row.point, scratch_));
-  row.links = measure(pool_.sites.cloud(), from, row_links_);
-  covering_.resize(std::max(covering_.size(), row_links_.size()));
+  row.links = measure(pool_.sites, from, row_links_);
+  covering_.resize(row_links_.room.size());
   filter(row);
 }
 
 void Incidence::filter(Chosen &row) {
   Index *covering = covering_.data() + row.links.begin;
   Index count = 0;
-  for (const Link &link : Slice<Link>{row_links_.data() + row.links.begin, row.links.count}) {
+  for (const Link &link : row_links_.in(row.links)) {
     covering[count] = link.index;
     count += link.distance < radius_ ? 1 : 0;
   }

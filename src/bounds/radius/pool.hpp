@@ -7,53 +7,9 @@
 
 #include <vector>
 
-#include "base/bytes.hpp"
-#include "base/random.hpp"
-#include "space/solution.hpp"
+#include "bounds/radius/selection.hpp"
 
 namespace dc::radius {
-
-// Names an entry of a table for as long as it stays there.
-struct Name {
-  Id id;
-  Key key;
-};
-
-// Some entries of one table. A *place* is an index into the selection.
-class Selection {
- public:
-  Selection(const Space &space, const Table &table);
-
-  // Starts again, from the table as it stands.
-  void gather(Random &random);
-  // The place of a table entry, which joins the selection if need be.
-  Index include(Index origin);
-  // Adds a position that is in no table.
-  Index append(const Cloud &other, Index index);
-  // The entry is in the next selections too, until newer ones push it out.
-  void remember(Index origin);
-
-  [[nodiscard]] bool whole() const { return whole_; }
-  [[nodiscard]] Index size() const { return cloud_.size(); }
-  [[nodiscard]] const Cloud &cloud() const { return cloud_; }
-  // The index in the table, or kNone for an appended position.
-  [[nodiscard]] Index origin(Index place) const { return origins_[place]; }
-
-  void save(Writer &out) const;
-  void load(Reader &in);
-
- private:
-  const Table &table_;
-  std::size_t sample_size_;
-  std::size_t memory_size_;
-  DurableVector<Name> memory_;  // a ring
-  Durable<Index> oldest_;       // in the ring, once it is full
-
-  bool whole_ = true;
-  Cloud cloud_;
-  std::vector<Index> origins_;
-  IdMap places_;  // by origin, unless the table is taken whole
-};
 
 class Pool {
  public:
@@ -72,6 +28,13 @@ class Pool {
     return solution_.distance(points.origin(point));
   }
 
+  // Lowers the distances, by point, to those from this site.
+  void serve_from(Index site, std::vector<double> &distances);
+
+  // In most streams the oldest points are the next to leave. This is 1 for the oldest in the pool,
+  // and falls to 0 for those that came a little later.
+  [[nodiscard]] double staleness(Index point) const;
+
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -80,13 +43,23 @@ class Pool {
   Random random;  // seeded from the input, so it need not be saved
 
  private:
-  void include_farthest_points();
+  struct Extremes {
+    Index nearest = kNone;
+    Index farthest = kNone;
+    double least = kInfinity;
+    double most = -1;
+  };
+
+  void choose_extremes();
 
   const Space &space_;
   const Solution &solution_;
+  Key oldest_ = 0;
   std::vector<Index> centers_;
   std::vector<Index> pins_;
-  std::vector<Index> farthest_;
+  std::vector<Extremes> extremes_;
+  Row row_;
+  Coordinates scratch_;
 };
 
 }  // namespace dc::radius

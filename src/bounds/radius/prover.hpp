@@ -11,39 +11,46 @@ namespace dc::radius {
 
 enum class Effort {
   kQuick,     // gives up on a proof that would have little to spare
-  kThorough,  // bounded too
+  kPatient,   // worth it before several centers move
+  kThorough,  // the last resort, but still bounded
   kExact      // goes on until the relaxation is decided
 };
 
 class Prover {
  public:
-  Prover(const Space &space, Pool &pool, Certificate &certificate);
+  Prover(const Space &space, const Solution &solution, Pool &pool, Certificate &certificate);
 
   // Follows Pool::gather. Later calls to prove build on each other until the next one.
   void begin();
 
-  // Tries to bring the certificate to `needed`, which is above 0. It aims for `wished`, no less,
-  // and for spare weight, so that the proof lasts.
-  bool prove(double needed, double wished, Effort effort);
+  // Tries to bring the certificate to `needed`, which is above 0, and with room to spare. If an
+  // exact attempt fails, then a fractional solution is strictly within `needed` of all points.
+  bool prove(double needed, Effort effort);
 
-  // After an exact attempt has failed: the radius of the fractional solution that stopped it.
-  [[nodiscard]] double cover_radius() const { return cover_radius_; }
+  void save(Writer &out) const;
+  void load(Reader &in);
 
  private:
   struct Seed {
     Index point;
     double weight;
   };
-  enum class Progress { kProved, kRefuted, kGoesOn };
 
   void start(double radius);
+  void remember_cover();
   bool attempt(double needed, double wished, Effort effort);
+  void grow(double radius, int rounds, double discount);
   bool decide(double radius);
-  void solve(bool exactly);
+  void solve_rows(bool exactly);
+  bool weigh_lonely_row();
   bool adopt(double needed);
+
+  [[nodiscard]] bool proves() const { return weight_ > free_centers_; }
+  [[nodiscard]] bool rows_are_covered() const;
+  [[nodiscard]] double cover_scale() const;
   void cover_by_pins();
-  bool add_missed_points(double scale, double threshold);
-  bool find_missed_points(double scale, double threshold);
+  bool add_missed_points(double threshold, double least_fraction);
+  bool find_missed_points(double threshold);
 
   const Space &space_;
   Pool &pool_;
@@ -52,11 +59,13 @@ class Prover {
   Covering covering_;
   Survey survey_;
 
+  DurableVector<Weighted> last_cover_;  // of sites: a warm start, which may be out of date
+
+  bool started_ = false;
+  Index free_centers_ = 0;
   std::vector<Seed> seeds_;
-  std::vector<double> weights_;  // by row: the last packing
-  double weight_ = 0;
-  double free_centers_ = 0;
-  double cover_radius_ = 0;
+  std::vector<double> packing_;   // by row
+  double weight_ = 0;             // of the packing
   std::vector<double> coverage_;  // by point
   std::vector<Miss> misses_;
 };

@@ -14,7 +14,8 @@ namespace dc::radius {
 
 class Survey {
  public:
-  Survey(const Space &space, Pool &pool) : space_(space), pool_(pool), sources_(space.metric) {}
+  Survey(const Space &space, const Solution &solution, Pool &pool)
+      : space_(space), solution_(solution), pool_(pool), sources_(space.metric) {}
 
   // Sets the masses for the next pass.
   void clear();
@@ -28,21 +29,40 @@ class Survey {
   double greatest_among_points(double threshold, double radius);
 
  private:
-  // Of the entries that see the masses alike, only the most extreme is worth keeping.
+  // Of the entries that see the masses alike, only the most extreme few are worth keeping.
   struct Finding {
     Index entry = kNone;
     double critical = 0;
   };
 
-  double pass(Role role, double threshold, double radius);
-  void examine(Index entry, Probe probe, double threshold, double radius);
+  struct Question {
+    Role role;  // of the entries
+    double threshold;
+    double radius;
+  };
+  // Points of one cluster that wait to be measured, and the sources that can be near them.
+  struct Batch {
+    Cloud cloud;
+    std::vector<Index> points;
+    std::vector<Index> sources;
+  };
+
+  double answer(const Question &question);
+  void pass_in_order(const Question &question);
+  bool prepare_batches(const Question &question);
+  void pass_by_cluster(const Question &question);
+  void weigh(const Question &question, const Cloud &cloud, Span span, Index source);
+  void examine(const Question &question, Index entry, double load);
   double critical_radius(double threshold);
+  [[nodiscard]] const Table &entries(Role role) const;
 
   const Space &space_;
+  const Solution &solution_;
   Pool &pool_;
   Cloud sources_;
   std::vector<double> masses_;
   std::vector<Finding> findings_;
+  std::vector<Batch> batches_;  // by center
 
   std::vector<double> loads_;
   std::vector<std::pair<double, double>> sorted_;

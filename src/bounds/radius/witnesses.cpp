@@ -32,7 +32,7 @@ void WitnessList::clear() {
 }
 
 void WitnessList::add(Index point, double weight) {
-  list_.push_back({{space_.points[point].id, space_.points[point].key}, weight});
+  list_.push_back({name_of(space_.points, point), weight});
   cloud_.push(space_.points.cloud(), point);
 }
 

@@ -12,10 +12,7 @@
 
 namespace dc::radius {
 
-struct Witness {
-  Name name;
-  double weight;
-};
+using Witness = Weighted;
 
 // A list of witnesses, with their positions.
 class WitnessList {

@@ -8,15 +8,23 @@ namespace dc::radius {
 namespace {
 
 constexpr Index kMostWitnesses = 64;
+// Each proof adds to the witnesses of the last. Past this many, the next one starts from none.
+constexpr Index kMostInherited = 48;
+constexpr Index kMostSets = 4096;
+constexpr double kWorkForNewSite = 1e5;
 
 int count_bits(std::uint64_t set) { return __builtin_popcountll(set); }
 Index lowest_bit(std::uint64_t set) { return __builtin_ctzll(set); }
 std::uint64_t only(Index bit) { return std::uint64_t{1} << bit; }
+std::uint64_t first_bits(std::size_t count) {
+  return ~std::uint64_t{0} >> (kMostWitnesses - count);
+}
 
 }  // namespace
 
-CaseProof::CaseProof(const Space &space, Pool &pool)
+CaseProof::CaseProof(const Space &space, const Solution &solution, Pool &pool)
     : space_(space),
+      solution_(solution),
       pool_(pool),
       radius_(space.journal),
       witnesses_(space),
@@ -25,35 +33,39 @@ CaseProof::CaseProof(const Space &space, Pool &pool)
 
 CaseProof::Outcome CaseProof::decide(double radius, const Budget &budget) {
   if (!pool_.points.whole() || !pool_.sites.whole()) return Outcome::kUnknown;
-  const Index centers = space_.options.k - count_of(pool_.pins());
   incidence_.reset(radius);
   cover_ = pool_.pins();
-  while (add_missed_point()) {
+  if (add_missed_point()) add_old_witnesses();
+  for (bool missed = incidence_.rows() > 0; missed; missed = add_missed_point()) {
     if (incidence_.rows() > kMostWitnesses || budget.spent()) return Outcome::kUnknown;
     list_choices();
+    if (choices_.size() > kMostSets) return Outcome::kUnknown;
     cover_ = pool_.pins();
-    const Set all = ~Set{0} >> (kMostWitnesses - incidence_.rows());
-    const Outcome outcome = branch(all, centers, 0, budget);
+    const Outcome outcome = branch(first_bits(incidence_.rows()), free_centers(), 0, budget);
     if (outcome == Outcome::kProved) adopt();
     if (outcome != Outcome::kCovered) return outcome;
   }
   return Outcome::kCovered;
 }
 
-// Of the points that the cover misses, takes the farthest from the open centers.
+// Those that no pin covers, going by the distances that add_missed_point has left.
+void CaseProof::add_old_witnesses() {
+  if (witnesses_.all().size() > kMostInherited) return;
+  for (const Witness &witness : witnesses_.all()) {
+    const Index point = pool_.points.include(space_.points.find(witness.name.id));
+    if (distances_[point] >= incidence_.radius() && !incidence_.is_row(point))
+      incidence_.add(point);
+  }
+}
+
+// Adds the point that is farthest from the cover, unless even that one is covered.
 bool CaseProof::add_missed_point() {
-  covered_.assign(pool_.points.size(), 0);
-  for (const Index site : cover_) {
-    for (const Incidence::Link &link : incidence_.points_within_reach(site))
-      covered_[link.index] = 1;
-  }
-  Index missed = kNone;
-  for (Index point = 0; point < pool_.points.size(); ++point) {
-    if (covered_[point] != 0) continue;
-    if (missed == kNone || pool_.distance(point) > pool_.distance(missed)) missed = point;
-  }
-  if (missed != kNone) incidence_.add(missed);
-  return missed != kNone;
+  distances_.assign(pool_.points.size(), kInfinity);
+  for (const Index site : cover_) pool_.serve_from(site, distances_);
+  const auto farthest = std::max_element(distances_.begin(), distances_.end());
+  if (*farthest < incidence_.radius()) return false;
+  incidence_.add(static_cast<Index>(farthest - distances_.begin()));
+  return true;
 }
 
 void CaseProof::list_choices() {
@@ -138,14 +150,17 @@ void CaseProof::adopt() {
 }
 
 void CaseProof::drop() {
-  if (*radius_ == 0) return;
+  if (!in_use() && sets_.empty()) return;
   radius_.edit() = 0;
   witnesses_.clear();
   sets_.edit_all().clear();
 }
 
 void CaseProof::point_leaving(Index point) {
-  if (witnesses_.find(point) != kNone) drop();
+  const Index witness = witnesses_.find(point);
+  if (witness == kNone) return;
+  witnesses_.remove(witness);
+  radius_.edit() = 0;
 }
 
 void CaseProof::site_added(Index site) {
@@ -154,7 +169,25 @@ void CaseProof::site_added(Index site) {
   Set rows = 0;
   for (Index n = 0; n < near.count; ++n) rows |= only(near.index(n));
   const auto holds_it = [rows](Set larger) { return (rows & ~larger) == 0; };
-  if (rows != 0 && std::none_of(sets_.all().begin(), sets_.all().end(), holds_it)) drop();
+  if (rows == 0 || std::any_of(sets_.all().begin(), sets_.all().end(), holds_it)) return;
+
+  if (sets_.size() < kMostSets && no_cover_includes(rows)) {
+    sets_.push_back(rows);
+  } else {
+    radius_.edit() = 0;
+  }
+}
+
+// The only cases that have not been tried are those that open the new site.
+bool CaseProof::no_cover_includes(Set rows) {
+  if (free_centers() == 0) return true;
+  const Set others = first_bits(witnesses_.all().size()) & ~rows;
+  choices_.clear();
+  for (const Set set : sets_.all()) choices_.push_back({set & others, count_of(choices_)});
+  keep_largest(0);
+  cover_.clear();
+  const Budget budget(space_.meter, kWorkForNewSite);
+  return branch(others, free_centers() - 1, 0, budget) == Outcome::kProved;
 }
 
 void CaseProof::save(Writer &out) const {
@@ -169,8 +202,9 @@ void CaseProof::load(Reader &in) {
   witnesses_.load(in);
   for (Index left = in.count(sizeof(Set)); left > 0; --left) sets_.push_back(in.u64());
   const std::size_t count = witnesses_.all().size();
-  Reader::require(*radius_ > 0 ? count > 0 && count <= kMostWitnesses : count == 0 && sets_.empty(),
-                  "the proof by cases is malformed");
+  Reader::require(
+      count <= kMostWitnesses && sets_.size() <= kMostSets && (count > 0 || *radius_ == 0),
+      "the proof by cases is malformed");
 }
 
 }  // namespace dc::radius

@@ -1,17 +1,14 @@
 // Finds better centers with few changes. It works on the pool, and leaves the Solution alone.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "bounds/radius/survey.hpp"
+#include "certified/radius/finish.hpp"
 #include "certified/radius/swap_search.hpp"
 
 namespace dc::radius {
-
-struct Plan {
-  std::vector<Index> sites;  // places in the pool, no more than k, with every pin
-  double radius = kInfinity;
-};
 
 class Planner {
  public:
@@ -20,14 +17,13 @@ class Planner {
   // Follows Pool::gather. The plan is then to keep the open centers.
   void begin();
   // The best so far. Its radius is that over all points.
-  [[nodiscard]] const Plan &plan() const { return plan_; }
+  [[nodiscard]] const Plan &plan() const { return plans_.back(); }
 
   struct Limits {
     Index most_new;     // no fewer than the plan has
     std::size_t moves;  // for each radius that is tried
     double precision;   // a share of the radius that is not worth a search
     double floor;       // a lower bound on the radius
-    double least_gain;  // a share of the radius that is not worth a change
   };
   // Lowers the plan's radius as far as it can, and returns whether it did.
   bool improve(const Limits &limits, const Budget &budget);
@@ -35,6 +31,13 @@ class Planner {
   bool propose(const std::vector<Index> &sites);
   // Considers the farthest-first traversal from the pins.
   void start_afresh();
+  // Goes back to the earliest plan whose radius is good enough, if there is one.
+  template <class GoodEnough>
+  void fall_back(GoodEnough good_enough) {
+    const auto first = std::find_if(plans_.begin(), plans_.end(),
+                                    [&](const Plan &plan) { return good_enough(plan.radius); });
+    if (first != plans_.end()) plans_.erase(first + 1, plans_.end());
+  }
   // Opens the centers that the plan has left unused, where they bring any point closer.
   void use_every_center();
 
@@ -43,23 +46,21 @@ class Planner {
   bool cover(double radius, const Limits &limits, const Budget &budget);
   double measure(const std::vector<Index> &sites);
   void scout_sites();
-  bool accept_draft(double least_gain);
-  void undo_needless_changes();
-  void traverse(std::vector<Index> &sites);
+  bool accept_draft();
+  double traverse(std::vector<Index> &sites);
 
   const Space &space_;
   const Solution &solution_;
   Pool &pool_;
   Incidence incidence_;
   SwapSearch search_;
+  Finish finish_;
   Survey survey_;
 
-  Plan plan_;
+  std::vector<Plan> plans_;        // each better than the last, and as a rule with more changes
   Plan draft_;                     // its radius is that over the pool
   std::vector<double> distances_;  // by point, to the sites last measured
   std::vector<Miss> misses_;
-  std::vector<Index> covers_;
-  std::vector<Index> closed_;
   Row row_;
   Coordinates scratch_;
 };

@@ -15,16 +15,16 @@ constexpr std::uint32_t kMethodVersion = 1;
 
 // Budgets, in units of the meter.
 constexpr double kSearchWork = 2e7;
-constexpr double kSearchWorkPerPair = 64;  // of a change and a center
-constexpr double kSearchWorkPerPoint = 400;
+constexpr double kSearchWorkPerPair = 40;  // of a point and a center
 constexpr double kFirstBatchWork = 3e8;
 constexpr double kQuickCasesWork = 3e5;
 constexpr double kCasesWork = 1e7;
 // A failure is paid off at this rate for each change, before the next attempt.
 constexpr double kWorkPerChange = 2e4;
+constexpr std::uint64_t kFirstPause = 16;
 
 constexpr std::size_t kMovesPerChange = 16;
-constexpr std::size_t kThoroughMoves = 2000;
+constexpr std::size_t kMovesPerSite = 16;
 constexpr std::size_t kMovesPerCenter = 200;
 // Up to this many points, a proof by cases is tried before any center moves.
 constexpr Index kFewPoints = 256;
@@ -35,6 +35,7 @@ constexpr double kPrecision = 0.005;
 // After a failure to prove beta, the strategy makes do with a larger factor for a while.
 struct BackOff {
   std::uint64_t changes_left = 0;
+  std::uint64_t pause = 0;  // the changes that it began with, which double if the next try fails
   double factor = 1;
   double cost = 0;  // that passes even with no bound at all
 };
@@ -45,7 +46,7 @@ class Certified final : public Strategy {
       : space_(space),
         solution_(solution),
         bound_(space, solution),
-        cases_(space, bound_.pool()),
+        cases_(space, solution, bound_.pool()),
         planner_(space, solution, bound_.pool()),
         back_off_(space.journal) {}
 
@@ -74,7 +75,6 @@ class Certified final : public Strategy {
     cases_.drop();  // it may have been pinned
   }
   void pins_changed() override {
-    close_unpinned_twin();
     bound_.pins_changed();
     cases_.drop();
     back_off_.edit() = {};
@@ -92,14 +92,15 @@ class Certified final : public Strategy {
   [[nodiscard]] double needed_for(double cost) const;
   [[nodiscard]] bool holds(double cost) const { return proved() >= needed_for(cost); }
   [[nodiscard]] bool may_rest() const;
+  [[nodiscard]] Index free_centers() const { return space_.options.k - solution_.pins(); }
+  [[nodiscard]] double precision() const { return std::min(kPrecision, (guarantee() - 1) / 4); }
 
-  [[nodiscard]] Index center_at(const Cloud &cloud, Index index, Index other_than = kNone) const;
+  [[nodiscard]] Index center_at(const Cloud &cloud, Index index) const;
 
-  void close_unpinned_twin();
   void close_least_useful();
   bool open_at_farthest_point();
   void repair();
-  bool prove_quickly();
+  bool prove(Effort effort);
   bool change_few(const Budget &budget);
   bool change_freely(const Budget &budget);
   void back_off(const Budget &spent);
@@ -135,19 +136,11 @@ bool Certified::may_rest() const {
 }
 
 // The first center at this position, or kNone.
-Index Certified::center_at(const Cloud &cloud, Index index, Index other_than) const {
+Index Certified::center_at(const Cloud &cloud, Index index) const {
   for (Index center = 0; center < solution_.size(); ++center) {
-    if (center != other_than && solution_.cloud().coincides(center, cloud, index)) return center;
+    if (solution_.cloud().coincides(center, cloud, index)) return center;
   }
   return kNone;
-}
-
-// Only pinned centers may share a position.
-void Certified::close_unpinned_twin() {
-  for (Index center = 0; center < solution_.size(); ++center) {
-    if (solution_[center].pinned || center_at(solution_.cloud(), center, center) == kNone) continue;
-    return solution_.close(center);
-  }
 }
 
 // A new pin has left one center too many.
@@ -181,48 +174,59 @@ bool Certified::open_at_farthest_point() {
 
 void Certified::repair() {
   const bool first = solution_.size() == solution_.pins() && solution_.size() < space_.options.k;
-  const double batch = kSearchWorkPerPair * static_cast<double>(changes_) * space_.options.k;
-  const Budget budget(space_.meter, (first ? kFirstBatchWork : kSearchWork) + batch +
-                                        kSearchWorkPerPoint * space_.points.size());
+  const double pairs =
+      (space_.points.size() + 4.0 * static_cast<double>(changes_)) * space_.options.k;
+  const Budget budget(space_.meter,
+                      (first ? kFirstBatchWork : kSearchWork) + kSearchWorkPerPair * pairs);
   bound_.begin();
   planner_.begin();
-  if (solution_.size() > 0 && prove_quickly()) return;
-  const bool proved = (!first && change_few(budget)) || change_freely(budget);
-  if (!proved) back_off(budget);
+  const bool proved =
+      (!first && (prove(Effort::kQuick) || change_few(budget))) || change_freely(budget);
+  if (!proved) {
+    const double best = planner_.plan().radius;
+    if (!first)
+      planner_.fall_back([&](double cost) { return cost <= (1 + 2 * precision()) * best; });
+    back_off(budget);
+  } else {
+    if (!first) planner_.fall_back([this](double cost) { return holds(cost); });
+    if (!backing_off()) back_off_.edit() = {};
+  }
   if (first) planner_.use_every_center();
   carry_out(planner_.plan());
 }
 
-bool Certified::prove_quickly() {
+bool Certified::prove(Effort effort) {
   const double cost = planner_.plan().radius;
-  if (holds(cost) || bound_.prove(needed_for(cost), Effort::kQuick)) return true;
-  return space_.points.size() <= kFewPoints &&
-         cases_.decide(needed_for(cost), Budget(space_.meter, kQuickCasesWork)) ==
-             CaseProof::Outcome::kProved;
+  if (holds(cost)) return true;
+  if (bound_.prove(needed_for(cost), cases_.in_use() ? Effort::kQuick : effort)) {
+    cases_.drop();
+    return true;
+  }
+  if (!cases_.in_use() && space_.points.size() > kFewPoints) return false;
+  const Budget budget(space_.meter, cases_.in_use() ? kCasesWork : kQuickCasesWork);
+  return cases_.decide(needed_for(cost), budget) == CaseProof::Outcome::kProved;
 }
 
 // Allows one new center, then two, and so on, until the best plan with so few can be proved.
 bool Certified::change_few(const Budget &budget) {
-  const Index free_centers = space_.options.k - solution_.pins();
-  const double precision = std::min(kPrecision, (space_.options.beta - 1) / 4);
-  for (Index most_new = 1; most_new <= free_centers && !budget.spent();
+  for (Index most_new = 1; most_new <= free_centers() && !budget.spent();
        most_new += std::max<Index>(most_new / 2, 1)) {
-    const Planner::Limits limits{most_new, kMovesPerChange * (most_new + 4), precision, proved(),
-                                 0};
-    if (planner_.improve(limits, budget) && prove_quickly()) return true;
+    const Planner::Limits limits{most_new, kMovesPerChange * (most_new + 4), precision(), proved()};
+    const bool improved = planner_.improve(limits, budget);
+    if ((improved || most_new == 1) && prove(Effort::kPatient)) return true;
   }
   return false;
 }
 
 bool Certified::change_freely(const Budget &budget) {
-  const Index k = space_.options.k;
-  const double precision = std::min(kPrecision, (space_.options.beta - 1) / 4);
   if (planner_.plan().radius < kInfinity && solution_.size() > solution_.pins() &&
       bound_.prove(needed_for(planner_.plan().radius), Effort::kThorough)) {
     return true;
   }
   planner_.start_afresh();
-  planner_.improve({k + 1, kThoroughMoves + kMovesPerCenter * k, precision, proved(), 0}, budget);
+  const std::size_t moves = std::min<std::size_t>(kMovesPerCenter * free_centers(),
+                                                  kMovesPerSite * bound_.pool().sites.size());
+  planner_.improve({free_centers(), moves, precision(), proved()}, budget);
   const Budget cases(space_.meter, kCasesWork);
   for (;;) {
     const double cost = planner_.plan().radius;
@@ -241,11 +245,12 @@ void Certified::back_off(const Budget &spent) {
     if (radius == 0 || bound_.prove(radius, Effort::kQuick)) break;
   }
   BackOff &state = back_off_.edit();
-  state.changes_left = static_cast<std::uint64_t>(spent.used() / kWorkPerChange);
+  const auto paid_off = static_cast<std::uint64_t>(spent.used() / kWorkPerChange);
+  state.changes_left = state.pause = std::min(paid_off, std::max(2 * state.pause, kFirstPause));
   const double factor = kRelaxation * cost / proved();
   const bool bounded = factor < kLargestValue;
   state.factor = std::max(bounded ? factor : 0, space_.options.beta);
-  state.cost = bounded ? 0 : kRelaxation * cost;
+  state.cost = bounded ? 0 : std::min(kRelaxation * cost, std::numeric_limits<double>::max());
 }
 
 // Two centers never share a position, so a new one gives way to its twin.
@@ -275,6 +280,7 @@ void Certified::carry_out(const Plan &plan) {
 void Certified::save(Writer &out) const {
   out.u32(kMethodVersion);
   out.u64(back_off_->changes_left);
+  out.u64(back_off_->pause);
   out.f64(back_off_->factor);
   out.f64(back_off_->cost);
   bound_.save(out);
@@ -283,8 +289,10 @@ void Certified::save(Writer &out) const {
 
 void Certified::load(Reader &in) {
   Reader::require(in.u32() == kMethodVersion, "the k-center method's version is unknown");
-  back_off_.edit() = {in.u64(), in.amount(), in.amount()};
-  Reader::require(back_off_->factor >= 1, "a factor is below 1");
+  back_off_.edit() = {in.u64(), in.u64(), in.amount(), in.amount()};
+  Reader::require(back_off_->factor >= 1 && back_off_->changes_left <= back_off_->pause &&
+                      back_off_->pause <= kLargestCounter,
+                  "the back-off is out of range");
   bound_.load(in);
   cases_.load(in);
 }

@@ -33,20 +33,21 @@ void SwapSearch::start(const std::vector<Index> &sites, Index most_new) {
   place(sites);
 }
 
-bool SwapSearch::run(std::size_t &moves) {
+bool SwapSearch::run(std::size_t &moves, const Budget &budget) {
   add_new_rows();
   // From the open centers, one move finds a single swap that covers all rows if there is any.
   const bool single = most_new_ == 1;
+  const bool restarts = 2 * most_new_ + pool_.pins().size() < pool_.centers().size();
   if (single) place(pool_.centers());
   for (bool moved = false; !appraise(); moved = true) {
-    if (moves == 0 || (single && moved)) return false;
+    if (moves == 0 || (single ? moved : budget.spent())) return false;
     --moves;
     const Index row = uncovered_[pool_.random.below(count_of(uncovered_))];
     if (incidence_.sites(row).count == 0) return false;
     const Swap swap = best_swap(row);
     for (const Index uncovered : uncovered_) rows_[uncovered].weight += 1;
     ++clock_;
-    if (2 * most_new_ < space_.options.k && clock_ - placed_at_ > kMovesPerRestart * most_new_) {
+    if (restarts && clock_ - placed_at_ > kMovesPerRestart * most_new_) {
       place(pool_.centers());
     } else if (swap.site != kNone) {
       apply(swap);

@@ -20,7 +20,7 @@ class SwapSearch {
   void start(const std::vector<Index> &sites, Index most_new);
   // Makes up to `moves` moves, and counts them off. True once all rows are covered, including
   // those that were added since the last call.
-  bool run(std::size_t &moves);
+  bool run(std::size_t &moves, const Budget &budget);
 
   [[nodiscard]] const std::vector<Index> &sites() const { return sites_; }
 
