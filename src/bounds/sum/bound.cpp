@@ -14,7 +14,7 @@ constexpr std::uint64_t kStride = 2654435761;
 // What a bid costs beside its row, in distances.
 constexpr std::uint64_t kWorkOfBid = 64;
 // The smoothing hides a fraction of the optimum that is two to three times the heat.
-constexpr double kHeatPerGap = 0.25;
+constexpr double kHeatPerGap = 0.3;
 // The heat grows by e^kWarming while all clients are replaced, up to its usual value.
 constexpr double kWarming = 2;
 // A bid is exact to this fraction of the price, times the heat.
@@ -22,7 +22,7 @@ constexpr double kTolerancePerHeat = 0.1;
 // Facility location's level stays within this many softnesses of 0.
 constexpr double kLargestLead = 5;
 // It covers all but 1/e^kPace of the way to where it belongs in one sweep.
-constexpr double kPace = 4;
+constexpr double kPace = 1;
 
 constexpr double kSmallestSoftness = 1e-300;
 constexpr double kLargestScale = 1e290;

@@ -13,9 +13,9 @@ namespace {
 // The fraction of the factor's excess that a repair leaves unused, so that it lasts.
 constexpr double kSpare = 0.1;
 // A large market leaves more, since there a thin proof is dear to keep.
-constexpr double kWideSpare = 0.35;
+constexpr double kWideSpare = 0.45;
 // A quick move must gain this part of the gap, of one center's share of the cost.
-constexpr double kLeastGain = 0.25;
+constexpr double kLeastGain = 0.5;
 // On a market whose sweeps take less work than this, no effort is spared to save a move.
 constexpr double kSmallMarket = 1e5;
 // Budgets count a sweep as at least this much work, so that small markets get many.
