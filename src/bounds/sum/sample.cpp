@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "base/random.hpp"
-#include "bounds/sum/scouts.hpp"
 
 namespace dc {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 // The sample aims at the largest of these three sizes.
 constexpr double kSmallestSample = 1024;
 constexpr double kPartOfLimit = 0.5;
-constexpr double kClientsForEachCenter = 64;
+constexpr double kClientsForEachCenter = 32;
 // A review is due when this fraction of the points has come or gone.
 constexpr double kReviewAfter = 1.0 / 8;
 constexpr double kHighestRate = 1e300;
@@ -63,7 +62,7 @@ bool Sample::review() {
     redraw();
     return true;
   }
-  add_scouts(bound_);
+  scouts_.add_to(bound_);
   return false;
 }
 
@@ -76,7 +75,7 @@ void Sample::redraw() {
   if (active()) set_rates();
   for (Index point = 0; point < space_.points.size(); ++point) try_to_enter(point);
   state_.edit().drawn = bound_.market().size();
-  if (active()) add_scouts(bound_);
+  if (active()) scouts_.add_to(bound_);
 }
 
 // A count that hovers at the limit must not redraw at every step, so once it has come back it may
@@ -140,18 +139,18 @@ bool Sample::fits_size_and_cost() const {
 }
 
 // A cluster that the sample has lost would make its center look useless.
-bool Sample::fits_clusters() const {
+bool Sample::fits_clusters() {
   const Market &market = bound_.market();
-  std::vector<double> sampled(solution_.size());
+  sampled_.assign(solution_.size(), 0);
   for (Index member = 0; member < market.size(); ++member) {
     if (market.departed(member)) continue;
-    sampled[solution_.owner(market.point_of(member))] += market.weights()[member];
+    sampled_[solution_.owner(market.point_of(member))] += market.weights()[member];
   }
   const double clients = target_size() / 2 / solution_.size();
   for (Index center = 0; center < solution_.size(); ++center) {
     if (cluster_rates_[center] == kHighestRate) continue;
     constexpr double kRange = 2.5;
-    const double found = sampled[center] * cluster_rates_[center] / clients;
+    const double found = sampled_[center] * cluster_rates_[center] / clients;
     if (found > kRange || found * kRange < 1) return false;
   }
   return true;

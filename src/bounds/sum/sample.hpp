@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "bounds/sum/bound.hpp"
+#include "bounds/sum/scouts.hpp"
 
 namespace dc {
 
@@ -48,7 +48,7 @@ class Sample {
   [[nodiscard]] double chance(Index point) const;
   bool try_to_enter(Index point);
   [[nodiscard]] bool fits_size_and_cost() const;
-  [[nodiscard]] bool fits_clusters() const;
+  bool fits_clusters();
 
   const Space &space_;
   const Solution &solution_;
@@ -58,6 +58,8 @@ class Sample {
   DurableVector<double> cluster_rates_;  // chance for each unit of weight, by center
 
   bool swamped_ = false;  // this step has stopped keeping the market, and must redraw it
+  Scouts scouts_;
+  std::vector<double> sampled_;  // weight, by center
 };
 
 }  // namespace dc

@@ -5,12 +5,34 @@
 // much too high.
 #pragma once
 
+#include <vector>
+
 #include "bounds/sum/bound.hpp"
 
 namespace dc {
 
-// For each center, adds to the market as a site the live point that is nearest to the middle of the
-// center's cluster. It measures every point against each middle.
-void add_scouts(SumBound &bound);
+// It keeps nothing between calls but its buffers.
+class Scouts {
+ public:
+  // For each center, adds to the market as a site the live point that is nearest to the middle of
+  // the center's cluster. It measures every point against each middle.
+  void add_to(SumBound &bound);
+
+ private:
+  struct Middle {
+    Coordinates at;
+    double pull = 0;    // what `at` must be divided by
+    double radius = 0;  // the distance to the best site so far
+    Index nearest = kNone;
+  };
+
+  void find_middles(const Market &market);
+  void find_nearest(const Cloud &points);
+
+  std::vector<Middle> middles_;  // by center
+  Coordinates scratch_;
+  Row row_;
+  Neighbors near_;
+};
 
 }  // namespace dc
