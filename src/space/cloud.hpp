@@ -113,6 +113,9 @@ class Cloud {
     return static_cast<Index>(std::min_element(out.begin(), out.begin() + size_) - out.begin());
   }
 
+  // The blocks that hold a span, for a kernel.
+  [[nodiscard]] const double *start(Span span) const { return blocks_.data() + offset(span.begin); }
+
   // Calls visit(span) on parts that fit the first-level cache.
   template <class Visit>
   void for_each_tile(Visit visit) const {
@@ -133,7 +136,6 @@ class Cloud {
   [[nodiscard]] std::size_t offset(Index index) const {
     return index / kBlock * kBlock * width_ + index % kBlock;
   }
-  [[nodiscard]] const double *start(Span span) const { return blocks_.data() + offset(span.begin); }
 
   const Metric *metric_;
   std::size_t width_;
