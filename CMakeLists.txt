@@ -30,6 +30,8 @@ if(DYNCLUSTER_SANITIZE)
   add_compile_options(-fsanitize=${DYNCLUSTER_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${DYNCLUSTER_SANITIZE})
+  # The library finds the sanitizers' C++ runtime in the program, even in one written in C.
+  set(CMAKE_C_LINK_EXECUTABLE "${CMAKE_CXX_LINK_EXECUTABLE}")
 endif()
 
 find_package(Threads REQUIRED)
@@ -56,6 +58,14 @@ target_link_libraries(dyncluster_objects PUBLIC ${GLPK_LIBRARY} Threads::Threads
 target_compile_options(dyncluster_objects PUBLIC -ffp-contract=off -fno-math-errno)
 set_target_properties(dyncluster_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+# With CMAKE_UNITY_BUILD, each of these folders compiles as one file, in half the time. So the files
+# within one of them must not share a private name.
+set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(folder api bounds competitive engine lp offline space)
+  file(GLOB members src/${folder}/*.cpp)
+  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 
 function(dyncluster_add_library name type)
   add_library(${name} ${type} $<TARGET_OBJECTS:dyncluster_objects>)

@@ -61,7 +61,7 @@ need() {
 # configure BUILD_DIR [CMAKE_OPTION...]
 configure() {
   if has_command ninja; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
-  cmake -S . -B "$1" --log-level=WARNING "${@:2}"
+  cmake -S . -B "$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON "${@:2}"
 }
 
 # configure_sanitized BUILD_DIR SANITIZERS

@@ -27,6 +27,7 @@ else()
   endif()
   set(DYNCLUSTER_STATIC ON CACHE BOOL "")
   add_subdirectory(${library} library EXCLUDE_FROM_ALL)
+  set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD ON)
   target_link_libraries(native PRIVATE dyncluster::dyncluster_static)
   if(NOT APPLE)
     # Another libdyncluster in the same process must not stand in for this one.

@@ -11,9 +11,9 @@ namespace {
 
 constexpr Index kFewestNewWitnesses = 8;  // a round
 
-class Search {
+class RadiusSearch {
  public:
-  Search(const Instance &instance, Meter &meter, double work)
+  RadiusSearch(const Instance &instance, Meter &meter, double work)
       : instance_(instance), meter_(meter), work_(work), budget_(meter, work) {}
 
   // The optimum seldom changes in a step, so asking whether the best radius can be beaten at all
@@ -107,7 +107,7 @@ class Search {
 Relaxed least_radius(const Instance &instance, Meter &meter, double work,
                      const std::vector<double> &start) {
   if (instance.weights.empty()) return relax(instance, meter);
-  return Search(instance, meter, work).run(start);
+  return RadiusSearch(instance, meter, work).run(start);
 }
 
 }  // namespace dc::offline

@@ -10,3 +10,5 @@ foreach(program IN ITEMS stream_bench batch_bench baseline_bench)
   target_link_libraries(${program} PRIVATE bench_support)
 endforeach()
 target_sources(stream_bench PRIVATE heap.cpp)
+# An operator new that replaces the standard one may not be inlined.
+set_source_files_properties(heap.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
