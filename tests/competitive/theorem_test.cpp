@@ -7,41 +7,16 @@
 #include "harness/cmocka.hpp"
 #include "harness/dice.hpp"
 #include "harness/expect.hpp"
+#include "harness/workload.hpp"
 #include "support/data.h"
 
 namespace harness {
 namespace {
 
-constexpr int kSteps = 100;
-constexpr double kInsertionChance = 0.9;
 constexpr int kCenters = 4;
 constexpr double kBeta = 1.5;
 constexpr double kEpsilon = 0.25;
 constexpr double kBoundFactor = 1.1;  // all that we may add to the paper's approximation
-
-// The first step declares the sites, at the points that the others insert, under the same ids.
-std::vector<Step> make_stream(const dataset &data) {
-  Dice dice(data.count);
-  std::vector<Step> steps = {{Step::Kind::kAddSites, {}, {}, {}, {}}};
-  std::vector<std::uint64_t> live;
-  while (steps.size() <= kSteps) {
-    Step step;
-    if (live.empty() || dice.chance(kInsertionChance)) {
-      const double *row = data.positions + dice.below(data.count) * data.dimension;
-      step.added = {steps[0].added.size()};
-      step.positions.assign(row, row + data.dimension);
-      steps[0].added.push_back(step.added[0]);
-      steps[0].positions.insert(steps[0].positions.end(), row, row + data.dimension);
-      live.push_back(step.added[0]);
-    } else {
-      std::swap(live[dice.below(live.size())], live.back());
-      step.removed = {live.back()};
-      live.pop_back();
-    }
-    steps.push_back(step);
-  }
-  return steps;
-}
 
 // In units of the mean distance, which is also what a facility costs.
 Distances distances_between(const Model &model, double &unit) {
@@ -89,7 +64,8 @@ void check_run(const dataset &data, std::int32_t objective) {
   options.sites = DC_SITES_DECLARED;
   options.beta = kBeta;
   options.epsilon = kEpsilon;
-  const std::vector<Step> steps = make_stream(data);
+  Dice dice(data.count);
+  const std::vector<Step> steps = make_paper_stream(data, dice);
   Model sites(options);
   sites.apply(steps[0]);
   const Distances distances = distances_between(sites, options.opening_cost);

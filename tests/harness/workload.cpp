@@ -5,8 +5,6 @@
 #include <optional>
 #include <set>
 
-#include "harness/dice.hpp"
-
 namespace harness {
 namespace {
 
@@ -227,6 +225,30 @@ std::vector<Step> make_slide(const Scenario &scenario) {
     if ((id + 1) % (scenario.steps / kPhases + 1) == 0) source.emplace(scenario, dice);
     steps.emplace_back().removed = {id};
     source->add_point(steps.back(), id + scenario.most_points);
+  }
+  return steps;
+}
+
+std::vector<Step> make_paper_stream(const dataset &data, Dice &dice) {
+  constexpr std::size_t kSteps = 100;
+  constexpr double kInsertionChance = 0.9;
+  std::vector<Step> steps = {{Step::Kind::kAddSites, {}, {}, {}, {}}};
+  std::vector<std::uint64_t> live;
+  while (steps.size() <= kSteps) {
+    Step step;
+    if (live.empty() || dice.chance(kInsertionChance)) {
+      const double *row = data.positions + dice.below(data.count) * data.dimension;
+      step.added = {steps[0].added.size()};
+      step.positions.assign(row, row + data.dimension);
+      steps[0].added.push_back(step.added[0]);
+      steps[0].positions.insert(steps[0].positions.end(), row, row + data.dimension);
+      live.push_back(step.added[0]);
+    } else {
+      std::swap(live[dice.below(live.size())], live.back());
+      step.removed = {live.back()};
+      live.pop_back();
+    }
+    steps.push_back(step);
   }
   return steps;
 }

@@ -5,6 +5,7 @@
 #include "harness/dice.hpp"
 #include "harness/expect.hpp"
 #include "harness/scenario.hpp"
+#include "harness/workload.hpp"
 #include "offline/record.hpp"
 #include "support/data.h"
 
@@ -85,30 +86,6 @@ void chasing_is_competitive() {
 
 // ---- The protocol of appendix D
 
-// Inserts a random row at nine steps in ten, and otherwise deletes a random point.
-std::vector<Step> paper_stream(const dataset &data, Dice &dice) {
-  constexpr std::size_t kSteps = 100;
-  std::vector<Step> steps = {{Step::Kind::kAddSites, {}, {}, {}, {}}};
-  std::vector<std::uint64_t> live;
-  while (steps.size() <= kSteps) {
-    Step step;
-    if (live.empty() || dice.chance(0.9)) {
-      const double *row = data.positions + dice.below(data.count) * data.dimension;
-      live.push_back(steps.size());
-      step.added = {live.back()};
-      step.positions.assign(row, row + data.dimension);
-      steps[0].added.push_back(live.back());
-      steps[0].positions.insert(steps[0].positions.end(), row, row + data.dimension);
-    } else {
-      std::swap(live[dice.below(live.size())], live.back());
-      step.removed = {live.back()};
-      live.pop_back();
-    }
-    steps.push_back(step);
-  }
-  return steps;
-}
-
 void certified_moves_at_most_twice_the_optimum() {
   // Each opening cost is about a quarter of the mean distance.
   const std::pair<const char *, double> sources[] = {
@@ -119,7 +96,7 @@ void certified_moves_at_most_twice_the_optimum() {
   for (const auto &[name, opening_cost] : sources) {
     dataset data;
     if (!dataset_load(name, &data)) skip();
-    const std::vector<Step> steps = paper_stream(data, dice);
+    const std::vector<Step> steps = make_paper_stream(data, dice);
     const auto dimension = static_cast<std::uint32_t>(data.dimension);
     dataset_free(&data);
     for (const std::int32_t objective : kObjectives) {
