@@ -1,5 +1,7 @@
 #include "faulty_heap.hpp"
 
+#include <malloc.h>
+
 #include <cerrno>
 #include <new>
 
@@ -28,19 +30,27 @@ bool grant(std::size_t size) {
   return false;
 }
 
+void *count_bytes(void *block, std::ptrdiff_t sign) {
+  if (!heap.watching || block == nullptr) return block;
+  heap.bytes += sign * static_cast<std::ptrdiff_t>(malloc_usable_size(block));
+  if (heap.bytes > heap.peak_bytes) heap.peak_bytes = heap.bytes;
+  return block;
+}
+
 void *resize(void *block, std::size_t size) {
   if (!grant(size)) {
     if (block != nullptr) heap.not_grown = block;
     return nullptr;
   }
   if (block == nullptr) ++heap.blocks;
-  return (__interceptor_realloc != nullptr ? __interceptor_realloc : __libc_realloc)(block, size);
+  const auto real = __interceptor_realloc != nullptr ? __interceptor_realloc : __libc_realloc;
+  return count_bytes(real(count_bytes(block, -1), size), 1);
 }
 
 void release(void *block) {
   if (block != nullptr) --heap.blocks;
   if (block == heap.not_grown) heap.not_grown = nullptr;
-  (__interceptor_free != nullptr ? __interceptor_free : __libc_free)(block);
+  (__interceptor_free != nullptr ? __interceptor_free : __libc_free)(count_bytes(block, -1));
 }
 
 }  // namespace
@@ -54,7 +64,8 @@ void free(void *block) noexcept { harness::release(block); }
 void *calloc(std::size_t count, std::size_t size) noexcept {
   if (!harness::grant(count * size)) return nullptr;
   ++harness::heap.blocks;
-  return (__interceptor_calloc != nullptr ? __interceptor_calloc : __libc_calloc)(count, size);
+  const auto real = __interceptor_calloc != nullptr ? __interceptor_calloc : __libc_calloc;
+  return harness::count_bytes(real(count, size), 1);
 }
 }
 

@@ -20,6 +20,7 @@ struct Heap {
   void restart(std::size_t first = 0, std::size_t end = 0) {
     requests = 0;
     largest_request = 0;
+    bytes = peak_bytes = 0;
     refuse_from = first;
     refuse_until = end;
   }
@@ -32,6 +33,8 @@ struct Heap {
   void *not_grown = nullptr;  // the block, if it still exists, for which realloc last failed
   std::size_t requests = 0;
   std::size_t largest_request = 0;
+  std::ptrdiff_t bytes = 0;  // what the watched calls have allocated, less what they have freed
+  std::ptrdiff_t peak_bytes = 0;
   std::size_t refuse_from = 0;
   std::size_t refuse_until = 0;
   bool watching = false;

@@ -1,4 +1,4 @@
-// Refuses the n-th allocation for every n, and counts allocations where there should be none.
+// Refuses the n-th allocation for every n, and counts allocations where there should be few.
 #include <cstdlib>
 
 #include "faulty_heap.hpp"
@@ -193,6 +193,22 @@ void ordinary_updates_allocate_nothing() {
   });
 }
 
+// Half of a matrix of floats would take two bytes for each ordered pair of points.
+void no_method_builds_a_distance_matrix() {
+  for_each_method([](std::int32_t strategy, std::int32_t objective) {
+    Scenario scenario = plain_scenario(strategy, objective, 1);
+    // k-center keeps some thousand bytes for each point, and the sums take quadratic time.
+    const std::ptrdiff_t points = objective == DC_K_CENTER ? 8000 : 1000;
+    scenario.options.opening_cost = 25;
+    const Engine engine = create(scenario.options);
+    const Step batch = make_batch(scenario, 0, points);
+    heap.restart();
+    expect_status(heap.watch([&] { return try_step(engine.get(), batch); }), DC_OK);
+    expect(heap.peak_bytes > points && heap.peak_bytes < points * points, "the batch took ",
+           heap.peak_bytes, " bytes");
+  });
+}
+
 void reading_allocates_nothing() {
   for_each_method([](std::int32_t strategy, std::int32_t objective) {
     const Scenario scenario = plain_scenario(strategy, objective, 1);
@@ -246,6 +262,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(every_metric_loses_nothing),
       THROWING_TEST(histories_lose_nothing),
       THROWING_TEST(ordinary_updates_allocate_nothing),
+      THROWING_TEST(no_method_builds_a_distance_matrix),
       THROWING_TEST(reading_allocates_nothing),
       THROWING_TEST(no_field_of_a_snapshot_sizes_an_allocation),
   };
