@@ -113,7 +113,9 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
     ("content", "flags", "message"),
     [
         ("", [], "no rows"),
-        ("x,y\n", [], "no row of numbers"),
+        ("x,y\n", [], "line 1 is the only row"),
+        ("x,y\na,b\n", [], "no row of numbers was found"),
+        ("x,y,z\n1,5,a\0b\n2,7,c\n", [], "line 2, character 6: a NUL"),
         ("n/a,n/a\n1,5\n2,7\n", [], "line 1, column 1"),
         ("1.5,oops\n1,5\n2,7\n", [], "line 1, column 2"),
         ("New York 1 5\nBern 2 7\nRome 3 9\n", [], "line 1, column 4"),

@@ -36,6 +36,11 @@ class HeaderFinder:
 
     def find(self, expected: bool | None) -> Top:
         """`expected` is what the user said about there being a header."""
+        if not self._numeric and len(self._rows) == 1:
+            raise UserError(
+                f"line {self._rows[0].line} is the only row, and no row of numbers follows it. "
+                "If it has numbers, name the --delimiter."
+            )
         if not self._numeric:
             raise UserError("no row of numbers was found. If there are some, name the --delimiter.")
         anchor = self._first(self._is_data, default=0)

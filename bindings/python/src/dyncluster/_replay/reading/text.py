@@ -39,20 +39,28 @@ def decode(raw: bytes, encoding: str | None, names: Sequence[str], notes: list[s
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
-        before = _LINE_END.split(raw[: error.start].decode(encoding, "replace"))
+        place = _place_after(raw[: error.start].decode(encoding, "replace"))
         raise UserError(
-            f"line {len(before)}, character {len(before[-1]) + 1}: this is not {encoding} text. "
-            "Name the file's encoding with --encoding."
+            f"{place}: this is not {encoding} text. Name the file's encoding with --encoding."
         ) from None
     except (LookupError, UnicodeError):
         raise UserError(f"--encoding: {encoding} is not a known text encoding") from None
     # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\0" in text:
-        raise UserError("the file is not text. Save it as CSV, or name its --encoding.")
+        place = _place_after(text.partition("\0")[0])
+        raise UserError(
+            f"{place}: a NUL character, so this is not text. Remove it, save the table as CSV, "
+            "or name the file's --encoding."
+        )
     if _STRUCTURED.match(text):
         raise UserError("the file is JSON or markup, not a table. Save it as CSV.")
     return _LINE_END.split(text)
+
+
+def _place_after(text: str) -> str:
+    lines = _LINE_END.split(text)
+    return f"line {len(lines)}, character {len(lines[-1]) + 1}"
 
 
 def _unpacked(raw: bytes) -> bytes:
