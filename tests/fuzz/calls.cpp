@@ -91,7 +91,8 @@ class Script {
                                                   1e-9,  1e30,   NAN,   INFINITY};
     const std::size_t code = byte();
     if (extreme_ && code > UINT8_MAX - kExtremes.size()) return kExtremes.at(UINT8_MAX - code);
-    return scale * static_cast<double>(code / 2) * (code % 2 == 0 ? 0.25 : -0.75);
+    const auto steps = code / 2;
+    return scale * static_cast<double>(steps) * (code % 2 == 0 ? 0.25 : -0.75);
   }
 
   std::size_t list_length() { return pick({0, 0, 1, 1, 1, 2, 3, 8}); }

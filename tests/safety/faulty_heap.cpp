@@ -1,7 +1,5 @@
 #include "faulty_heap.hpp"
 
-#include <malloc.h>
-
 #include <cerrno>
 #include <new>
 
@@ -10,6 +8,7 @@ extern "C" {
 void *__libc_realloc(void *block, std::size_t size);
 void *__libc_calloc(std::size_t count, std::size_t size);
 void __libc_free(void *block);
+std::size_t malloc_usable_size(void *block);
 [[gnu::weak]] void *__interceptor_realloc(void *block, std::size_t size);
 [[gnu::weak]] void *__interceptor_calloc(std::size_t count, std::size_t size);
 [[gnu::weak]] void __interceptor_free(void *block);
