@@ -32,6 +32,7 @@ const Table &choose(Target target, const Table *baseline, const Table *avx2, con
 }  // namespace dc
 
 // For kernel files, which include this header before any of Highway's.
+#define HWY_IS_DEBUG_BUILD 0  // its assertions would abort, and need its library
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 #define DC_CHOOSE(target, table)                                                    \
