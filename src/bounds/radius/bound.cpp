@@ -7,9 +7,11 @@ namespace dc {
 namespace radius {
 namespace {
 
-constexpr std::uint32_t kMethodVersion = 1;
+constexpr std::uint32_t kBoundVersion = 1;
 // A new point this far from the centers, as a share of the cost, may matter later.
 constexpr double kFarOut = 0.98;
+// The rest of a ratio's excess over 1 is left for net_of_rounding.
+constexpr double kUsableExcess = 0.99;
 
 }  // namespace
 
@@ -33,7 +35,7 @@ double Bound::raise(double target) {
 
 // The optimum seldom moves far, so the search starts where it was, and strides out from there.
 double Bound::narrow(double ratio) {
-  const double step = 1 + 0.99 * (ratio - 1);  // leaves room for net_of_rounding
+  const double step = 1 + kUsableExcess * (ratio - 1);
   double upper = any_upper_bound();
   if (upper > step * radius()) begin();
   double probe = radius() > 0 ? step * radius() : std::min(*last_upper_, upper) / step;
@@ -78,7 +80,7 @@ void Bound::site_added(Index site) {
 }
 
 void Bound::save(Writer &out) const {
-  out.u32(kMethodVersion);
+  out.u32(kBoundVersion);
   out.f64(*last_upper_);
   certificate_.save(out);
   prover_.save(out);
@@ -86,7 +88,7 @@ void Bound::save(Writer &out) const {
 }
 
 void Bound::load(Reader &in) {
-  Reader::require(in.u32() == kMethodVersion, "the radius bound's version is unknown");
+  Reader::require(in.u32() == kBoundVersion, "the radius bound's version is unknown");
   last_upper_.edit() = in.amount();
   certificate_.load(in);
   prover_.load(in);

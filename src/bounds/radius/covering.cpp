@@ -7,6 +7,7 @@
 namespace dc::radius {
 namespace {
 
+// A call to improve chooses the sites in play so many times, with some steps after each choice.
 constexpr int kChoicesOfSites = 3;
 constexpr int kStepsPerChoice = 8;
 // A closed site stays in play while its load is this close to the limit.
@@ -205,13 +206,13 @@ void Covering::iterate() {
 
 // Each weight shrinks by the worst overload among its sites, and then takes what room is left.
 double Covering::pack(double least, std::vector<double> &packing) {
-  constexpr double kSafety = 1 - 1e-9;  // for the rounding of the loads
   packing = weights_;
   for (double &weight : packing) weight = weight < least ? 0 : weight;
   weigh_sites(packing);
   for (Index row = 0; row < incidence_.rows(); ++row) {
     double &weight = packing[row];
-    if (weight > 0) weight = round_to_grain(kSafety * weight / std::max(heaviest_load(row), 1.0));
+    if (weight > 0)
+      weight = round_to_grain(kSafeShare * weight / std::max(heaviest_load(row), 1.0));
   }
 
   weigh_sites(packing);

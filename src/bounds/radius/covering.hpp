@@ -11,16 +11,10 @@
 #include <vector>
 
 #include "bounds/radius/incidence.hpp"
+#include "bounds/radius/packing.hpp"
 #include "lp/program.hpp"
 
 namespace dc::radius {
-
-// Weights are multiples of this, so their sums are exact whatever the order.
-inline constexpr double kGrain = 0x1p-26;
-
-inline double round_to_grain(double weight) {
-  return static_cast<double>(static_cast<std::int64_t>(weight / kGrain)) * kGrain;
-}
 
 class Covering {
  public:

@@ -73,6 +73,7 @@ Index Incidence::add_apart(std::vector<Miss> &misses, Index limit) {
 }
 
 Slice<Incidence::Link> Incidence::points_within_reach(Index site) {
+  if (pool_.size() != pool_size_) set_radius(radius_);
   Range &range = site_ranges_[site];
   if (range.count == kNone) {
     if (site_links_.used > kMostLinks) forget_sites();

@@ -39,7 +39,7 @@ class Incidence {
 
   // Drops all rows. Distances below `reach` are kept, so that any radius up to it comes cheap.
   void reset(double reach);
-  // Also catches up with a pool that has grown, and must be called before anything else then.
+  // Also catches up with a pool that has grown, and must come before any use of the rows then.
   void set_radius(double radius);
 
   // The point must not be a row yet.

@@ -7,6 +7,7 @@ namespace dc::radius {
 namespace {
 
 constexpr std::size_t kPartsOfCluster = 16;
+// Staleness falls to 0 over this share of the points, counted in arrivals.
 constexpr double kStaleShare = 0.08;
 
 }  // namespace

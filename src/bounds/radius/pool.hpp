@@ -23,6 +23,7 @@ class Pool {
   // The places among the sites of the open centers, in their order, and of the pinned ones.
   [[nodiscard]] const std::vector<Index> &centers() const { return centers_; }
   [[nodiscard]] const std::vector<Index> &pins() const { return pins_; }
+  [[nodiscard]] Index free_centers() const { return space_.options.k - count_of(pins_); }
   // From a point of the pool to the open centers.
   [[nodiscard]] double distance(Index point) const {
     return solution_.distance(points.origin(point));

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "bounds/radius/covering.hpp"
-#include "bounds/radius/survey.hpp"
+#include "bounds/radius/separator.hpp"
+#include "bounds/radius/trim.hpp"
 #include "bounds/radius/witnesses.hpp"
 
 namespace dc::radius {
@@ -31,43 +31,35 @@ class Prover {
   void load(Reader &in);
 
  private:
-  struct Seed {
-    Index point;
-    double weight;
-  };
-
-  void start(double radius);
+  void start(double reach);
   void remember_cover();
+
   bool attempt(double needed, double wished, Effort effort);
-  void grow(double radius, int rounds, double discount);
+  void grow(double radius, int rounds, const Budget &budget);
+  void climb(double wished, const Budget &budget);
   bool decide(double radius);
   void solve_rows(bool exactly);
-  bool weigh_lonely_row();
-  bool adopt(double needed);
 
-  [[nodiscard]] bool proves() const { return weight_ > free_centers_; }
-  [[nodiscard]] bool rows_are_covered() const;
-  [[nodiscard]] double cover_scale() const;
-  void cover_by_pins();
-  bool add_missed_points(double threshold, double least_fraction);
-  bool find_missed_points(double threshold);
+  void set_radius(double radius);
+  bool weigh_lonely_row();
+  [[nodiscard]] bool proves() const { return packing_.total > pool_.free_centers(); }
+  bool adopt(double needed);
 
   const Space &space_;
   Pool &pool_;
   Certificate &certificate_;
   Incidence incidence_;
   Covering covering_;
-  Survey survey_;
+  Separator separator_;
+  Trim trim_;
 
   DurableVector<Weighted> last_cover_;  // of sites: a warm start, which may be out of date
 
   bool started_ = false;
-  Index free_centers_ = 0;
-  std::vector<Seed> seeds_;
-  std::vector<double> packing_;   // by row
-  double weight_ = 0;             // of the packing
-  std::vector<double> coverage_;  // by point
-  std::vector<Miss> misses_;
+  double discount_ = 0;
+  std::vector<Separator::Seed> seeds_;
+  Packing packing_;  // for the sites of the pool
+  Packing spare_;    // a copy to fall back on, or to trim
 };
 
 }  // namespace dc::radius

@@ -5,8 +5,11 @@
 namespace dc::radius {
 namespace {
 
+// Makes the triangle inequality hold for measured distances.
+constexpr double kTriangleSlack = 1 + 1e-9;
 constexpr std::size_t kLeastSample = 1024;
 constexpr std::size_t kSamplePerCenter = 32;
+// So many samples' worth of entries are remembered.
 constexpr std::size_t kMemoryPerSample = 2;
 // A table of up to this many samples is cheaper to take whole than to survey.
 constexpr std::size_t kWholeSamples = 8;
@@ -19,8 +22,7 @@ bool has_clusters(const Space &space, const Solution &solution, const Table &tab
 }
 
 double beyond_cluster(const Metric &metric, double spread, double radius) {
-  constexpr double kRounding = 1 + 1e-9;
-  return kRounding * (spread + radius) + 4 * metric.noise();
+  return kTriangleSlack * (spread + radius) + 4 * metric.noise();
 }
 
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
@@ -111,11 +113,11 @@ const std::vector<Span> &Selection::spans_near(Probe from, double radius) {
     spans_.back().end = end;
   };
   if (!clusters_.empty()) solution_.cloud().row(from, row_);
+  const double margin = beyond_cluster(space_.metric, 0, radius);
   Index begin = 0;
   for (Index center = 0; center < count_of(clusters_); ++center) {
     const Cluster &cluster = clusters_[center];
-    if (row_[center] < beyond_cluster(space_.metric, cluster.spread, radius))
-      take(begin, cluster.end);
+    if (row_[center] < kTriangleSlack * cluster.spread + margin) take(begin, cluster.end);
     begin = cluster.end;
   }
   take(begin, size());

@@ -1,7 +1,6 @@
-// Checks what was found on a pool against the whole input, in one pass.
+// Finds, in one pass over the whole input, the points or the sites that a pool most lacks.
 //
-// Both checks start from a few positions that carry mass: witnesses with their weights, or sites
-// with the fractions to which they are open. The *critical radius* of a point or a site is the
+// It starts from a few positions that carry mass. The *critical radius* of a point or a site is the
 // distance at which the mass around it first exceeds a threshold.
 #pragma once
 
@@ -9,17 +8,18 @@
 #include <vector>
 
 #include "bounds/radius/pool.hpp"
+#include "bounds/radius/sweep.hpp"
 
 namespace dc::radius {
 
 class Survey {
  public:
   Survey(const Space &space, const Solution &solution, Pool &pool)
-      : space_(space), solution_(solution), pool_(pool), sources_(space.metric) {}
+      : space_(space), pool_(pool), sweep_(space, solution) {}
 
   // Sets the masses for the next pass.
-  void clear();
-  void add(const Cloud &cloud, Index index, double mass);
+  void clear() { sweep_.clear(); }
+  void add(const Cloud &cloud, Index index, double mass) { sweep_.add(cloud, index, mass); }
 
   // With masses on points: the least critical radius of any site, or `radius` if that is less.
   // Sites with a smaller one join the pool.
@@ -35,40 +35,17 @@ class Survey {
     double critical = 0;
   };
 
-  struct Question {
-    Role role;  // of the entries
-    double threshold;
-    double radius;
-  };
-  // Points of one cluster that wait to be measured, and the sources that can be near them.
-  struct Batch {
-    Cloud cloud;
-    std::vector<Index> points;
-    std::vector<Index> sources;
-  };
-
   double answer(const Question &question);
-  void pass_in_order(const Question &question);
-  bool prepare_batches(const Question &question);
-  void pass_by_cluster(const Question &question);
-  void weigh(const Question &question, const Cloud &cloud, Span span, Index source);
-  void examine(const Question &question, Index entry, double load);
+  void examine(const Question &question, Index entry);
+  [[nodiscard]] double load_within(double radius) const;
   double critical_radius(double threshold);
-  [[nodiscard]] const Table &entries(Role role) const;
 
   const Space &space_;
-  const Solution &solution_;
   Pool &pool_;
-  Cloud sources_;
-  std::vector<double> masses_;
+  Sweep sweep_;
   std::vector<Finding> findings_;
-  std::vector<Batch> batches_;  // by center
-
-  std::vector<double> loads_;
+  Row row_;  // from the entry in hand to the sources
   std::vector<std::pair<double, double>> sorted_;
-  Neighbors neighbors_;
-  Row row_;
-  Coordinates scratch_;
 };
 
 }  // namespace dc::radius

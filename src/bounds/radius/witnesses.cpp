@@ -4,12 +4,13 @@
 #include <numeric>
 #include <tuple>
 
-#include "bounds/radius/covering.hpp"
+#include "bounds/radius/packing.hpp"
 
 namespace dc::radius {
 namespace {
 
-constexpr double kRounding = 1e-10;
+// Well above the relative error of a measured distance.
+constexpr double kDistanceError = 1e-10;
 
 }  // namespace
 
@@ -155,11 +156,11 @@ void Certificate::load(Reader &in) {
 
 // A cost table or a callback is its own truth.
 double net_of_rounding(const Metric &metric, double radius) {
-  return metric.built_in() ? std::max(radius * (1 - kRounding) - metric.noise(), 0.0) : radius;
+  return metric.built_in() ? std::max(radius * (1 - kDistanceError) - metric.noise(), 0.0) : radius;
 }
 
 double gross_of_rounding(const Metric &metric, double bound) {
-  return metric.built_in() ? (bound + metric.noise()) * (1 + 2 * kRounding) : bound;
+  return metric.built_in() ? (bound + metric.noise()) * (1 + 2 * kDistanceError) : bound;
 }
 
 }  // namespace dc::radius

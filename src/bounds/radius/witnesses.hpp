@@ -49,8 +49,6 @@ class Certificate {
   Certificate(const Space &space, const Solution &solution)
       : space_(space), solution_(solution), witnesses_(space), radius_(space.journal) {}
 
-  // The number of centers that are not pinned in a full solution.
-  [[nodiscard]] Index free_centers() const { return space_.options.k - solution_.pins(); }
   // What is proved, in measured distances: 0 once the witnesses have become too light.
   [[nodiscard]] double radius() const { return *radius_; }
   // They outlast their proof, as the start of the next one.
@@ -72,6 +70,8 @@ class Certificate {
   void load(Reader &in);
 
  private:
+  // The number of centers that are not pinned in a full solution.
+  [[nodiscard]] Index free_centers() const { return space_.options.k - solution_.pins(); }
   void lighten(const Neighbors &near, double excess);
   void shrink(const Neighbors &near, double excess);
 

@@ -12,7 +12,7 @@ constexpr double kLargestStep = 0.5;
 constexpr double kSmallestStep = 0.002;
 constexpr int kMostSurveys = 8;
 // A survey also collects the points that come this close to the radius.
-constexpr double kNearMiss = 0.98;
+constexpr double kNearMiss = 0.93;
 // A pool that errs by less than this is not worth another search.
 constexpr double kPoolError = 1.005;
 constexpr Index kRowsPerRound = 4;
@@ -62,7 +62,6 @@ void Planner::start_afresh() {
   draft_.sites = pool_.pins();
   draft_.radius = traverse(draft_.sites);
   if (draft_.radius >= plan().radius) return;
-  incidence_.set_radius(incidence_.radius());
   if (accept_draft()) incidence_.reset(std::nextafter(plan().radius, kInfinity));
 }
 
@@ -129,7 +128,7 @@ void Planner::scout_sites() {
       survey_.add(pool_.points.cloud(), incidence_.point(row), 1);
       ++own_rows;
     }
-    if (own_rows > 0) survey_.least_among_sites(own_rows - 1, draft_.radius);
+    if (own_rows > 0) survey_.least_among_sites(own_rows - 0.5, draft_.radius);
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "bounds/radius/bound.hpp"
 #include "certified/certified.hpp"
+#include "certified/radius/back_off.hpp"
 #include "certified/radius/cases.hpp"
 #include "certified/radius/planner.hpp"
 
@@ -16,29 +17,25 @@ constexpr std::uint32_t kMethodVersion = 1;
 // Budgets, in units of the meter.
 constexpr double kSearchWork = 2e7;
 constexpr double kSearchWorkPerPair = 40;  // of a point and a center
+constexpr double kPointsPerChange = 4;  // each change of a batch earns the work of so many points
 constexpr double kFirstBatchWork = 3e8;
 constexpr double kQuickCasesWork = 3e5;
 constexpr double kCasesWork = 1e7;
-// A failure is paid off at this rate for each change, before the next attempt.
-constexpr double kWorkPerChange = 2e4;
-constexpr std::uint64_t kFirstPause = 16;
 
-constexpr std::size_t kMovesPerChange = 16;
+// The moves of a search for one radius. With few new centers, these and some for each.
+constexpr std::size_t kLeastMoves = 64;
+constexpr std::size_t kMovesPerNewCenter = 16;
+// With any number of them, the lesser of these.
 constexpr std::size_t kMovesPerSite = 16;
 constexpr std::size_t kMovesPerCenter = 200;
-// Up to this many points, a proof by cases is tried before any center moves.
-constexpr Index kFewPoints = 256;
-// While backing off, cost over bound may grow by this factor.
-constexpr double kRelaxation = 1.04;
+// A share of the radius that is not worth a search, unless beta is close to 1.
 constexpr double kPrecision = 0.005;
 
-// After a failure to prove beta, the strategy makes do with a larger factor for a while.
-struct BackOff {
-  std::uint64_t changes_left = 0;
-  std::uint64_t pause = 0;  // the changes that it began with, which double if the next try fails
-  double factor = 1;
-  double cost = 0;  // that passes even with no bound at all
-};
+// Up to this many points, a proof by cases is tried before any center moves.
+constexpr Index kFewPoints = 256;
+// After a failure, weaker bounds are tried. Each falls by the square of the last factor.
+constexpr double kFirstFall = 1.02;
+constexpr double kLargestFall = 16;
 
 class Certified final : public Strategy {
  public:
@@ -48,15 +45,14 @@ class Certified final : public Strategy {
         bound_(space, solution),
         cases_(space, solution, bound_.pool()),
         planner_(space, solution, bound_.pool()),
-        back_off_(space.journal) {}
+        back_off_(space.journal, space.options.beta) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
   Verdict settle() override;
 
   void begin_step(std::size_t changes) override {
     changes_ = changes;
-    if (back_off_->changes_left == 0) return;
-    back_off_.edit().changes_left -= std::min<std::uint64_t>(changes, back_off_->changes_left);
+    back_off_.count_changes(changes);
   }
   void point_added(Index point) override {
     bound_.point_added(point);
@@ -77,7 +73,7 @@ class Certified final : public Strategy {
   void pins_changed() override {
     bound_.pins_changed();
     cases_.drop();
-    back_off_.edit() = {};
+    back_off_.reset();
   }
   void rebuild() override {
     bound_.rebuild();
@@ -88,7 +84,6 @@ class Certified final : public Strategy {
 
  private:
   [[nodiscard]] double proved() const { return std::max(bound_.radius(), cases_.radius()); }
-  [[nodiscard]] bool backing_off() const { return back_off_->changes_left > 0; }
   [[nodiscard]] double needed_for(double cost) const;
   [[nodiscard]] bool holds(double cost) const { return proved() >= needed_for(cost); }
   [[nodiscard]] bool may_rest() const;
@@ -100,10 +95,14 @@ class Certified final : public Strategy {
   void close_least_useful();
   bool open_at_farthest_point();
   void repair();
+  bool place_first_centers();
+  bool restore();
+  [[nodiscard]] Budget search_budget(double least) const;
   bool prove(Effort effort);
+  bool prove_thoroughly();
   bool change_few(const Budget &budget);
   bool change_freely(const Budget &budget);
-  void back_off(const Budget &spent);
+  void back_off(double work);
   void carry_out(const Plan &plan);
 
   const Space &space_;
@@ -111,7 +110,7 @@ class Certified final : public Strategy {
   Bound bound_;
   CaseProof cases_;
   Planner planner_;
-  Durable<BackOff> back_off_;
+  BackOff back_off_;
   std::size_t changes_ = 0;
 };
 
@@ -125,14 +124,14 @@ Verdict Certified::settle() {
 
 // The radius whose proof vouches for this cost. The cost itself always does, being then optimal.
 double Certified::needed_for(double cost) const {
-  const double factor = backing_off() ? back_off_->factor : space_.options.beta;
+  const double factor = back_off_.factor();
   double bound = cost / factor;
   if (factor * bound < cost) bound = std::nextafter(bound, kInfinity);
   return std::min(cost, gross_of_rounding(space_.metric, bound));
 }
 
 bool Certified::may_rest() const {
-  return holds(solution_.cost()) || (backing_off() && solution_.cost() <= back_off_->cost);
+  return holds(solution_.cost()) || back_off_.excuses(solution_.cost());
 }
 
 // The first center at this position, or kNone.
@@ -173,26 +172,45 @@ bool Certified::open_at_farthest_point() {
 }
 
 void Certified::repair() {
-  const bool first = solution_.size() == solution_.pins() && solution_.size() < space_.options.k;
-  const double pairs =
-      (space_.points.size() + 4.0 * static_cast<double>(changes_)) * space_.options.k;
-  const Budget budget(space_.meter,
-                      (first ? kFirstBatchWork : kSearchWork) + kSearchWorkPerPair * pairs);
+  const Budget whole(space_.meter, kInfinity);
   bound_.begin();
   planner_.begin();
-  const bool proved =
-      (!first && (prove(Effort::kQuick) || change_few(budget))) || change_freely(budget);
-  if (!proved) {
-    const double best = planner_.plan().radius;
-    if (!first)
-      planner_.fall_back([&](double cost) { return cost <= (1 + 2 * precision()) * best; });
-    back_off(budget);
-  } else {
-    if (!first) planner_.fall_back([this](double cost) { return holds(cost); });
-    if (!backing_off()) back_off_.edit() = {};
+  const bool first = solution_.size() == solution_.pins() && free_centers() > 0;
+  if (!(first ? place_first_centers() : restore())) {
+    back_off(whole.used());
+  } else if (!back_off_.pausing()) {
+    back_off_.reset();
   }
-  if (first) planner_.use_every_center();
   carry_out(planner_.plan());
+}
+
+// No center is at stake, so the best plan is kept, whether or not a worse one would do.
+bool Certified::place_first_centers() {
+  const bool proved = change_freely(search_budget(kFirstBatchWork));
+  planner_.use_every_center();
+  return proved;
+}
+
+// Tries ever larger changes, and ends on the least that is good enough.
+bool Certified::restore() {
+  if (prove(Effort::kQuick) || change_few(search_budget(kSearchWork)) || prove_thoroughly() ||
+      change_freely(search_budget(kSearchWork))) {
+    planner_.fall_back([this](double cost) { return holds(cost); });
+    return true;
+  }
+  const double nearly_best = (1 + 2 * precision()) * planner_.plan().radius;
+  planner_.fall_back([nearly_best](double cost) { return cost <= nearly_best; });
+  return false;
+}
+
+Budget Certified::search_budget(double least) const {
+  const double points = space_.points.size() + kPointsPerChange * static_cast<double>(changes_);
+  return {space_.meter, least + kSearchWorkPerPair * points * space_.options.k};
+}
+
+bool Certified::prove_thoroughly() {
+  const double cost = planner_.plan().radius;
+  return holds(cost) || bound_.prove(needed_for(cost), Effort::kThorough);
 }
 
 bool Certified::prove(Effort effort) {
@@ -211,7 +229,8 @@ bool Certified::prove(Effort effort) {
 bool Certified::change_few(const Budget &budget) {
   for (Index most_new = 1; most_new <= free_centers() && !budget.spent();
        most_new += std::max<Index>(most_new / 2, 1)) {
-    const Planner::Limits limits{most_new, kMovesPerChange * (most_new + 4), precision(), proved()};
+    const Planner::Limits limits{most_new, kLeastMoves + kMovesPerNewCenter * most_new, precision(),
+                                 proved()};
     const bool improved = planner_.improve(limits, budget);
     if ((improved || most_new == 1) && prove(Effort::kPatient)) return true;
   }
@@ -219,38 +238,27 @@ bool Certified::change_few(const Budget &budget) {
 }
 
 bool Certified::change_freely(const Budget &budget) {
-  if (planner_.plan().radius < kInfinity && solution_.size() > solution_.pins() &&
-      bound_.prove(needed_for(planner_.plan().radius), Effort::kThorough)) {
-    return true;
-  }
   planner_.start_afresh();
   const std::size_t moves = std::min<std::size_t>(kMovesPerCenter * free_centers(),
                                                   kMovesPerSite * bound_.pool().sites.size());
   planner_.improve({free_centers(), moves, precision(), proved()}, budget);
   const Budget cases(space_.meter, kCasesWork);
-  for (;;) {
-    const double cost = planner_.plan().radius;
-    if (holds(cost) || bound_.prove(needed_for(cost), Effort::kThorough)) return true;
-    const CaseProof::Outcome outcome = cases_.decide(needed_for(cost), cases);
+  while (!prove_thoroughly()) {
+    const CaseProof::Outcome outcome = cases_.decide(needed_for(planner_.plan().radius), cases);
     if (outcome != CaseProof::Outcome::kCovered) return outcome == CaseProof::Outcome::kProved;
     if (!planner_.propose(cases_.cover())) return false;
   }
+  return true;
 }
 
-void Certified::back_off(const Budget &spent) {
+void Certified::back_off(double work) {
   const double cost = planner_.plan().radius;
   double radius = needed_for(cost);
-  for (double fall = 1.02; fall < 16; fall *= fall) {
+  for (double fall = kFirstFall; fall < kLargestFall; fall *= fall) {
     radius /= fall;
     if (radius == 0 || bound_.prove(radius, Effort::kQuick)) break;
   }
-  BackOff &state = back_off_.edit();
-  const auto paid_off = static_cast<std::uint64_t>(spent.used() / kWorkPerChange);
-  state.changes_left = state.pause = std::min(paid_off, std::max(2 * state.pause, kFirstPause));
-  const double factor = kRelaxation * cost / proved();
-  const bool bounded = factor < kLargestValue;
-  state.factor = std::max(bounded ? factor : 0, space_.options.beta);
-  state.cost = bounded ? 0 : std::min(kRelaxation * cost, std::numeric_limits<double>::max());
+  back_off_.start(work, cost, proved());
 }
 
 // Two centers never share a position, so a new one gives way to its twin.
@@ -279,20 +287,14 @@ void Certified::carry_out(const Plan &plan) {
 
 void Certified::save(Writer &out) const {
   out.u32(kMethodVersion);
-  out.u64(back_off_->changes_left);
-  out.u64(back_off_->pause);
-  out.f64(back_off_->factor);
-  out.f64(back_off_->cost);
+  back_off_.save(out);
   bound_.save(out);
   cases_.save(out);
 }
 
 void Certified::load(Reader &in) {
   Reader::require(in.u32() == kMethodVersion, "the k-center method's version is unknown");
-  back_off_.edit() = {in.u64(), in.u64(), in.amount(), in.amount()};
-  Reader::require(back_off_->factor >= 1 && back_off_->changes_left <= back_off_->pause &&
-                      back_off_->pause <= kLargestCounter,
-                  "the back-off is out of range");
+  back_off_.load(in);
   bound_.load(in);
   cases_.load(in);
 }
