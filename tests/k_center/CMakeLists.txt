@@ -1,0 +1,1 @@
+dyncluster_add_test(certificate_test SOURCES certificate_test.cpp LIBRARIES test_harness dyncluster)
