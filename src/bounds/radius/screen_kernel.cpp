@@ -50,13 +50,28 @@ HWY_INLINE Loads add_if_inside(Loads load, Floats gap, radius::Ball ball) {
   return hn::Min(hn::Add(load, mass), hn::Set(kLoadTag, radius::kFullLoad));
 }
 
+// Fetches the next group a little at a time. Memory would otherwise stand idle while one is
+// weighed.
+struct Lookahead {
+  const double *next;
+  const double *end;
+
+  HWY_INLINE void fetch() {
+    constexpr std::size_t kLines = 4;
+    if (end - next < static_cast<std::ptrdiff_t>(kLines * kBlock)) return;
+    for (std::size_t line = 0; line < kLines; ++line, next += kBlock) __builtin_prefetch(next);
+  }
+};
+
 // Four vectors at a time, to hide the adds' latency.
-HWY_INLINE void weigh_four(const Weighing &job, const float *first, std::int32_t *loads) {
+HWY_INLINE void weigh_four(const Weighing &job, const float *first, std::int32_t *loads,
+                           Lookahead &ahead) {
   Loads load0 = hn::Zero(kLoadTag);
   Loads load1 = load0;
   Loads load2 = load0;
   Loads load3 = load0;
   for (std::size_t n = 0; n < job.chosen_count; ++n) {
+    ahead.fetch();
     const float *middle = job.middles + job.chosen[n] * job.width;
     Floats gap0 = hn::Zero(kFloatTag);
     Floats gap1 = gap0;
@@ -82,18 +97,13 @@ HWY_INLINE void weigh_four(const Weighing &job, const float *first, std::int32_t
   hn::StoreU(load3, kLoadTag, loads + 3 * kFloats);
 }
 
-// Memory would otherwise stand idle while a group is weighed.
-HWY_INLINE void fetch(const double *blocks, std::size_t values) {
-  for (std::size_t value = 0; value < values; value += kBlock) __builtin_prefetch(blocks + value);
-}
-
 void weigh(const Weighing &job, const double *blocks, std::size_t count, std::int32_t *loads) {
   for (std::size_t begin = 0; begin < count; begin += kGroup) {
     const std::size_t end = std::min(begin + kGroup, count);
     convert(job, blocks + begin * job.width, end - begin);
-    fetch(blocks + end * job.width, std::min(kGroup, count - end) * job.width);
+    Lookahead ahead{blocks + end * job.width, blocks + std::min(end + kGroup, count) * job.width};
     for (std::size_t i = begin; i < end; i += 4 * kFloats) {
-      weigh_four(job, job.room + (i - begin), loads + i);
+      weigh_four(job, job.room + (i - begin), loads + i, ahead);
     }
   }
 }
