@@ -73,7 +73,7 @@ inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
     };
     for_each_method([&](std::int32_t strategy, std::int32_t objective) {
       const bool pooled = strategy == DC_CERTIFIED && objective == DC_K_CENTER;
-      lengthen(plain_scenario(strategy, objective, seed), pooled ? 3000 : 200);
+      lengthen(plain_scenario(strategy, objective, seed), pooled ? 9000 : 200);
     });
     for (const std::int32_t objective : kSumObjectives) {
       lengthen(sampled_scenario(objective, seed), 1500);
