@@ -62,9 +62,12 @@ set_target_properties(dyncluster_objects PROPERTIES
 # With CMAKE_UNITY_BUILD, each of these folders compiles as one file, in half the time. So the files
 # within one of them must not share a private name.
 set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folder api bounds competitive engine lp offline space)
+foreach(folder api bounds bounds/radius bounds/sum certified/radius certified/sum competitive engine
+               lp offline space)
   file(GLOB members src/${folder}/*.cpp)
-  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${folder})
+  list(FILTER members EXCLUDE REGEX "kernels?\\.cpp$")  # Highway includes these again
+  string(MAKE_C_IDENTIFIER ${folder} group)
+  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
 function(dyncluster_add_library name type)

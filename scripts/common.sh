@@ -65,10 +65,12 @@ configure() {
 }
 
 # configure_sanitized BUILD_DIR SANITIZERS
+# Tracing every comparison for the fuzzers would slow numeric loops several times over.
 configure_sanitized() {
   need libcmocka-dev clang libclang-rt-dev
   CC=clang CXX=clang++ configure "$1" -DDYNCLUSTER_SANITIZE="$2" -DDYNCLUSTER_WERROR=ON \
-    -DCMAKE_BUILD_TYPE=Debug -DCMAKE_{C,CXX}_FLAGS_DEBUG='-O1 -gline-tables-only'
+    -DCMAKE_BUILD_TYPE=Debug \
+    -DCMAKE_{C,CXX}_FLAGS_DEBUG='-O1 -gline-tables-only -fno-sanitize-coverage=trace-cmp'
 }
 
 # configure_asan BUILD_DIR. One build serves both the tests and the fuzzers.

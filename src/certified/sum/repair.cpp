@@ -21,7 +21,7 @@ constexpr double kSmallMarket = 1e5;
 // Budgets count a sweep as at least this much work, so that small markets get many.
 constexpr double kLeastSweep = 1 << 19;
 // A draft adds up its cost in another order than the engine does.
-constexpr double kRounding = 1 + 1e-12;
+constexpr double kSumError = 1 + 1e-12;
 
 class Repair {
  public:
@@ -62,7 +62,7 @@ class Repair {
   [[nodiscard]] Budget sweeps(double count) const {
     return {market_.space().meter, count * (sweep_work(market_) + kLeastSweep)};
   }
-  bool kept(const Draft &draft) { return promise_.kept(draft.cost() * kRounding, bound_.value()); }
+  bool kept(const Draft &draft) { return promise_.kept(draft.cost() * kSumError, bound_.value()); }
   // The bound that is this part of the gap below a draft's cost.
   [[nodiscard]] double within(const Draft &draft, double part) const {
     return draft.cost() / (1 + part * promise_.gap());
@@ -96,13 +96,13 @@ class Repair {
 
   // The better of two ways: on from the present centers, and back from the best ones.
   Draft fewest_moves(Draft back, double goal) {
-    if (start_.cost() <= goal * kRounding) return start_;
+    if (start_.cost() <= goal * kSumError) return start_;
     Draft onward = start_;
     search_.advance(onward, goal, 0, sweeps(16));
     search_.retreat(onward, goal, sweeps(4));
     search_.retreat(back, goal, sweeps(4));
     const auto rank = [&](const Draft &draft) {
-      const bool will_do = draft.cost() <= goal * kRounding || kept(draft);
+      const bool will_do = draft.cost() <= goal * kSumError || kept(draft);
       return std::tuple(!will_do, search_.recourse(draft), draft.cost());
     };
     return rank(onward) <= rank(back) ? onward : back;
