@@ -1,5 +1,7 @@
 #include "bounds/sum/scouts.hpp"
 
+#include <cmath>
+
 namespace dc {
 
 void Scouts::add_to(SumBound &bound) {
@@ -10,7 +12,7 @@ void Scouts::add_to(SumBound &bound) {
   if (space.options.metric == DC_HAVERSINE) return;
 
   find_middles(market);
-  find_nearest(space.points.cloud());
+  find_nearest(space, market.solution());
   for (const Middle &middle : middles_) {
     if (middle.nearest != kNone) bound.enter(middle.nearest, 0);
   }
@@ -46,22 +48,29 @@ void Scouts::find_middles(const Market &market) {
       middle.at = scratch_;
     }
     solution.cloud().row(as_site(middle.at.data()), row_);
-    middle.radius = row_[center];
+    middle.offset = row_[center];
+    middle.shrink(middle.offset, space.options.metric);
   }
 }
 
-void Scouts::find_nearest(const Cloud &points) {
-  points.for_each_tile([&](Span tile) {
-    for (Middle &middle : middles_) {
-      if (middle.radius == 0) continue;
-      points.near(as_site(middle.at.data()), tile, middle.radius, near_);
-      for (Index n = 0; n < near_.count; ++n) {
-        if (near_.distances[n] >= middle.radius) continue;
-        middle.radius = near_.distances[n];
-        middle.nearest = tile.begin + near_.index(n);
-      }
-    }
-  });
+void Scouts::find_nearest(const Space &space, const Solution &solution) {
+  const Cloud &points = space.points.cloud();
+  space.meter.charge(points.size());
+  for (Index point = 0; point < points.size(); ++point) {
+    Middle &middle = middles_[solution.owner(point)];
+    if (solution.distance(point) >= middle.reach) continue;
+    const Index begin = point / kBlock * kBlock;
+    points.row(as_site(middle.at.data()), {begin, point + 1}, row_);
+    if (row_[point - begin] >= middle.radius) continue;
+    middle.nearest = point;
+    middle.shrink(row_[point - begin], space.options.metric);
+  }
+}
+
+void Scouts::Middle::shrink(double distance, std::int32_t metric) {
+  radius = distance;
+  // The triangle inequality holds for the roots of squared distances.
+  reach = offset + radius + (metric == DC_SQUARED_EUCLIDEAN ? 2 * std::sqrt(offset * radius) : 0);
 }
 
 }  // namespace dc

@@ -14,25 +14,28 @@ namespace dc {
 // It keeps nothing between calls but its buffers.
 class Scouts {
  public:
-  // For each center, adds to the market as a site the live point that is nearest to the middle of
-  // the center's cluster. It measures every point against each middle.
+  // For each center, adds to the market as a site the point of its cluster that is nearest to the
+  // cluster's middle. It takes a pass over all points.
   void add_to(SumBound &bound);
 
  private:
   struct Middle {
     Coordinates at;
     double pull = 0;    // what `at` must be divided by
+    double offset = 0;  // the distance to the center
     double radius = 0;  // the distance to the best site so far
+    double reach = 0;   // no better site is this far from the center
     Index nearest = kNone;
+
+    void shrink(double distance, std::int32_t metric);
   };
 
   void find_middles(const Market &market);
-  void find_nearest(const Cloud &points);
+  void find_nearest(const Space &space, const Solution &solution);
 
   std::vector<Middle> middles_;  // by center
   Coordinates scratch_;
   Row row_;
-  Neighbors near_;
 };
 
 }  // namespace dc
