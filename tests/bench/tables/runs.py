@@ -32,7 +32,7 @@ def audited(stream: str, objective: str) -> Figures:
 
 
 def long_run(objective: str) -> Figures:
-    return slide("drift", objective, updates=LONG_RUN, trend=True)
+    return slide("drift", objective, drift=0.2, updates=LONG_RUN, trend=True)
 
 
 def halves(run: Figures, figure: str) -> tuple[list[float], list[float]]:
