@@ -6,7 +6,7 @@ namespace dc {
 namespace {
 
 // A repair grants this many sweeps for each opening or closing, and counts at most so many of them.
-constexpr double kGrant = 6;
+constexpr double kGrant = 3;
 constexpr Index kMostRewarded = 4;
 // While the market turns over it earns this much work, whatever its size. That is plenty for a
 // small one, where time hardly matters.
