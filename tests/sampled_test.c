@@ -5,7 +5,7 @@
 #include "support/kinds.h"
 #include "support/slide.h"
 
-enum { WINDOW = 4000, PROOF_LIMIT = 1000, AUDITS = 1 };
+enum { WINDOW = 4000, PROOF_LIMIT = 1000 };
 static const double AUDIT_BETA = 1.05;
 static const double MOST_GAP = 1.12;
 
@@ -29,16 +29,13 @@ static void check_stream(const char *name, void **state) {
   options.proof_limit = PROOF_LIMIT;
   stream_batch fill = stream_batch_from(&rows, 0);
   slide window = slide_start(&rows, &options, &fill, true);
-  for (int audit = 0; audit < AUDITS; ++audit) {
-    slide_run(&window, WINDOW);
-    assert_near(window.stats.cost, cost_of_window(&window, &options), 1e-12);
-    if (options.objective == DC_K_CENTER) continue;
-    assert_at_most(window.stats.cost / slide_exact_bound(&window, AUDIT_BETA), MOST_GAP);
-  }
+  slide_run(&window, WINDOW);
+  assert_near(window.stats.cost, cost_of_window(&window, &options), 1e-12);
   if (options.objective == DC_K_CENTER) {
     assert_near(window.sums.estimated, 0, 0);
     assert_near(window.sums.exact, window.sums.updates, 0.01);
   } else {
+    assert_at_most(window.stats.cost / slide_exact_bound(&window, AUDIT_BETA), MOST_GAP);
     assert_near(window.sums.estimated, window.sums.updates, 0);
   }
   slide_end(&window);

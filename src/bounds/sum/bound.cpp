@@ -13,7 +13,7 @@ constexpr Index kSurveyEvery = 16;
 constexpr std::uint64_t kStride = 2654435761;
 // What a bid costs beside its row, in distances.
 constexpr std::uint64_t kWorkOfBid = 64;
-// The smoothing hides a fraction of the optimum that is two to three times the heat.
+// The part of the optimum that the smoothing hides grows with the heat, and must fit in the gap.
 constexpr double kHeatPerGap = 0.3;
 // The heat grows by e^kWarming while all clients are replaced, up to its usual value.
 constexpr double kWarming = 2;
