@@ -1,1 +1,1 @@
-"""The experiments of docs/experiments.md. `scripts/experiments` sets up and runs them."""
+"""The experiments of docs/internals/experiments.md. `scripts/experiments` sets up and runs them."""

@@ -35,7 +35,7 @@ double pack(std::vector<double> &x, double bound);
 //
 //   dx_i/dy = a_i x_i + slack / (4 d)   (the last part for covering terms only)
 //
-// until a.x has grown by `shortfall`. Not from the paper: docs/competitive.md derives it.
+// until a.x has grown by `shortfall`. Not from the paper: docs/internals/competitive.md derives it.
 void trade(std::vector<double> &x, const std::vector<Term> &row, double shortfall, double slack);
 
 // Counts the rounds of one chase. They are bounded unless the body is empty, which would be a fault

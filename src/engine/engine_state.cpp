@@ -1,4 +1,4 @@
-// An engine's state in a snapshot. docs/snapshots.md describes the fields.
+// An engine's state in a snapshot. docs/guide/snapshots.md describes the fields.
 #include <cmath>
 
 #include "engine/engine.hpp"

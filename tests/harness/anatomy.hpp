@@ -1,4 +1,4 @@
-// Where the fields of a snapshot lie, as docs/snapshots.md describes them.
+// Where the fields of a snapshot lie, as docs/guide/snapshots.md describes them.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Reads the proof of a k-center bound from a snapshot, as docs/k-center.md lays it out, and checks
+// Reads the proof of a k-center bound from a snapshot, as docs/internals/k-center.md lays it out, and checks
 // it against every site. That reaches inputs far too large for brute force.
 #include "harness/anatomy.hpp"
 #include "harness/cmocka.hpp"

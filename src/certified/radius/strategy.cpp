@@ -1,4 +1,4 @@
-// The certified strategy for k-center. docs/k-center.md describes the method.
+// The certified strategy for k-center. docs/internals/k-center.md describes the method.
 #include <algorithm>
 #include <cmath>
 

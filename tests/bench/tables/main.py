@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. scripts/bench builds what this needs, and runs it."""
+"""Prints the tables of docs/guide/performance.md. scripts/bench builds what this needs, and runs it."""
 
 import argparse
 import sys
@@ -37,7 +37,7 @@ def main() -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="all, if none is named")
-    parser.add_argument("--write", action="store_true", help="also update docs/performance.md")
+    parser.add_argument("--write", action="store_true", help="also update docs/guide/performance.md")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(sorted(unknown))}")

@@ -1,4 +1,4 @@
-"""The tables of docs/performance.md, a function each."""
+"""The tables of docs/guide/performance.md, a function each."""
 
 import os
 import platform
