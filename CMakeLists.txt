@@ -62,8 +62,8 @@ set_target_properties(dyncluster_objects PROPERTIES
 # With CMAKE_UNITY_BUILD, each of these folders compiles as one file, in half the time. So the files
 # within one of them must not share a private name.
 set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folder api bounds bounds/radius bounds/sum certified/radius certified/sum competitive engine
-               lp offline space)
+foreach(folder api base engine geometry kcenter kcenter/bound kcenter/search kmedian kmedian/bound
+               kmedian/search lp model offline strategy/competitive)
   file(GLOB members src/${folder}/*.cpp)
   list(FILTER members EXCLUDE REGEX "kernels?\\.cpp$")  # Highway includes these again
   string(MAKE_C_IDENTIFIER ${folder} group)

@@ -2,8 +2,8 @@
 
 #include <cinttypes>
 
-#include "certified/certified.hpp"
-#include "competitive/competitive.hpp"
+#include "strategy/certified/certified.hpp"
+#include "strategy/competitive/competitive.hpp"
 
 namespace dc {
 namespace {
@@ -37,10 +37,10 @@ void Engine::step(std::size_t changes, Apply apply) {
     const std::uint64_t version = solution_.version();
     strategy_->begin_step(changes);
     apply();
-    const Verdict verdict = strategy_->settle();
+    const StepResult result = strategy_->settle();
     solution_.require_finite_cost();
     solution_.version() == version ? ledger_.record_no_change() : ledger_.record(solution_);
-    verdict_ = verdict;
+    result_ = result;
   } catch (...) {
     space_.journal.roll_back();
     caches_valid_ = false;
@@ -98,12 +98,12 @@ dc_stats Engine::stats() const {
   stats.steps = steps_;
   stats.recourse = ledger_.recourse();
   stats.cost = cost_;
-  stats.lower_bound = verdict_.lower_bound;
+  stats.lower_bound = result_.lower_bound;
   stats.guarantee = strategy_->guarantee();
-  stats.fractional_recourse = verdict_.fractional_recourse;
+  stats.fractional_recourse = result_.fractional_recourse;
   const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
   stats.proof = proved ? DC_PROOF_EXACT : DC_PROOF_NONE;
-  if (verdict_.estimated) stats.proof = DC_PROOF_ESTIMATED;
+  if (result_.estimated) stats.proof = DC_PROOF_ESTIMATED;
   return stats;
 }
 

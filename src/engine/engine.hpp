@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "engine/ledger.hpp"
-#include "space/changes.hpp"
-#include "space/strategy.hpp"
+#include "model/changes.hpp"
+#include "strategy/strategy.hpp"
 
 namespace dc {
 
@@ -45,7 +45,7 @@ class Engine {
   Durable<Key> next_key_;
   std::uint64_t steps_ = 0;
   double cost_ = 0;
-  Verdict verdict_;
+  StepResult result_;
   bool caches_valid_ = false;
 };
 

@@ -41,9 +41,9 @@ void Engine::save(Writer &out) const {
   out.u64(steps_);
   out.u64(*next_key_);
   out.f64(cost_);
-  out.f64(verdict_.lower_bound);
-  out.f64(verdict_.fractional_recourse);
-  out.flag(verdict_.estimated);
+  out.f64(result_.lower_bound);
+  out.f64(result_.fractional_recourse);
+  out.flag(result_.estimated);
   save_table(space_.points, space_.metric.dimension(), out);
   save_table(space_.declared, space_.metric.dimension(), out);
   ledger_.save(out);
@@ -56,9 +56,9 @@ void Engine::load(Reader &in) {
   Reader::require(steps_ <= kLargestCounter && *next_key_ <= kLargestCounter,
                   "a counter is absurd");
   cost_ = in.amount();
-  verdict_.lower_bound = in.amount();
-  verdict_.fractional_recourse = in.amount();
-  verdict_.estimated = in.flag();
+  result_.lower_bound = in.amount();
+  result_.fractional_recourse = in.amount();
+  result_.estimated = in.flag();
 
   IdMap keys;
   load_table(in, space_, Role::kPoint, *next_key_, keys);
@@ -74,7 +74,7 @@ void Engine::load(Reader &in) {
   Reader::require(centers > 0 || space_.points.size() == 0, "points have no center");
   if (space_.options.strategy == DC_CERTIFIED) {
     Reader::require(centers <= space_.center_limit(), "more than k centers are open");
-    Reader::require(verdict_.estimated || verdict_.lower_bound <= cost_ * (1 + 1e-9),
+    Reader::require(result_.estimated || result_.lower_bound <= cost_ * (1 + 1e-9),
                     "the lower bound exceeds the cost");
   }
 

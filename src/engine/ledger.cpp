@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "space/changes.hpp"
+#include "model/changes.hpp"
 
 namespace dc {
 namespace {

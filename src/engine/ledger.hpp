@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
-#include "space/solution.hpp"
+#include "model/solution.hpp"
 
 namespace dc {
 

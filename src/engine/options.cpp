@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "space/metric.hpp"
+#include "geometry/metric.hpp"
 
 namespace dc {
 namespace {

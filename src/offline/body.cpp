@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bounds/relaxation_service.hpp"
+#include "model/relaxation_service.hpp"
 
 namespace dc::offline {
 namespace {

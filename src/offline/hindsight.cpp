@@ -27,9 +27,9 @@ constexpr double kFirstCap = 4;
 constexpr double kCapGrowth = 160;
 constexpr double kLastCap = 1e5;
 
-class Search {
+class LocalSearch {
  public:
-  Search(Scene &scene, const std::vector<Optimum> &optima, double beta, double work)
+  LocalSearch(Scene &scene, const std::vector<Optimum> &optima, double beta, double work)
       : scene_(scene),
         optima_(optima),
         horizon_(count_of(optima)),
@@ -144,7 +144,7 @@ Hindsight look_back(const History &history, double beta, double work) {
   Scene scene(history);
   const Budget budget(scene.meter(), work);
   const std::vector<Optimum> optima = find_optima(scene, kWorkForOptima * work);
-  Search search(scene, optima, beta, work - budget.used());
+  LocalSearch search(scene, optima, beta, work - budget.used());
   const bool optimal = search.run();
 
   Hindsight hindsight;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "space/changes.hpp"
+#include "model/changes.hpp"
 
 namespace dc::offline {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "bounds/relaxation.hpp"
+#include "kmedian/bound/relaxation.hpp"
 #include "offline/radius.hpp"
 
 namespace dc::offline {
@@ -11,8 +11,8 @@ namespace {
 // A step reads all of its distances about this often before it first looks at its budget.
 constexpr double kFirstPasses = 16;
 
-Instance instance_of(Scene &scene) {
-  Instance instance{{}, {}, scene.history().space().center_limit(), {}};
+RelaxationInput instance_of(Scene &scene) {
+  RelaxationInput instance{{}, {}, scene.history().space().center_limit(), {}};
   for (const Index point : scene.points()) instance.weights.push_back(scene.weight(point));
   for (const Index site : scene.sites()) {
     instance.opening_costs.push_back(scene.history().opening_cost(site));
@@ -38,7 +38,8 @@ std::vector<double> carry_over(const std::vector<double> &values, const std::vec
 }
 
 // Each point joins the nearest site that has mass.
-void find_clusters(const Instance &instance, const std::vector<double> &mass, Optimum &optimum) {
+void find_clusters(const RelaxationInput &instance, const std::vector<double> &mass,
+                   Optimum &optimum) {
   std::vector<Index> cluster_at(mass.size(), kNone);
   Row distances;
   for (Index point = 0; point < count_of(instance.weights); ++point) {
@@ -69,7 +70,7 @@ std::vector<Optimum> find_optima(Scene &scene, double work) {
     const double left = work - budget.used();
     if (kFirstPasses * count_of(scene.points()) * count_of(scene.sites()) > left) break;
 
-    const Instance instance = instance_of(scene);
+    const RelaxationInput instance = instance_of(scene);
     const Fractional start{carry_over(last.mass, sites_before, scene.sites()),
                            carry_over(last.prices, points_before, scene.points())};
     last = by_radius ? least_radius(instance, scene.meter(), left, start.mass)

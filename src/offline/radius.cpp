@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "bounds/relaxation_service.hpp"
 #include "lp/program.hpp"
+#include "model/relaxation_service.hpp"
 
 namespace dc::offline {
 namespace {
@@ -13,7 +13,7 @@ constexpr Index kFewestNewWitnesses = 8;  // a round
 
 class RadiusSearch {
  public:
-  RadiusSearch(const Instance &instance, Meter &meter, double work)
+  RadiusSearch(const RelaxationInput &instance, Meter &meter, double work)
       : instance_(instance), meter_(meter), work_(work), budget_(meter, work) {}
 
   // The optimum seldom changes in a step, so asking whether the best radius can be beaten at all
@@ -93,7 +93,7 @@ class RadiusSearch {
     return sites;
   }
 
-  const Instance &instance_;
+  const RelaxationInput &instance_;
   Meter &meter_;
   double work_;
   Budget budget_;
@@ -104,7 +104,7 @@ class RadiusSearch {
 
 }  // namespace
 
-Relaxed least_radius(const Instance &instance, Meter &meter, double work,
+Relaxed least_radius(const RelaxationInput &instance, Meter &meter, double work,
                      const std::vector<double> &start) {
   if (instance.weights.empty()) return relax(instance, meter);
   return RadiusSearch(instance, meter, work).run(start);

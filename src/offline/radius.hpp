@@ -2,12 +2,12 @@
 // point a whole unit.
 #pragma once
 
-#include "bounds/relaxation.hpp"
+#include "kmedian/bound/relaxation.hpp"
 
 namespace dc::offline {
 
 // As relax. Weights and opening costs play no part, and no prices or lower bound come back.
-Relaxed least_radius(const Instance &instance, Meter &meter, double work,
+Relaxed least_radius(const RelaxationInput &instance, Meter &meter, double work,
                      const std::vector<double> &start);
 
 }  // namespace dc::offline

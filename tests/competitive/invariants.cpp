@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "api/handle.hpp"
-#include "competitive/algorithm.hpp"
 #include "harness/expect.hpp"
+#include "strategy/competitive/algorithm.hpp"
 
 namespace harness {
 namespace {

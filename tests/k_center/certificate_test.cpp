@@ -1,5 +1,5 @@
-// Reads the proof of a k-center bound from a snapshot, as docs/internals/k-center.md lays it out, and checks
-// it against every site. That reaches inputs far too large for brute force.
+// Reads the proof of a k-center bound from a snapshot, as docs/internals/k-center.md lays it out,
+// and checks it against every site. That reaches inputs far too large for brute force.
 #include "harness/anatomy.hpp"
 #include "harness/cmocka.hpp"
 #include "harness/dice.hpp"

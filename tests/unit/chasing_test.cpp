@@ -1,5 +1,5 @@
 // The multiplicative updates, against their closed forms and against the equations that they solve.
-#include "competitive/chasing.hpp"
+#include "strategy/competitive/chasing.hpp"
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // Each distance kernel against a plain version, for each instruction set that this machine runs.
-#include "space/kernels/distances.hpp"
+#include "geometry/kernels/distances.hpp"
 
 #include <algorithm>
 #include <array>

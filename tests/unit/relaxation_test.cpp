@@ -1,6 +1,6 @@
 // Linear programs, and the relaxation of the sum objectives. A solution and prices whose values
 // agree prove each other optimal, so those are recomputed here from their definitions.
-#include "bounds/relaxation.hpp"
+#include "kmedian/bound/relaxation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -58,13 +58,13 @@ void a_cost_of_nan_is_refused() {
 }
 
 // Distances and costs over nine decades, or with most pairs forbidden by a huge cost, at any scale.
-Instance random_instance(Dice &dice, std::size_t points, std::size_t sites) {
+RelaxationInput random_instance(Dice &dice, std::size_t points, std::size_t sites) {
   const double scale = dice.pick({1e-9, 1.0, 1e12});
   const double decades = dice.pick({1.0, 9.0});
   const double forbidden = dice.pick({0.0, 0.0, 0.6});
   const bool pays = dice.chance(0.5);
   const auto draw = [&] { return std::pow(10, decades * dice.fraction()); };
-  Instance instance{{}, {}, pays ? kNone : static_cast<Index>(1 + dice.below(5)), {}};
+  RelaxationInput instance{{}, {}, pays ? kNone : static_cast<Index>(1 + dice.below(5)), {}};
   std::vector<Row> rows(points, Row(sites));
   for (Row &row : rows) {
     instance.weights.push_back(instance.weights.empty() || dice.chance(0.8) ? draw() : 0);
@@ -77,7 +77,7 @@ Instance random_instance(Dice &dice, std::size_t points, std::size_t sites) {
   return instance;
 }
 
-double cost_of(const Instance &instance, const std::vector<double> &mass) {
+double cost_of(const RelaxationInput &instance, const std::vector<double> &mass) {
   const double total = std::accumulate(mass.begin(), mass.end(), 0.0);
   expect(total >= 1 - 1e-8 && total <= instance.center_limit + 1e-8, "the mass is ", total);
   double cost = std::inner_product(mass.begin(), mass.end(), instance.opening_costs.begin(), 0.0);
@@ -95,7 +95,7 @@ double cost_of(const Instance &instance, const std::vector<double> &mass) {
   return cost;
 }
 
-double bound_of(const Instance &instance, const std::vector<double> &prices) {
+double bound_of(const RelaxationInput &instance, const std::vector<double> &prices) {
   double bound = 0;
   std::vector<double> room = instance.opening_costs;
   Row row;
@@ -112,7 +112,7 @@ double bound_of(const Instance &instance, const std::vector<double> &prices) {
   return bound;
 }
 
-void check_bounds(const Instance &instance, const Relaxed &relaxed) {
+void check_bounds(const RelaxationInput &instance, const Relaxed &relaxed) {
   expect_close(relaxed.upper, cost_of(instance, relaxed.mass), 1e-8, "the upper bound");
   expect_close(relaxed.lower, bound_of(instance, relaxed.prices), 1e-8, "the lower bound");
 }
@@ -121,7 +121,7 @@ void the_bounds_meet_at_any_scale() {
   for (std::uint64_t seed = 1; seed <= 400; ++seed) {
     Dice dice(seed);
     const std::size_t points = 1 + dice.below(20);
-    const Instance instance = random_instance(dice, points, 1 + dice.below(15));
+    const RelaxationInput instance = random_instance(dice, points, 1 + dice.below(15));
     const auto check = [&] {
       Meter meter;
       const Relaxed relaxed = relax(instance, meter);
@@ -134,7 +134,7 @@ void the_bounds_meet_at_any_scale() {
 
 // Their bound is a difference of huge sums, which rounding can put above the optimum.
 void huge_starting_prices_prove_nothing() {
-  Instance instance{{1, 1, 1}, {0, 0, 0}, 1, {}};
+  RelaxationInput instance{{1, 1, 1}, {0, 0, 0}, 1, {}};
   instance.distances = [](Index point, Row &out) {
     out = {5, 5, 5};
     out[point] = 0;
@@ -150,7 +150,8 @@ void huge_starting_prices_prove_nothing() {
 
 // On this instance the solver opens 4e-9 more than three centers.
 void the_solvers_tolerance_loses_no_solution() {
-  Instance instance{{0.00284023, 37.2453, 156.825, 0.00139783, 0.234882}, {0, 0, 0, 0, 0}, 3, {}};
+  RelaxationInput instance{
+      {0.00284023, 37.2453, 156.825, 0.00139783, 0.234882}, {0, 0, 0, 0, 0}, 3, {}};
   instance.distances = [](Index point, Row &out) {
     const Row steps = {0, -47956, 15827, -1, 15827};
     out.clear();
@@ -162,7 +163,7 @@ void the_solvers_tolerance_loses_no_solution() {
 
 void less_effort_stops_sooner() {
   constexpr Index kPoints = 120;
-  Instance instance{std::vector<double>(kPoints, 1), std::vector<double>(kPoints), 6, {}};
+  RelaxationInput instance{std::vector<double>(kPoints, 1), std::vector<double>(kPoints), 6, {}};
   instance.distances = [](Index point, Row &out) {
     out.resize(kPoints);
     for (Index site = 0; site < kPoints; ++site) {

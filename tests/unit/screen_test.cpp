@@ -1,6 +1,6 @@
 // The single-precision screen against exact distances, for each instruction set that this machine
 // runs. It may suspect too many entries, but must never let one of note pass.
-#include "bounds/radius/screen.hpp"
+#include "kcenter/bound/screen.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // The bracket for k-median and facility location, against the exact relaxation. The bound on
 // recourse rests on its upper end, which no caller of the library can see.
 #include "base/random.hpp"
-#include "bounds/bracket.hpp"
-#include "bounds/relaxation.hpp"
+#include "kmedian/bound/relaxation.hpp"
+#include "model/bracket.hpp"
 #include "support/check.h"
 
 namespace {
@@ -10,7 +10,7 @@ namespace {
 constexpr double kRatio = 1.06;
 
 double optimum_of(const dc::Space &space) {
-  dc::Instance instance{{}, {}, space.center_limit(), {}};
+  dc::RelaxationInput instance{{}, {}, space.center_limit(), {}};
   for (dc::Index point = 0; point < space.points.size(); ++point) {
     instance.weights.push_back(space.points[point].value);
     instance.opening_costs.push_back(space.opening_cost(point));

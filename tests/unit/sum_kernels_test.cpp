@@ -6,8 +6,8 @@
 
 #include "base/random.hpp"
 #include "base/types.hpp"
-#include "bounds/sum/kernels.hpp"
-#include "space/kernels/distances.hpp"
+#include "geometry/kernels/distances.hpp"
+#include "kmedian/kernels.hpp"
 #include "support/check.h"
 
 namespace {

@@ -9,7 +9,7 @@ from layout import replace_table
 from programs import ROOT, DataAbsentError
 from targets import targets
 
-PAGE = ROOT / "docs" / "performance.md"
+PAGE = ROOT / "docs" / "guide" / "performance.md"
 SECTIONS = {
     section.__name__.replace("_", "-"): section
     for section in (

@@ -1,0 +1,203 @@
+// The bracket for k-median and facility location. Prices give the lower end. The upper end is the
+// cost of the shares that they suggest or, where their ascent stalls, of a linear program's
+// solution.
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "kmedian/bound/ascent.hpp"
+#include "kmedian/bound/relaxation.hpp"
+#include "model/bracket.hpp"
+#include "model/connection.hpp"
+
+namespace dc {
+namespace {
+
+// How far below the optimum the smoothing may hold the bound, and how that is adjusted.
+constexpr double kUsualGap = 0.03;
+constexpr double kWidestGap = 0.5;
+constexpr double kSharpen = 0.6;
+constexpr double kSoften = 1.5;
+
+// A sweep reprices every client once.
+constexpr double kSweepsToRaise = 2;
+constexpr Index kMostSweepsAtOnce = 4;
+constexpr Index kLeastBids = 32;
+
+// Shares too small to matter, as a fraction of the mean share.
+constexpr double kNegligibleShare = 0.01;
+// A client's reach is first sought this far past its price.
+constexpr double kGuessRoom = 1.1;
+
+// A linear program is quick on a few points, and worth many ascents on more.
+Index most_ascents(Index clients) { return std::clamp<Index>(clients / 12, 8, 80); }
+
+class SumBracket final : public Bracket {
+ public:
+  SumBracket(const Space &space, const Solution &solution)
+      : space_(space),
+        bound_(space, solution),
+        centers_(space.journal, 1),
+        support_(space.metric) {}
+
+  void begin_step(std::size_t changes) override { changes_ = changes; }
+  void point_added(Index point) override { bound_.enter(point, space_.points[point].value); }
+  void point_leaving(Index point) override { bound_.leave(point); }
+  void site_added(Index site) override { bound_.site_added(site); }
+  void site_leaving(Index site) override { bound_.site_leaving(site); }
+
+  // Repricing a client for each change keeps the prices fresh.
+  double lower() override {
+    bound_.follow_centers();
+    const auto changes = std::min<std::size_t>(std::exchange(changes_, 0), instance().size());
+    if (space_.points.size() == 0) return 0;
+    bound_.nudge(static_cast<Index>(changes));
+    return bound_.value();
+  }
+
+  // The target may be far above the optimum, so the bound itself limits the scale.
+  double raise(double target) override {
+    const double bound = lower();
+    if (bound == 0 || bound >= target) return bound;
+    bound_.aim(std::min(target, 2 * bound), *centers_, kUsualGap);
+    const double sweep = 1.0 * instance().size() * (instance().sites().size() + 4 * kLeastBids);
+    return climb(bound_, target, Budget(space_.meter, kSweepsToRaise * sweep));
+  }
+
+  double narrow(double ratio) override {
+    best_shares_.clear();
+    upper_ = kInfinity;
+    // With no work to spend, `relax` finds only a scale to start from, or that the optimum is 0.
+    if (lower() == 0) solve({ratio, 0});
+    double gap = kUsualGap;
+    for (Index ascent = 0; ascent < most_ascents(instance().size()) && !within(ratio); ++ascent) {
+      bound_.aim(upper_ < kInfinity ? upper_ : lower(), *centers_, gap);
+      for (Index sweep = 0; sweep < std::min(1 + ascent / 2, kMostSweepsAtOnce); ++sweep) {
+        bound_.nudge(std::max(instance().size(), kLeastBids));
+      }
+      gap = std::min(gap * adjustment(try_shares(), ratio), kWidestGap);
+    }
+    if (!within(ratio)) solve({(1 + ratio) / 2, kInfinity});
+    return upper_;
+  }
+
+  void rebuild() override { bound_.rebuild(); }
+
+  void save(Writer &out) const override {
+    bound_.save(out);
+    out.u32(*centers_);
+  }
+
+  void load(Reader &in) override {
+    bound_.load(in);
+    Reader::require(instance().holds_all_points(), "a point has no price");
+    centers_.edit() = in.u32();
+  }
+
+ private:
+  [[nodiscard]] const Instance &instance() const { return bound_.instance(); }
+
+  bool within(double ratio) {
+    const double noise = 4 * space_.metric.noise() * instance().total_weight();
+    return upper_ <= ratio * lower() + noise;
+  }
+
+  // What the prices say that the shares cost lies between the bound and their true cost. The part
+  // below it is lost to smoothing, and the part above to prices that have not settled, which they
+  // do sooner with more smoothing. Returns the factor on the smoothing that evens the two out.
+  double adjustment(double cost, double ratio) {
+    constexpr double kFarBehind = 4;
+    double priced = bound_.prices().total();
+    for (Index site = 0; site < count_of(shares_); ++site) {
+      priced -= bound_.prices().surplus(site) * shares_[site];
+    }
+    const double smoothing = priced - lower();
+    const double unsettled = cost - priced;
+    if (smoothing > std::max(unsettled, (ratio - 1) / 2 * lower())) return kSharpen;
+    return unsettled > kFarBehind * smoothing ? kSoften : 1;
+  }
+
+  // Returns the cost of the shares, and keeps them if they are the best so far.
+  double try_shares() {
+    bound_.shares(shares_);
+    const double centers = make_feasible(shares_);
+    const double cost = centers > 0 ? cost_of(shares_) : kInfinity;
+    if (cost < upper_) {
+      upper_ = cost;
+      best_shares_ = shares_;
+      centers_.edit() = static_cast<Index>(std::min<double>(centers + 0.5, instance().size()));
+    }
+    return cost;
+  }
+
+  // Returns the number of centers that the shares then make up at most, or 0 if they are all 0.
+  double make_feasible(std::vector<double> &shares) const {
+    const auto total = [&shares] { return std::accumulate(shares.begin(), shares.end(), 0.0); };
+    for (double &share : shares) share = std::min(share, 1.0);
+    const double least = kNegligibleShare * total() / static_cast<double>(shares.size());
+    for (double &share : shares) share = share < least ? 0 : share;
+    const double found = total();
+    if (!(found > 0)) return 0;
+    const double wanted = space_.pays_to_open() ? std::max(found, 1.0) : space_.options.k;
+    for (double &share : shares) share = std::min(share / found * wanted, 1.0);
+    return wanted;
+  }
+
+  double cost_of(const std::vector<double> &shares) {
+    double cost = 0;
+    support_.clear();
+    support_mass_.clear();
+    for (Index site = 0; site < count_of(shares); ++site) {
+      if (shares[site] == 0) continue;
+      support_.push(instance().sites(), site);
+      support_mass_.push_back(shares[site]);
+      cost += instance().opening_cost(site) * shares[site];
+    }
+    for (Index client = 0; client < instance().size(); ++client) {
+      const double weight = instance().weights()[client];
+      if (weight == 0) continue;
+      const double guess = kGuessRoom * bound_.prices().all()[client];
+      cost += weight * connector_.connect(at(client), support_, support_mass_, guess).distance;
+    }
+    return cost;
+  }
+
+  void solve(const Effort &effort) {
+    RelaxationInput input{instance().weights(), {}, space_.center_limit(), {}};
+    for (Index site = 0; site < instance().sites().size(); ++site) {
+      input.opening_costs.push_back(instance().opening_cost(site));
+    }
+    input.distances = [this](Index client, Row &out) {
+      instance().sites().row(as_point(at(client)), out);
+    };
+    const Relaxed relaxed =
+        relax(input, space_.meter, effort, {best_shares_, bound_.prices().all()});
+    bound_.offer(relaxed.prices);
+    upper_ = std::min(upper_, relaxed.upper);
+  }
+
+  const double *at(Index client) { return instance().clients().read(client, scratch_); }
+
+  const Space &space_;
+  Lagrangian bound_;
+  Durable<Index> centers_;   // about how many the optimum opens
+  std::size_t changes_ = 0;  // in this step, until lower has answered them
+
+  // The present call of narrow.
+  double upper_ = kInfinity;
+  std::vector<double> shares_;
+  std::vector<double> best_shares_;
+
+  Cloud support_;
+  std::vector<double> support_mass_;
+  Connector connector_;
+  Coordinates scratch_;
+};
+
+}  // namespace
+
+std::unique_ptr<Bracket> make_sum_bracket(const Space &space, const Solution &solution) {
+  return std::make_unique<SumBracket>(space, solution);
+}
+
+}  // namespace dc

@@ -1,0 +1,112 @@
+#include "model/changes.hpp"
+
+#include <algorithm>
+#include <cinttypes>
+
+namespace dc {
+namespace {
+
+const char *noun(Role role) { return role == Role::kPoint ? "point" : "site"; }
+
+void check_list(const void *list, std::size_t count, const char *name) {
+  if (count > DC_MAX_COUNT) {
+    fail(DC_ERR_LIMIT, "the list of %s has %zu entries, past the limit of %d", name, count,
+         DC_MAX_COUNT);
+  }
+  if (list == nullptr && count > 0) {
+    fail(DC_ERR_INVALID_ARGUMENT, "the list of %s is NULL, but its count is %zu", name, count);
+  }
+}
+
+void sort_distinct(const Id *ids, std::size_t count, Role role, std::vector<Id> &sorted) {
+  sorted.assign(ids, ids + count);
+  std::sort(sorted.begin(), sorted.end());
+  const auto repeat = std::adjacent_find(sorted.begin(), sorted.end());
+  if (repeat != sorted.end()) {
+    fail(DC_ERR_DUPLICATE_ID, "%s id %" PRIu64 " appears twice in one list", noun(role), *repeat);
+  }
+}
+
+}  // namespace
+
+double value_of(const Changes &changes, std::size_t n, const dc_options &options) {
+  if (changes.role == Role::kSite) {
+    return changes.values != nullptr ? changes.values[n] : options.opening_cost;
+  }
+  return changes.values != nullptr && options.objective != DC_K_CENTER ? changes.values[n] : 1;
+}
+
+void check_positions(const Metric &metric, const double *positions, std::size_t count) {
+  check_list(positions, count, "positions");
+  for (std::size_t n = 0; n < count; ++n) {
+    if (const char *problem = metric.problem(positions + n * metric.dimension(), Role::kPoint)) {
+      fail(DC_ERR_INVALID_ARGUMENT, "the position at index %zu %s", n, problem);
+    }
+  }
+}
+
+void Checker::check(const Changes &changes) {
+  const bool of_sites = changes.role == Role::kSite;
+  if (of_sites && !space_.has_declared_sites()) {
+    fail(DC_ERR_INVALID_ARGUMENT, "adding or removing sites needs sites = DC_SITES_DECLARED");
+  }
+  check_list(changes.removed, changes.removed_count, "ids to remove");
+  check_list(changes.added, changes.added_count, "ids to add");
+  if (changes.positions == nullptr && changes.added_count > 0) {
+    fail(DC_ERR_INVALID_ARGUMENT, "%s id %" PRIu64 " (index 0) has a position that is NULL",
+         noun(changes.role), changes.added[0]);
+  }
+
+  const Table &table = of_sites ? space_.declared : space_.points;
+  check_removals(changes, table);
+  const std::size_t after = table.size() - changes.removed_count + changes.added_count;
+  if (after > DC_MAX_COUNT) {
+    fail(DC_ERR_LIMIT, "%zu %ss would pass the limit of %d", after, noun(changes.role),
+         DC_MAX_COUNT);
+  }
+  check_additions(changes, table);
+
+  if (of_sites && after == 0 && space_.points.size() > 0) {
+    fail(DC_ERR_INFEASIBLE, "removing site id %" PRIu64 " would leave points with no site",
+         changes.removed[changes.removed_count - 1]);
+  }
+  if (!of_sites && after > 0 && space_.has_declared_sites() && space_.declared.size() == 0) {
+    fail(DC_ERR_INFEASIBLE, "point id %" PRIu64 " has no site to serve it: add sites first",
+         changes.added[0]);
+  }
+}
+
+void Checker::check_removals(const Changes &changes, const Table &table) {
+  for (std::size_t n = 0; n < changes.removed_count; ++n) {
+    if (table.find(changes.removed[n]) == kNone) {
+      fail(DC_ERR_UNKNOWN_ID, "%s id %" PRIu64 " (index %zu) is unknown", noun(changes.role),
+           changes.removed[n], n);
+    }
+  }
+  sort_distinct(changes.removed, changes.removed_count, changes.role, removed_);
+}
+
+void Checker::check_additions(const Changes &changes, const Table &table) {
+  const char *kind = noun(changes.role);
+  for (std::size_t n = 0; n < changes.added_count; ++n) {
+    const Id id = changes.added[n];
+    const double *position = changes.positions + n * space_.metric.dimension();
+    if (const char *problem = space_.metric.problem(position, changes.role)) {
+      fail(DC_ERR_INVALID_ARGUMENT, "%s id %" PRIu64 " (index %zu) %s", kind, id, n, problem);
+    }
+    const double value = changes.values != nullptr ? changes.values[n] : 0;
+    if (!is_amount(value)) {
+      fail(DC_ERR_INVALID_ARGUMENT,
+           "%s id %" PRIu64
+           " (index %zu) has %s %g; it must be finite, not negative and at most "
+           "1e150",
+           kind, id, n, changes.role == Role::kPoint ? "weight" : "opening cost", value);
+    }
+    if (table.find(id) != kNone && !std::binary_search(removed_.begin(), removed_.end(), id)) {
+      fail(DC_ERR_DUPLICATE_ID, "%s id %" PRIu64 " (index %zu) is already in use", kind, id, n);
+    }
+  }
+  sort_distinct(changes.added, changes.added_count, changes.role, added_);
+}
+
+}  // namespace dc

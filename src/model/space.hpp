@@ -1,0 +1,44 @@
+// The input as it stands: the options, the metric, the live points and the sites.
+#pragma once
+
+#include "base/journal.hpp"
+#include "base/meter.hpp"
+#include "geometry/metric.hpp"
+#include "model/table.hpp"
+
+namespace dc {
+
+struct Space {
+  // The options must be valid and of full size.
+  explicit Space(const dc_options &given)
+      : options(given), metric(given, meter), points(metric, journal), declared(metric, journal) {
+    options.matrix = metric.matrix();
+  }
+
+  [[nodiscard]] bool has_declared_sites() const { return options.sites == DC_SITES_DECLARED; }
+  [[nodiscard]] bool pays_to_open() const { return options.objective == DC_FACILITY_LOCATION; }
+  [[nodiscard]] bool allows_pins() const {
+    return has_declared_sites() && options.strategy == DC_CERTIFIED;
+  }
+
+  // The most centers that an optimal solution may have.
+  [[nodiscard]] Index center_limit() const { return pays_to_open() ? kNone : options.k; }
+
+  // Where a center may open now. A center that is open may also stay where it is.
+  [[nodiscard]] const Table &sites() const { return has_declared_sites() ? declared : points; }
+
+  [[nodiscard]] double opening_cost(Index site) const {
+    if (!pays_to_open()) return 0;
+    return has_declared_sites() ? declared[site].value : options.opening_cost;
+  }
+
+  dc_options options;
+  // Those who only read the input still do work, and keep durable state of their own.
+  mutable Meter meter;
+  mutable Journal journal;
+  Metric metric;
+  Table points;
+  Table declared;
+};
+
+}  // namespace dc

@@ -1,0 +1,74 @@
+// The live points, or the declared sites: a durable, dense table that is searched by id.
+#pragma once
+
+#include <vector>
+
+#include "base/id_map.hpp"
+#include "base/journal.hpp"
+#include "geometry/cloud.hpp"
+
+namespace dc {
+
+class Table final : public Undoable {
+ public:
+  struct Entry {
+    Id id;
+    Key key;
+    double value;  // a point's weight, or a site's opening cost
+  };
+
+  Table(const Metric &metric, Journal &journal)
+      : Undoable(journal), metric_(metric), cloud_(metric) {}
+
+  [[nodiscard]] Index size() const { return count_of(entries_); }
+  const Entry &operator[](Index index) const { return entries_[index]; }
+  [[nodiscard]] const Cloud &cloud() const { return cloud_; }
+
+  // kNone if absent.
+  [[nodiscard]] Index find(Id id) const { return indexes_.find(id); }
+  // As above, and also if the id has passed to a later arrival.
+  [[nodiscard]] Index find(Id id, Key key) const {
+    const Index index = find(id);
+    return index != kNone && entries_[index].key == key ? index : kNone;
+  }
+
+  // One value of the position as the caller gave it.
+  [[nodiscard]] double position(Index index, std::size_t axis) const {
+    return metric_.spherical() ? positions_[index * metric_.dimension() + axis]
+                               : cloud_.at(index, axis);
+  }
+
+  // Appends an entry whose id is absent and whose position is valid.
+  void add(const Entry &entry, const double *position);
+  // The last entry takes this one's index.
+  void remove(Index index);
+
+ private:
+  // Undoing a removal first takes back the additions that followed it.
+  struct Removal {
+    Index size_before;
+    Index index;
+    Entry entry;
+  };
+
+  void commit() noexcept override;
+  void roll_back() noexcept override;
+  void place(Index index, const Entry &entry, const double *position) noexcept;
+  void copy(Index from, Index to) noexcept;
+  void grow() noexcept;
+  void shrink() noexcept;
+  void truncate(Index count) noexcept;
+
+  const Metric &metric_;
+  std::vector<Entry> entries_;
+  Cloud cloud_;
+  std::vector<double> positions_;  // only where they differ from the coordinates
+  IdMap indexes_;
+  Coordinates scratch_;
+
+  Index size_before_ = 0;
+  std::vector<Removal> removals_;
+  std::vector<double> removed_positions_;
+};
+
+}  // namespace dc

@@ -1,0 +1,17 @@
+// The certified strategy: do nothing while cost <= beta * a lower bound; otherwise raise the bound,
+// and only if that fails make the fewest changes that restore the inequality.
+#pragma once
+
+#include <memory>
+
+#include "model/solution.hpp"
+#include "strategy/strategy.hpp"
+
+namespace dc {
+
+// For k-median and facility location.
+std::unique_ptr<Strategy> make_certified_sum(const Space &space, Solution &solution);
+// For k-center.
+std::unique_ptr<Strategy> make_certified_radius(const Space &space, Solution &solution);
+
+}  // namespace dc

@@ -1,0 +1,223 @@
+#include "strategy/competitive/sum_body.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "strategy/competitive/budget.hpp"
+
+namespace dc::competitive {
+namespace {
+
+// The distance of a connection that must be measured again. Its reach is then only a guess.
+constexpr double kStale = -1;
+
+// A point's reach is first sought this far past the last one.
+constexpr double kGuessRoom = 1.15;
+
+// A chase ends once the cost is within this part of the slack. The rest lasts for some steps.
+constexpr double kSlackSpent = 0.75;
+
+// A site that costs this many budgets holds next to no mass offline, so it gets none here.
+constexpr double kDearest = 1e9;
+
+constexpr double kLeastNormal = std::numeric_limits<double>::min();
+
+}  // namespace
+
+SumBody::SumBody(const Space &space, const Parameters &parameters, Masses &masses)
+    : space_(space), parameters_(parameters), masses_(masses), connections_(space.journal) {}
+
+void SumBody::chase(Bracket &bracket) {
+  if (space_.points.size() == 0) {
+    if (space_.pays_to_open()) masses_.edit().assign(masses_.size(), 0);
+    return;
+  }
+  connect_stale();
+  if (justifies(bracket, fractional_cost(), parameters_)) return;
+  const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
+  chase_budget(std::max(budget, least_budget()));
+}
+
+// It covers the costs and the distances that have underflowed, and lets us divide by the budget.
+double SumBody::least_budget() const {
+  constexpr double kRoom = 1e3;
+  double weight = 1;
+  for (Index point = 0; point < space_.points.size(); ++point) weight += space_.points[point].value;
+  return kRoom * kLeastNormal * weight;
+}
+
+// ---- Keeping the fractional cost ----
+
+double SumBody::fractional_cost() {
+  return service_.value() + (space_.pays_to_open() ? masses_.price() : 0);
+}
+
+// A point must be connected even if it weighs nothing.
+double SumBody::cost_of(Index point) const {
+  if (distance(point) == kInfinity) return kInfinity;
+  return space_.points[point].value * std::max(distance(point), 0.0);
+}
+
+void SumBody::connect(Index point) {
+  const double *at = space_.points.cloud().read(point, scratch_);
+  const double guess = kGuessRoom * connections_[point].reach;
+  connections_.edit(point) = connector_.connect(at, masses_.sites().cloud(), masses_.all(), guess);
+  service_.set(point, cost_of(point));
+}
+
+void SumBody::connect_stale() {
+  if (!std::exchange(any_stale_, false)) return;
+  for (Index point = 0; point < connections_.size(); ++point) {
+    if (distance(point) == kStale) connect(point);
+  }
+}
+
+void SumBody::point_added() {
+  connections_.push_back({kInfinity, kStale});
+  any_stale_ = true;
+}
+
+void SumBody::point_leaving(Index point) {
+  const Index last = connections_.size() - 1;
+  service_.set(point, cost_of(last));
+  service_.set(last, 0);
+  connections_.swap_remove(point);
+}
+
+void SumBody::mass_leaving(Index site) {
+  const Probe from = as_site(masses_.sites().cloud().read(site, scratch_));
+  space_.points.cloud().row(from, distances_);
+  for (Index point = 0; point < connections_.size(); ++point) {
+    if (distance(point) == kStale || distances_[point] > connections_[point].reach) continue;
+    connections_.edit(point).distance = kStale;
+    any_stale_ = true;
+  }
+}
+
+// ---- Chasing ----
+
+void SumBody::chase_budget(double budget) {
+  budget_ = budget;
+  const auto within_budget = [this] {
+    const double cost = fractional_cost();
+    return cost < kInfinity && cost <= (1 + kSlackSpent * parameters_.slack) * budget_;
+  };
+  if (within_budget()) return;
+
+  clear_dear_sites();
+  for (Rounds rounds(masses_.size(), parameters_.slack);; rounds.count()) {
+    if (!survey()) {
+      keep_limit();
+    } else if (within_budget()) {
+      return;
+    } else {
+      cut(rounds);
+    }
+  }
+}
+
+void SumBody::clear_dear_sites() {
+  std::vector<double> &mass = masses_.edit();
+  for (Index site = 0; site < masses_.size(); ++site) {
+    if (masses_.sites()[site].value > kDearest * budget_) mass[site] = 0;
+  }
+}
+
+// Connects every point and adds up the row of their reaches. False if mass moved on the way.
+bool SumBody::survey() {
+  gains_.assign(masses_.size(), 0);
+  reaches_ = 0;
+  const Neighbors &near = connector_.near();
+  bool steady = true;
+  for (Index point = 0; point < connections_.size(); ++point) {
+    connect(point);
+    if (cover_if_far(point)) steady = false;
+    const double reach = connections_[point].reach;
+    if (!steady || reach < kLeastNormal) continue;
+
+    const double share = space_.points[point].value * reach / budget_;
+    const double per_reach = 1 / reach;
+    reaches_ += share;
+    for (Index n = 0; n < near.count; ++n) {
+      gains_[near.index(n)] += share * std::max(1 - near.distances[n] * per_reach, 0.0);
+    }
+  }
+  return steady;
+}
+
+// By Markov's inequality, a solution within budget serves all but a sliver of a point from nearby,
+// and the slack pays for the sliver. Covering that ball first keeps any one point from swamping the
+// summed row, and is all that there is to do when the optimum is 0.
+bool SumBody::cover_if_far(Index point) {
+  const double sliver = parameters_.slack / 8;
+  const double weight = space_.points[point].value;
+  const double radius = weight > 0 ? budget_ / weight / sliver : kInfinity;
+  const double reach = connections_[point].reach;
+  if (reach <= radius && reach < kInfinity) return false;
+
+  Neighbors &near = connector_.near();
+  Index affordable = 0;
+  for (Index n = 0; n < near.count; ++n) {
+    const bool dear = masses_.sites()[near.index(n)].value > kDearest * budget_;
+    if (near.distances[n] <= radius && !dear) near.indexes[affordable++] = near.indexes[n];
+  }
+  near.count = affordable;
+  cover_ball(masses_.edit(), near, parameters_.half_slack());
+  return true;
+}
+
+// Meets the surveyed row. With opening costs it is a packing row too, and so keeps some slack.
+void SumBody::cut(Rounds &rounds) {
+  row_.clear();
+  for (Index site = 0; site < masses_.size(); ++site) {
+    const double cost = masses_.sites()[site].value / budget_;
+    const bool covering = gains_[site] > 0;
+    if (cost > kDearest || (!covering && cost == 0)) continue;
+    row_.push_back({site, gains_[site] - cost, covering});
+  }
+  const double shortfall = fractional_cost() / budget_ - 1;
+  const double slack = parameters_.half_slack();
+  if (space_.pays_to_open()) return trade(masses_.edit(), row_, shortfall - slack, slack);
+
+  // Packing undoes part of the cover, and the same row is far cheaper to meet again than a new one.
+  const double bound = reaches_ - 1;
+  for (double missing = shortfall; missing > slack / 2; rounds.count()) {
+    cover(masses_.edit(), row_, bound, missing, slack);
+    if (!keep_limit()) return;
+    missing = bound;
+    for (const Term &term : row_) missing -= term.coefficient * masses_[term.site];
+  }
+}
+
+// Returns whether it had to pack.
+bool SumBody::keep_limit() {
+  const double k = space_.options.k;
+  if (space_.pays_to_open() || masses_.total() <= (1 + parameters_.slack) * k) return false;
+  pack(masses_.edit(), (1 + parameters_.half_slack()) * k);
+  return true;
+}
+
+// ---- State ----
+
+void SumBody::rebuild() {
+  service_ = Total(Total::Kind::kSum);
+  service_.assign(connections_.size(), [this](Index point) { return cost_of(point); });
+  any_stale_ = false;
+}
+
+void SumBody::save(Writer &out) const {
+  for (const Connection &connection : connections_.all()) {
+    out.f64(connection.reach);
+    out.f64(connection.distance);
+  }
+}
+
+void SumBody::load(Reader &in) {
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    const Connection connection{in.amount(), in.amount()};
+    Reader::require(connection.distance <= connection.reach, "a point is served out of its reach");
+    connections_.push_back(connection);
+  }
+}
+
+}  // namespace dc::competitive

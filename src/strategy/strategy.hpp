@@ -1,0 +1,24 @@
+// What the engine asks of a strategy.
+#pragma once
+
+#include "model/observer.hpp"
+
+namespace dc {
+
+struct StepResult {
+  double lower_bound = 0;
+  bool estimated = false;
+  double fractional_recourse = 0;  // in all, so far
+};
+
+class Strategy : public Observer {
+ public:
+  // The factor by which the cost may exceed the lower bound.
+  [[nodiscard]] virtual double guarantee() const = 0;
+
+  // Ends a step: opens and closes centers in the Solution. If there are points there are sites, and
+  // at least one center must be open afterwards.
+  virtual StepResult settle() = 0;
+};
+
+}  // namespace dc
