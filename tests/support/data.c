@@ -8,7 +8,7 @@
 
 #include "must.h"
 
-enum { LONGEST_PATH = 4096, LONGEST_LINE = 512, LONGEST_NAME = 64 };
+enum { LONGEST_PATH = 4096, LONGEST_ROW = 16384, LONGEST_LINE = 512, LONGEST_NAME = 64 };
 
 static void require(bool holds, const char *file, const char *otherwise) {
   if (!holds) give_up(file, otherwise);
@@ -40,21 +40,26 @@ static FILE *open_data(const char *file) {
 
 typedef struct layout {
   const char *name;
-  const char *file;
-  bool has_header;
-  size_t rows;
+  const char *file; /* NULL for the cities */
+  size_t header_lines;
+  const char *separators;
   size_t first_feature;
   size_t features;
 } layout;
 
 static const layout LAYOUTS[] = {
-    {"letter", "streams/letter-recognition.data", true, 20000, 1, 16},
-    {"quakes", "streams/earthquakes-23k.csv", true, 23412, 1, 2},
-    {"glass", "uci/glass.data", false, 214, 1, 9},
-    {"wine-red", "uci/winequality-red.csv", true, 1599, 0, 11},
-    {"wine-white", "uci/winequality-white.csv", true, 4898, 0, 11},
-    {"airfoil", "uci/airfoil_self_noise.dat", false, 1503, 0, 5},
+    {"cities", NULL, 0, "\t", 4, 2},
+    {"letter", "streams/letter-recognition.data", 1, ",", 1, 16},
+    {"quakes", "streams/earthquakes-23k.csv", 1, ",", 1, 2},
+    {"pickups", "streams/pickups-nyc.csv", 1, ",", 1, 2},
+    {"pcb3038", "tsplib/pcb3038.tsp", 6, " ", 1, 2},
+    {"usa13509", "tsplib/usa13509.tsp", 9, " ", 1, 2},
+    {"glass", "uci/glass.data", 0, ",", 1, 9},
+    {"wine-red", "uci/winequality-red.csv", 1, ";", 0, 11},
+    {"wine-white", "uci/winequality-white.csv", 1, ";", 0, 11},
+    {"airfoil", "uci/airfoil_self_noise.dat", 0, "\t", 0, 5},
 };
+enum { POPULATION_COLUMN = 14 };
 
 static const layout *layout_of(const char *name) {
   for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; ++i) {
@@ -63,16 +68,43 @@ static const layout *layout_of(const char *name) {
   return NULL;
 }
 
-static void parse_row(const layout *table, const char *field, double *position) {
-  for (size_t column = 0; column < table->first_feature + table->features; ++column) {
-    if (column >= table->first_feature) {
-      char *end = NULL;
-      *position++ = strtod(field, &end);
-      require(end != field, table->file, "a feature is not a number");
-    }
-    field += strcspn(field, ",;\t");
-    if (*field != '\0') ++field;
+static const char *cities_file(void) {
+  const char *file = getenv("DC_CITIES");
+  return file != NULL ? file : "/usr/share/libtimezonemap/ui/cities15000.txt";
+}
+
+bool cities_are_present(void) {
+  struct stat status;
+  return stat(cities_file(), &status) == 0;
+}
+
+/* Columns count from 0. */
+static double number_in(const char *line, const char *separators, size_t column) {
+  const char *field = line;
+  for (; column > 0; --column) {
+    field += strcspn(field, separators);
+    require(*field++ != '\0', line, "has too few columns");
   }
+  char *end = NULL;
+  const double number = strtod(field, &end);
+  require(end != field && strchr(separators, *field) == NULL, line, "lacks a number");
+  return number;
+}
+
+/* The line starts like "04-01-14 0:11", with the month first. */
+static double minute_of(const char *line) {
+  const char *separators = "- :";
+  const double hour = (number_in(line, separators, 1) - 1) * 24 + number_in(line, separators, 3);
+  return hour * 60 + number_in(line, separators, 4);
+}
+
+/* Skips blank lines, and TSPLIB's last word. */
+static bool read_row(FILE *in, char line[LONGEST_ROW]) {
+  while (fgets(line, LONGEST_ROW, in) != NULL) {
+    require(strlen(line) + 1 < LONGEST_ROW, line, "is too long");
+    if (line[strspn(line, " \r\n")] != '\0' && strncmp(line, "EOF", 3) != 0) return true;
+  }
+  return false;
 }
 
 bool dataset_is_known(const char *name) { return layout_of(name) != NULL; }
@@ -80,15 +112,25 @@ bool dataset_is_known(const char *name) { return layout_of(name) != NULL; }
 bool dataset_load(const char *name, dataset *data) {
   const layout *table = layout_of(name);
   require(table != NULL, name, "no such data set");
-  FILE *in = open_data(table->file);
+  FILE *in = table->file != NULL ? open_data(table->file) : fopen(cities_file(), "r");
   if (in == NULL) return false;
 
-  *data = (dataset){table->rows, table->features, allocate(table->rows * table->features)};
-  char line[LONGEST_LINE];
-  if (table->has_header) require(fgets(line, sizeof line, in) != NULL, table->file, "is empty");
-  for (size_t row = 0; row < table->rows; ++row) {
-    require(fgets(line, sizeof line, in) != NULL, table->file, "has too few rows");
-    parse_row(table, line, data->positions + row * table->features);
+  char line[LONGEST_ROW];
+  size_t lines = 0;
+  while (read_row(in, line)) ++lines;
+  require(lines > table->header_lines && fseek(in, 0, SEEK_SET) == 0, name, "has no rows");
+  const size_t rows = lines - table->header_lines;
+  *data = (dataset){rows, table->features, allocate(rows * table->features),
+                    strcmp(name, "cities") == 0 ? allocate(rows) : NULL,
+                    strcmp(name, "pickups") == 0 ? allocate(rows) : NULL};
+  for (size_t skipped = 0; skipped < table->header_lines; ++skipped) read_row(in, line);
+  for (size_t row = 0; row < rows && read_row(in, line); ++row) {
+    for (size_t c = 0; c < table->features; ++c) {
+      data->positions[row * table->features + c] =
+          number_in(line, table->separators, table->first_feature + c);
+    }
+    if (data->weights) data->weights[row] = number_in(line, table->separators, POPULATION_COLUMN);
+    if (data->minutes) data->minutes[row] = minute_of(line);
   }
   (void)fclose(in);
   return true;
@@ -96,6 +138,8 @@ bool dataset_load(const char *name, dataset *data) {
 
 void dataset_free(dataset *data) {
   free(data->positions);
+  free(data->weights);
+  free(data->minutes);
   *data = (dataset){0};
 }
 

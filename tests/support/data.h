@@ -2,7 +2,10 @@
  *
  * They are read from the folder that DC_DATA_DIR names, or else from ../shared/data. A loader
  * returns false if that folder is absent, so that a test can skip. Within the folder, a file that
- * is missing or malformed ends the program with a message. */
+ * is missing or malformed ends the program with a message.
+ *
+ * The cities need no such folder: they are GeoNames' cities15000.txt, from the file that DC_CITIES
+ * names, or else from where Debian's libtimezonemap-data puts it. */
 #ifndef DYNCLUSTER_TESTS_DATA_H
 #define DYNCLUSTER_TESTS_DATA_H
 
@@ -14,16 +17,19 @@ extern "C" {
 #endif
 
 bool data_is_present(void);
+bool cities_are_present(void);
 
 /* Features only, in the file's order: no id, class or target. */
 typedef struct dataset {
   size_t count;
   size_t dimension;
   double *positions; /* point after point */
+  double *weights;   /* cities only: the population */
+  double *minutes;   /* pickups only: since the start of the month */
 } dataset;
 
-/* `name` is "letter", "quakes" (latitude, longitude), "glass", "wine-red", "wine-white" or
- * "airfoil". */
+/* `name` is "cities", "quakes" or "pickups" (latitude, longitude); "pcb3038" or "usa13509" (in the
+ * plane); "letter", "glass", "wine-red", "wine-white" or "airfoil". */
 bool dataset_load(const char *name, dataset *data);
 bool dataset_is_known(const char *name);
 void dataset_free(dataset *data);

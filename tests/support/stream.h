@@ -15,17 +15,22 @@ extern "C" {
 
 /* Fields other than the name may be 0, for their defaults. */
 typedef struct stream_recipe {
-  /* A data set, or one of these mixtures of 25 Gaussians of unit variance whose means drift:
+  /* A data set, or one of these mixtures of Gaussians of unit variance whose means drift:
    *   "drift"   as they are;
    *   "heavy"   each offset from a mean is scaled by a Pareto variable of index 1.5;
    *   "skewed"  weights are Pareto variables of index 1.1;
-   *   "far"     one row in a thousand is moved 10,000 away. */
+   *   "far"     one row in a thousand is moved 10,000 away;
+   *   "still"   the means stay where they are;
+   *   "vectors" still, as wide as they are far apart, and scaled to length 1, like embeddings.
+   * The cities are always shuffled, and weigh their population. */
   const char *name;
   size_t window;    /* 2,000, or half of a small data set */
   size_t dimension; /* mixtures only; 10 */
   double drift;     /* mixtures only: how far a mean moves in one window; 2 */
   uint64_t seed;
-  bool shuffle; /* data sets only */
+  bool shuffle;    /* data sets only */
+  bool unweighted; /* every weight is 1 */
+  size_t clusters; /* mixtures only; 25 */
 } stream_recipe;
 
 typedef enum stream_kind {
@@ -33,7 +38,9 @@ typedef enum stream_kind {
   STREAM_DRIFT,
   STREAM_HEAVY,
   STREAM_SKEWED,
-  STREAM_FAR
+  STREAM_FAR,
+  STREAM_STILL,
+  STREAM_VECTORS
 } stream_kind;
 
 typedef struct stream {
@@ -44,7 +51,7 @@ typedef struct stream {
 } stream;
 
 bool stream_is_known(const char *name);
-/* False if the stream is a data set and the data folder is absent. */
+/* False if the stream is a data set that is absent. */
 bool stream_open(stream_recipe recipe, stream *rows);
 void stream_close(stream *rows);
 

@@ -158,7 +158,7 @@ Report sample(const stream &rows, const Flags &flags) {
   const std::size_t length = flags.count("burst-length", 100);
   Outcome sum{};
   for (std::size_t burst = 0; burst < bursts; ++burst) {
-    Solver solver(rows, flags.options(rows));
+    Solver solver(rows, flags.options(stream_options(&rows, flags.objective())));
     const std::size_t first = rows.updates / 2 * burst / bursts;
     Window window{first, first + rows.recipe.window};
     solver.solve(window);
@@ -192,8 +192,8 @@ void print_rows(const stream &rows) {
 
 int main(int count, char **arguments) {
   using namespace bench;
-  const Flags flags(count, arguments, std::string(kStreamUsage) + kUsage);
-  stream rows = flags.open_stream();
+  const Flags flags(count, arguments, std::string(kStreamUsage) + kOptionsUsage + kUsage);
+  stream rows = flags.open_stream(flags.text("stream", "letter"));
   if (flags.has("print-rows")) {
     print_rows(rows);
   } else {

@@ -24,7 +24,8 @@ double Flags::number(const std::string &name, double otherwise) const {
   if (!has(name)) return otherwise;
   char *end = nullptr;
   const double value = std::strtod(text(name, ""), &end);
-  if (*end != '\0' || !(value >= 0)) refuse("--" + name + " needs a number that is not negative");
+  if (end == text(name, "") || *end != '\0' || !(value >= 0))
+    refuse("--" + name + " needs a number that is not negative");
   return value;
 }
 
@@ -32,14 +33,23 @@ std::size_t Flags::count(const std::string &name, std::size_t otherwise) const {
   return static_cast<std::size_t>(number(name, static_cast<double>(otherwise)));
 }
 
-stream Flags::open_stream() const {
-  const stream_recipe recipe{text("stream", "letter"), count("window", 0), count("dimension", 0),
-                             number("drift", 0),       count("seed", 0),   has("shuffle")};
-  if (!stream_is_known(recipe.name)) refuse("--stream is none of its choices");
+stream Flags::open_stream(const char *name) const {
+  const stream_recipe recipe{name,
+                             count("window", 0),
+                             count("dimension", 0),
+                             number("drift", 0),
+                             count("seed", 0),
+                             has("shuffle"),
+                             has("unweighted"),
+                             count("clusters", 0)};
+  if (!stream_is_known(name)) refuse("--stream is none of its choices");
+  if (number("drift", 1) == 0) refuse("for a --drift of 0, use --stream still");
   stream rows;
-  if (!stream_open(recipe, &rows)) refuse("the data sets are absent: set DC_DATA_DIR");
-  rows.updates = count("updates", rows.updates);
-  if (rows.updates == 0) refuse("--updates must be at least 1");
+  if (!stream_open(recipe, &rows)) {
+    (void)std::fprintf(stderr, "%s is absent: see docs/guide/performance.md\n", name);
+    std::exit(kDataAbsent);
+  }
+  rows.updates = count("steps", rows.updates);
   return rows;
 }
 
@@ -50,17 +60,29 @@ std::int32_t Flags::objective() const {
                       {"facility-location", DC_FACILITY_LOCATION}});
 }
 
-dc_options Flags::options(const stream &rows) const {
-  dc_options options = stream_options(&rows, objective());
+dc_options Flags::options(dc_options own) const {
+  dc_options options = own;
   options.strategy = choice<int>("strategy", "certified",
                                  {{"certified", DC_CERTIFIED}, {"competitive", DC_COMPETITIVE}});
-  options.sites = choice<int>("sites", "seen", {{"seen", DC_SITES_SEEN}, {"live", DC_SITES_LIVE}});
+  options.metric = choice<int>("metric", "",
+                               {{"", own.metric},
+                                {"euclidean", DC_EUCLIDEAN},
+                                {"squared-euclidean", DC_SQUARED_EUCLIDEAN},
+                                {"manhattan", DC_MANHATTAN},
+                                {"chebyshev", DC_CHEBYSHEV},
+                                {"haversine", DC_HAVERSINE},
+                                {"angular", DC_ANGULAR}});
+  options.sites = choice<int>("sites", "",
+                              {{"", own.sites},
+                               {"seen", DC_SITES_SEEN},
+                               {"live", DC_SITES_LIVE},
+                               {"declared", DC_SITES_DECLARED}});
   options.k = static_cast<std::uint32_t>(count("k", options.k));
   options.proof_limit = static_cast<std::uint32_t>(count("proof-limit", options.proof_limit));
   options.opening_cost = number("opening-cost", options.opening_cost);
   options.beta = number("beta", options.beta);
   options.epsilon = number("epsilon", options.epsilon);
-  options.seed = rows.recipe.seed;
+  options.seed = count("seed", 0);
   if (const char *problem = dc_options_problem(&options)) refuse(problem);
   return options;
 }

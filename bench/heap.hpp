@@ -8,7 +8,6 @@ namespace bench {
 struct Heap {
   std::size_t bytes;
   std::size_t peak;
-  std::size_t allocations;
 };
 
 Heap heap();

@@ -6,7 +6,7 @@ import subprocess
 from functools import cache
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[3]
+ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build-bench"
 SKIPPED = 77
 
@@ -30,7 +30,7 @@ def _output(*command: str) -> str:
 
 
 def output(program: str, **flags: Flag) -> str:
-    command = [str(BUILD / "tests" / "bench" / program)]
+    command = [str(BUILD / "bench" / program)]
     for name, value in sorted(flags.items()):
         if value is not False:
             command.append("--" + name.replace("_", "-"))

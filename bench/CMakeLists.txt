@@ -9,6 +9,6 @@ foreach(program IN ITEMS stream_bench batch_bench baseline_bench)
   add_executable(${program} EXCLUDE_FROM_ALL ${program}.cpp)
   target_link_libraries(${program} PRIVATE bench_support)
 endforeach()
-target_sources(stream_bench PRIVATE heap.cpp)
+target_sources(stream_bench PRIVATE audit.cpp heap.cpp workload.cpp)
 # An operator new that replaces the standard one may not be inlined.
 set_source_files_properties(heap.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

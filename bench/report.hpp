@@ -19,7 +19,7 @@ class Report {
   void print(bool as_json) const {
     const char *separator = as_json ? "{" : "";
     for (const auto &[name, value] : figures_) {
-      std::printf(as_json ? "%s\"%s\": %.9g" : "%s%s=%.5g", separator, name.c_str(), value);
+      std::printf(as_json ? "%s\"%s\": %.12g" : "%s%s=%.6g", separator, name.c_str(), value);
       separator = as_json ? ", " : " ";
     }
     std::puts(as_json ? "}" : "");
