@@ -38,9 +38,16 @@ class SumBracket final : public Bracket {
       : space_(space),
         bound_(space, solution),
         centers_(space.journal, 1),
+        unpriced_(space.journal),
         support_(space.metric) {}
 
-  void begin_step(std::size_t changes) override { changes_ = changes; }
+  void begin_step(std::size_t changes) override {
+    changes_ = changes;
+    if (!*unpriced_) return;
+    unpriced_.edit() = false;
+    bound_.clear();
+    for (Index point = 0; point < space_.points.size(); ++point) point_added(point);
+  }
   void point_added(Index point) override { bound_.enter(point, space_.points[point].value); }
   void point_leaving(Index point) override { bound_.leave(point); }
   void site_added(Index site) override { bound_.site_added(site); }
@@ -83,12 +90,17 @@ class SumBracket final : public Bracket {
 
   void rebuild() override { bound_.rebuild(); }
 
+  void adopt() override { unpriced_.edit() = true; }
+
   void save(Writer &out) const override {
+    out.flag(*unpriced_);
+    if (*unpriced_) return;
     bound_.save(out);
     out.u32(*centers_);
   }
 
   void load(Reader &in) override {
+    if (in.flag()) return adopt();
     bound_.load(in);
     Reader::require(instance().holds_all_points(), "a point has no price");
     centers_.edit() = in.u32();
@@ -181,6 +193,7 @@ class SumBracket final : public Bracket {
   const Space &space_;
   Lagrangian bound_;
   Durable<Index> centers_;   // about how many the optimum opens
+  Durable<bool> unpriced_;   // the points of an adopted Space wait for the next step
   std::size_t changes_ = 0;  // in this step, until lower has answered them
 
   // The present call of narrow.

@@ -82,15 +82,20 @@ class Algorithm final : public Strategy {
   }
 
   void load(Reader &in) override {
-    Reader::require(in.u32() == kMethodVersion, "the competitive method's version is unknown");
+    const std::uint32_t version = in.u32();
+    Reader::require(version == 1 || version == kMethodVersion,
+                    "the competitive method's version is unknown");
     masses_.load(solution_, in);
     body_.load(in);
     balls_.load(in);
-    bracket_->load(in);
+    if (version == kMethodVersion) return bracket_->load(in);
+    // Version 1 differs in its bound alone, which can be found again at no recourse.
+    in = Reader(nullptr, 0);
+    bracket_->adopt();
   }
 
  private:
-  static constexpr std::uint32_t kMethodVersion = 1;
+  static constexpr std::uint32_t kMethodVersion = 2;
 
   void remove_site(Index site) {
     if (masses_[site] > 0) body_.mass_leaving(site);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/failure.hpp"
+#include "base/math.hpp"
 
 namespace dc::competitive {
 namespace {
@@ -29,8 +30,8 @@ class Flow {
     const double y = time_to(gain);
     for (const Term &term : row_) {
       const double exponent = term.coefficient * y;
-      const double seeded = exponent == 0 ? y : y * (std::expm1(exponent) / exponent);
-      x_[term.site] = x_[term.site] * std::exp(exponent) + seed_of(term) * seeded;
+      const double seeded = exponent == 0 ? y : y * (math::expm1(exponent) / exponent);
+      x_[term.site] = x_[term.site] * math::exp(exponent) + seed_of(term) * seeded;
     }
   }
 
@@ -48,7 +49,7 @@ class Flow {
   [[nodiscard]] Growth growth_at(double y) const {
     Growth growth;
     for (const Term &term : row_) {
-      const double risen = std::expm1(term.coefficient * y);
+      const double risen = math::expm1(term.coefficient * y);
       growth.value += speed(term) * risen;
       growth.slope += speed(term) * term.coefficient * (1 + risen);
     }
@@ -64,7 +65,7 @@ class Flow {
       if (term.coefficient < 0) gain += std::max(speed(term), 0.0);
     }
     if (steepest->coefficient <= 0) return kInfinity;
-    return std::log1p(gain / speed(*steepest)) / steepest->coefficient;
+    return math::log1p(gain / speed(*steepest)) / steepest->coefficient;
   }
 
   // Newton's method, kept inside a shrinking interval since the growth need not be monotone.
@@ -128,7 +129,7 @@ void trade(std::vector<double> &x, const std::vector<Term> &row, double shortfal
 
 // Each round lowers a relative entropy of about log(sites / slack) by about slack squared.
 Rounds::Rounds(Index sites, double slack)
-    : left_(400 * std::log(4.0 * (sites + 1) / slack) / (slack * slack)) {}
+    : left_(400 * math::log(4.0 * (sites + 1) / slack) / (slack * slack)) {}
 
 void Rounds::count() {
   if (--left_ < 0) fail_empty_body();
