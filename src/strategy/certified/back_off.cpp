@@ -5,25 +5,23 @@
 
 #include "geometry/metric.hpp"
 
-namespace dc::radius {
+namespace dc {
 namespace {
 
-constexpr std::uint64_t kFirstPause = 16;
-// A pause lasts no longer than it takes to pay off the failure, at this much work for each change.
-constexpr double kWorkPerChange = 2e4;
-// During a pause, cost over bound may grow by this factor.
-constexpr double kRelaxation = 1.04;
+constexpr BackOff::Params kBackOff;
 
 }  // namespace
 
 void BackOff::start(double work, double cost, double bound) {
   State &state = state_.edit();
-  const auto paid_off = static_cast<std::uint64_t>(work / kWorkPerChange);
-  state.changes_left = state.pause = std::min(paid_off, std::max(2 * state.pause, kFirstPause));
-  const double factor = kRelaxation * cost / bound;
+  const auto paid_off = static_cast<std::uint64_t>(work / kBackOff.work_per_change);
+  state.changes_left = state.pause =
+      std::min(paid_off, std::max(2 * state.pause, kBackOff.first_pause));
+  const double factor = kBackOff.relaxation * cost / bound;
   const bool bounded = factor < kLargestValue;
-  state.factor = std::max(bounded ? factor : 0, beta_);
-  state.cost = bounded ? 0 : std::min(kRelaxation * cost, std::numeric_limits<double>::max());
+  state.factor = std::max(bounded ? factor : 0, 1.0);
+  state.cost =
+      bounded ? 0 : std::min(kBackOff.relaxation * cost, std::numeric_limits<double>::max());
 }
 
 void BackOff::count_changes(std::size_t changes) {
@@ -41,9 +39,9 @@ void BackOff::save(Writer &out) const {
 void BackOff::load(Reader &in) {
   const State state{in.u64(), in.u64(), in.amount(), in.amount()};
   Reader::require(state.changes_left <= state.pause && state.pause <= kLargestCounter &&
-                      state.factor >= 1 && state.factor <= std::max(kLargestValue, beta_),
+                      state.factor >= 1 && state.factor <= kLargestValue,
                   "the back-off is out of range");
   state_.edit() = state;
 }
 
-}  // namespace dc::radius
+}  // namespace dc

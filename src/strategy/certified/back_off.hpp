@@ -1,27 +1,43 @@
-// After a failure to prove beta, the strategy makes do with a larger factor for a while.
+// Exponential back-off: after a failure to prove beta, make do with a larger factor for a while.
+//
+// The pause is counted in changes of the input. It doubles with each failure in a row, and ends
+// early if cost over bound grows much past where the failure left it. It suits any objective.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "base/bytes.hpp"
-#include "base/journal.hpp"
+#include "model/space.hpp"
 
-namespace dc::radius {
+namespace dc {
 
 class BackOff {
  public:
-  BackOff(Journal &journal, double beta) : beta_(beta), state_(journal) {}
+  struct Params {
+    // In changes. A failure is often a passing state, which a few changes cure.
+    std::uint64_t first_pause = 16;
+    // A pause lasts no longer than it takes to pay off the failure at this much work for each
+    // change, so a small input, whose failures are cheap, hardly pauses at all.
+    double work_per_change = 2e4;
+    // Cost over bound may grow by this factor in a pause. With no room, each change would end it.
+    double relaxation = 1.04;
+  };
+
+  explicit BackOff(const Space &space) : options_(space.options), state_(space.journal) {}
 
   [[nodiscard]] bool pausing() const { return state_->changes_left > 0; }
   // The factor to prove for now.
-  [[nodiscard]] double factor() const { return pausing() ? state_->factor : beta_; }
+  [[nodiscard]] double factor() const {
+    return std::max(pausing() ? state_->factor : 0, options_.beta);
+  }
   // Whether this cost will do for now with no bound at all.
   [[nodiscard]] bool excuses(double cost) const { return pausing() && cost <= state_->cost; }
 
   // Starts a pause, after a repair that took this much work and ended on this cost and bound.
   void start(double work, double cost, double bound);
   void count_changes(std::size_t changes);
-  // The next failure counts as the first.
+  // Ends any pause. The next failure counts as the first.
   void reset() { state_.edit() = {}; }
 
   void save(Writer &out) const;
@@ -35,8 +51,8 @@ class BackOff {
     double cost = 0;
   };
 
-  double beta_;
+  const dc_options &options_;
   Durable<State> state_;
 };
 
-}  // namespace dc::radius
+}  // namespace dc

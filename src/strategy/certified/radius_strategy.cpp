@@ -45,7 +45,7 @@ class Certified final : public Strategy {
         bound_(space, solution),
         cases_(space, solution, bound_.pool()),
         planner_(space, solution, bound_.pool()),
-        back_off_(space.journal, space.options.beta) {}
+        back_off_(space) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
   StepResult settle() override;
