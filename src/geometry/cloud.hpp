@@ -13,15 +13,6 @@ namespace dc {
 // Distances to a cloud's members, by index. It only grows, and may be longer than the cloud.
 using Row = std::vector<double>;
 
-// The members of a cloud within some radius, in index order. The arrays only grow.
-struct Neighbors {
-  Index count = 0;
-  std::vector<std::int64_t> indexes;
-  std::vector<double> distances;
-
-  [[nodiscard]] Index index(Index n) const { return static_cast<Index>(indexes[n]); }
-};
-
 // Part of a cloud. Measuring many probes against one part before the next keeps it in cache.
 struct Span {
   Index begin;  // a multiple of kBlock

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/math.hpp"
+
 namespace dc {
 namespace {
 
@@ -31,10 +33,10 @@ Shape shape_of(std::int32_t kind) {
 void embed_on_globe(double latitude, double longitude, double *unit) {
   longitude = std::remainder(longitude, 360);
   if (longitude == -180) longitude = 180;
-  const double ring = std::abs(latitude) == 90 ? 0 : std::cos(latitude * kRadiansPerDegree);
-  unit[0] = ring * std::cos(longitude * kRadiansPerDegree);
-  unit[1] = ring * std::sin(longitude * kRadiansPerDegree);
-  unit[2] = std::sin(latitude * kRadiansPerDegree);
+  const double ring = std::abs(latitude) == 90 ? 0 : math::cos(latitude * kRadiansPerDegree);
+  unit[0] = ring * math::cos(longitude * kRadiansPerDegree);
+  unit[1] = ring * math::sin(longitude * kRadiansPerDegree);
+  unit[2] = math::sin(latitude * kRadiansPerDegree);
 }
 
 // Dividing by the largest coordinate first keeps the squares from underflowing.
@@ -68,6 +70,8 @@ const char *index_problem(double index, std::size_t count, Role role) {
 
 Metric::Metric(const dc_options &options, Meter &meter)
     : kind_(options.metric),
+      shape_(shape_of(kind_)),
+      sphere_(sphere_of(kind_)),
       dimension_(options.dimension),
       rows_(options.matrix_rows),
       columns_(options.matrix_columns),
@@ -87,7 +91,7 @@ Metric Metric::unmetered() const {
 }
 
 double Metric::noise() const {
-  if (spherical()) return 2e-15 * sphere_of(kind_) * std::sqrt(static_cast<double>(width()));
+  if (spherical()) return 2e-15 * sphere_ * std::sqrt(static_cast<double>(width()));
   // Squares of differences below 1e-154 underflow.
   if (kind_ == DC_EUCLIDEAN) return 1e-158;
   return kind_ == DC_SQUARED_EUCLIDEAN ? 1e-307 : 0;
@@ -146,8 +150,18 @@ Index Metric::near(Probe from, const double *blocks, Index count, double radius,
   return kept;
 }
 
+void Metric::search(Probe from, const TreeView &tree, const Range &range, Neighbors &out) const {
+  tree_kernels_->search(scan(from, tree.blocks, 0), tree, range, out);
+  charge(out.count);
+}
+
+void Metric::nearest(Probe from, const TreeView &tree, Index count, Neighbors &out) const {
+  tree_kernels_->nearest(scan(from, tree.blocks, 0), tree, count, out);
+  charge(out.count);
+}
+
 Scan Metric::scan(Probe from, const double *blocks, Index count) const {
-  return {shape_of(kind_), sphere_of(kind_), width(), blocks, count, from.at};
+  return {shape_, sphere_, width(), blocks, count, from.at};
 }
 
 // With one coordinate, the blocks are a plain array.

@@ -11,6 +11,7 @@
 #include "base/meter.hpp"
 #include "base/types.hpp"
 #include "geometry/kernels/distances.hpp"
+#include "geometry/kernels/tree_kernel.hpp"
 
 namespace dc {
 
@@ -62,6 +63,17 @@ class Metric {
   Index near(Probe from, const double *blocks, Index count, double radius, std::int64_t *indexes,
              double *distances) const;
 
+  // Built-in metrics only. No pair nearer than `distance` is farther apart than this in the norm of
+  // the coordinates, which on a sphere is the chord, and for squared distances their root.
+  [[nodiscard]] double length(double distance) const {
+    return length_for(shape_, sphere_, distance);
+  }
+  [[nodiscard]] Shape shape() const { return shape_; }
+  [[nodiscard]] double sphere() const { return sphere_; }
+  // As the tree's kernels. They charge for what they find, whatever it took to find it.
+  void search(Probe from, const TreeView &tree, const Range &range, Neighbors &out) const;
+  void nearest(Probe from, const TreeView &tree, Index count, Neighbors &out) const;
+
  private:
   [[nodiscard]] Scan scan(Probe from, const double *blocks, Index count) const;
   void look_up(Probe from, const double *blocks, Index count, double *distances) const;
@@ -69,6 +81,8 @@ class Metric {
   void charge(Index count) const;
 
   std::int32_t kind_;
+  Shape shape_;
+  double sphere_;
   std::size_t dimension_;
   std::shared_ptr<const std::vector<double>> matrix_;
   std::size_t rows_;
@@ -76,6 +90,7 @@ class Metric {
   dc_distance_fn callback_;
   void *user_;
   const DistanceKernels *kernels_ = &distance_kernels();
+  const TreeKernels *tree_kernels_ = &tree_kernels();
   Meter *meter_;
 };
 

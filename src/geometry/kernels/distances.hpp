@@ -4,6 +4,7 @@
 // place in the blocks. Caches rely on that.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -25,6 +26,17 @@ enum class Shape {
   kChebyshev,
   kArc  // along a sphere, between unit vectors
 };
+
+// A *length* is a distance in the coordinates' own norm, where the triangle inequality holds: the
+// chord of an arc, or the root of a squared distance. This errs on the long side.
+inline double length_for(Shape shape, double sphere, double distance) {
+  if (shape == Shape::kSquared) return std::sqrt(distance);
+  if (shape != Shape::kArc) return distance;
+  constexpr double kPastAnyChord = 3;
+  const double angle = distance / sphere;
+  const double squared = angle * angle;
+  return angle < 3 ? angle * (1 - squared * (1.0 / 24 - squared * (1.0 / 1920))) : kPastAnyChord;
+}
 
 struct Scan {
   Shape shape;
