@@ -2,7 +2,6 @@ package dyncluster
 
 /*
 #include <dyncluster.h>
-#include <stdlib.h>
 
 extern double dynclusterDistance(double *point, double *site, size_t dimension, void *user);
 extern int32_t dynclusterProgress(uint64_t work, void *user);
@@ -30,22 +29,18 @@ type ProgressFunc func(work uint64) error
 type callbacks struct {
 	distance DistanceFunc
 	progress ProgressFunc
-	// C may keep no Go pointer, so its user pointer leads to a cgo.Handle in C's own memory.
-	user unsafe.Pointer
 	// Callbacks get copies, so that they cannot write to C's memory or outlive it.
 	point, site []float64
 	failure     *Error // why a callback failed the C call that is under way
 }
 
-func newCallbacks(distance DistanceFunc) *callbacks {
-	c := &callbacks{distance: distance, user: C.malloc(C.sizeof_uintptr_t)}
-	*(*cgo.Handle)(c.user) = cgo.NewHandle(c)
-	return c
-}
-
-func (c *callbacks) free() {
-	(*cgo.Handle)(c.user).Delete()
-	C.free(c.user)
+// lendCallbacks lets C reach the callbacks until the handle that it returns is deleted. A handle is
+// a root for the garbage collector, so one that outlived the call would keep alive any engine that
+// a callback refers to.
+func (n *native) lendCallbacks() cgo.Handle {
+	lent := cgo.NewHandle(&n.callbacks)
+	*(*cgo.Handle)(n.user) = lent
+	return lent
 }
 
 func (c *callbacks) distanceForC() C.dc_distance_fn {

@@ -35,7 +35,7 @@ func New(options Options) (*Engine, error) {
 }
 
 // Close waits for calls under way, and frees the engine. Closing again does nothing. The garbage
-// collector frees an engine that is not closed, unless one of its own callbacks refers to it.
+// collector frees an engine that is not closed, even if one of its own callbacks refers to it.
 func (e *Engine) Close() error { return e.handle.close() }
 
 // Insert inserts a point of weight 1.

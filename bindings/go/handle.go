@@ -3,6 +3,7 @@ package dyncluster
 /*
 #include <dyncluster.h>
 #include <pthread.h>
+#include <stdlib.h>
 
 static inline uintptr_t this_thread(void) { return (uintptr_t)pthread_self(); }
 */
@@ -12,32 +13,47 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 )
 
-// A native owns one C object, an engine or a history, and the callbacks that it points at.
+// A native is one C object, an engine or a history, and the callbacks that it may call.
 type native struct {
-	engine  *C.dc_engine
-	history *C.dc_history
-	*callbacks
+	*cMemory
+	callbacks
 	dimension int
 }
 
+// cMemory is what a native has to free. It holds no Go pointer, since a finalizer never runs on
+// part of a cycle, and a callback that refers to its engine makes one.
+type cMemory struct {
+	engine  *C.dc_engine
+	history *C.dc_history
+	// C may keep no Go pointer, so its user pointer leads to a cgo.Handle in C's own memory.
+	user unsafe.Pointer
+}
+
+// finalizer is a variable so that a test can see it run.
+var finalizer = (*cMemory).release
+
 // newNative returns a native with no C object yet. The garbage collector frees it if nobody does.
 func newNative(distance DistanceFunc) *native {
-	n := &native{callbacks: newCallbacks(distance)}
-	runtime.SetFinalizer(n, (*native).free)
-	return n
+	memory := &cMemory{user: C.malloc(C.sizeof_uintptr_t)}
+	runtime.SetFinalizer(memory, finalizer)
+	return &native{cMemory: memory, callbacks: callbacks{distance: distance}}
 }
 
 // free may be called once, or on nil.
 func (n *native) free() {
-	if n == nil {
-		return
+	if n != nil {
+		runtime.SetFinalizer(n.cMemory, nil)
+		n.release()
 	}
-	runtime.SetFinalizer(n, nil)
-	C.dc_destroy(n.engine)
-	C.dc_history_destroy(n.history)
-	n.callbacks.free()
+}
+
+func (m *cMemory) release() {
+	C.dc_destroy(m.engine)
+	C.dc_history_destroy(m.history)
+	C.free(m.user)
 }
 
 // checkChange is check for a call that sets the last error.
@@ -120,6 +136,7 @@ func (h *handle) callingBack(body func(*native) error) error {
 	n := h.native
 	h.native = nil
 	n.failure = nil
+	defer n.lendCallbacks().Delete()
 	err := body(n)
 	h.native = n
 

@@ -5,7 +5,6 @@ import (
 	"runtime"
 	"sync"
 	"testing"
-	"time"
 
 	"dyncluster"
 )
@@ -97,24 +96,4 @@ func TestGoexitInCallbackClosesEngine(t *testing.T) {
 	}()
 	<-done
 	wantError(t, errorOf(engine.Stats()), dyncluster.ErrClosed, "closed")
-}
-
-// The distance function is let go only when the C engine is freed.
-func TestCollectorFreesEngine(t *testing.T) {
-	freed := make(chan struct{})
-	witness := new([2]float64)
-	runtime.SetFinalizer(witness, func(*[2]float64) { close(freed) })
-	func(captured *[2]float64) {
-		must(dyncluster.New(onALine(func(_, _ []float64) float64 { return captured[0] })))
-	}(witness)
-
-	for try := 0; try < 1000; try++ {
-		runtime.GC()
-		select {
-		case <-freed:
-			return
-		case <-time.After(10 * time.Millisecond):
-		}
-	}
-	t.Error("the engine was never freed")
 }
