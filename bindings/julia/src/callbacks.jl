@@ -37,19 +37,21 @@ function call_distance(point, site, dimension, user)
     end
 end
 
-call_progress(work, user) =
-    contain(callbacks -> callbacks.progress(work) === :cancel, user, Int32(1))
+# Every handle has this callback, since it is also how Ctrl-C reaches a long call.
+function call_progress(work, user)
+    return contain(user, Int32(1)) do callbacks
+        callbacks.progress !== nothing && callbacks.progress(work) === :cancel
+    end
+end
 
 distance_for_c(::Nothing) = C_NULL
 distance_for_c(_) =
     @cfunction(call_distance, Float64, (Ptr{Float64}, Ptr{Float64}, Csize_t, Ptr{Cvoid}))
 
-progress_for_c(::Nothing) = C_NULL
-progress_for_c(_) = @cfunction(call_progress, Int32, (UInt64, Ptr{Cvoid}))
+progress_for_c() = @cfunction(call_progress, Int32, (UInt64, Ptr{Cvoid}))
 
 # Runs a C call that may call back, and throws again whatever a callback threw.
 function calling_back(call, callbacks::Callbacks)
-    callbacks.distance === nothing && callbacks.progress === nothing && return call()
     callbacks.thrown = nothing
     # Ctrl-C must not unwind through C, so it is let in only where `contain` catches it.
     status = disable_sigint(call)

@@ -12,7 +12,9 @@ mutable struct Handle{Raw}
     function Handle(raw::Ptr{Raw}, options::dc_options, callbacks) where {Raw}
         indexed = options.metric == DC_MATRIX
         handle = new{Raw}(raw, options.dimension, indexed, callbacks, ReentrantLock(), false)
-        return finalizer(collect_handle, handle)
+        finalizer(collect_handle, handle)
+        check(functions(raw).set_progress(raw, progress_for_c(), pointer_from_objref(callbacks)))
+        return handle
     end
 end
 

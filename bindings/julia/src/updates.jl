@@ -128,9 +128,6 @@ Have long calls run `progress(work)` now and then, where `work` is about the num
 measured so far. It cancels the call by returning `:cancel`, or by throwing. `nothing` removes it.
 """
 function set_progress!(progress, recorder::Recorder)
-    callbacks = recorder.handle.callbacks
-    return change!(recorder) do raw
-        callbacks.progress = progress
-        functions(raw).set_progress(raw, progress_for_c(progress), pointer_from_objref(callbacks))
-    end
+    use(_ -> recorder.handle.callbacks.progress = progress, recorder)
+    return recorder
 end

@@ -110,6 +110,8 @@ const EVERY_CALL = [
         @test !isempty(reports)
     end
 
+    include("long_calls.jl")
+
     @testset "history" begin
         History(:k_median; dimension = 1, k = 1) do history
             delete!(push!(history, 1 => 0, 2 => 100), 1)
