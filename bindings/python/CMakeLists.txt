@@ -11,10 +11,15 @@ if(NOT Python_FOUND)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.c)
+if(SKBUILD AND NOT SKBUILD_SABI_COMPONENT)  # a Python without a GIL, which has no stable ABI
+  set(abi ${SKBUILD_SOABI})
+else()
+  set(abi abi3)
+endif()
 Python_add_library(native MODULE ${sources})
 target_compile_features(native PRIVATE c_std_11)
 target_compile_options(native PRIVATE -Wall -Wextra)
-set_target_properties(native PROPERTIES OUTPUT_NAME _native SUFFIX .abi3.so
+set_target_properties(native PROPERTIES OUTPUT_NAME _native SUFFIX .${abi}.so
   C_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(DYNCLUSTER_USE_INSTALLED)

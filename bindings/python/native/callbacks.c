@@ -1,5 +1,4 @@
-// Calls from the library back into Python.
-#include "handle.h"
+#include "callbacks.h"
 
 // Python.h comes before the system's headers.
 #include <math.h>

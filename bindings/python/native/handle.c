@@ -1,6 +1,9 @@
-// The Handle type: its life, and the bracket around every call.
 #include "handle.h"
 
+#include "errors.h"
+
+// Where there is no GIL, a critical section on this object stands in for it around the turns and
+// `closed`. Like the GIL, it is let go while a thread waits. The turn guards all else in a handle.
 static PyTypeObject *handle_type;
 
 int as_handle(PyObject *object, void *handle) {
@@ -30,7 +33,7 @@ static int destroy(PyObject *self) {
   return 0;
 }
 
-bool enter(Handle *handle) {
+static bool take_turn_if_open(Handle *handle) {
   if (!handle->closed) {
     if (!take_turn(&handle->turn)) return false;
     if (!handle->closed) return true;
@@ -39,9 +42,19 @@ bool enter(Handle *handle) {
   return raise_named("ClosedError", "used after close()") != NULL;
 }
 
+bool enter(Handle *handle) {
+  bool entered = false;
+  Py_BEGIN_CRITICAL_SECTION(handle_type);
+  entered = take_turn_if_open(handle);
+  Py_END_CRITICAL_SECTION();
+  return entered;
+}
+
 PyObject *leave(Handle *handle, PyObject *result) {
+  Py_BEGIN_CRITICAL_SECTION(handle_type);
   if (handle->closed) destroy((PyObject *)handle);
   end_turn(&handle->turn);
+  Py_END_CRITICAL_SECTION();
   return result;
 }
 
@@ -58,17 +71,29 @@ void regain_gil(Handle *handle) {
 }
 
 // Never waits: a call in flight on another thread destroys the handle as it leaves.
-static PyObject *close_handle(PyObject *self, PyObject *Py_UNUSED(arguments)) {
-  Handle *handle = (Handle *)self;
-  if (handle->closed) Py_RETURN_NONE;
-  if (!require_outside(&handle->turn)) return NULL;
+static bool mark_closed(Handle *handle) {
+  if (handle->closed) return true;
+  if (!require_outside(&handle->turn)) return false;
   handle->closed = true;
   if (try_turn(&handle->turn)) leave(handle, NULL);
+  return true;
+}
+
+static PyObject *close_handle(PyObject *self, PyObject *Py_UNUSED(arguments)) {
+  bool closed = false;
+  Py_BEGIN_CRITICAL_SECTION(handle_type);
+  closed = mark_closed((Handle *)self);
+  Py_END_CRITICAL_SECTION();
+  if (!closed) return NULL;
   Py_RETURN_NONE;
 }
 
 static PyObject *is_closed(PyObject *self, PyObject *Py_UNUSED(arguments)) {
-  return PyBool_FromLong(((Handle *)self)->closed);
+  bool closed = false;
+  Py_BEGIN_CRITICAL_SECTION(handle_type);
+  closed = ((Handle *)self)->closed;
+  Py_END_CRITICAL_SECTION();
+  return PyBool_FromLong(closed);
 }
 
 static PyObject *set_progress(PyObject *self, PyObject *progress) {

@@ -1,19 +1,12 @@
-// What the extension's files share. The extension is compiled rather than ctypes, which cannot
-// carry a KeyboardInterrupt out of a callback.
-//
-// Arrays cross as bytes objects. Those are immutable, so neither another thread nor a callback can
-// change an argument after the library has checked it.
+// The Handle type: its life, and the bracket around every call.
 #pragma once
 
-#define PY_SSIZE_T_CLEAN
-#define Py_LIMITED_API 0x030A0000  // NOLINT(readability-identifier-naming)
-#include <Python.h>
-#include <dyncluster.h>
-#include <stdbool.h>
-
+#include "interpreter.h"
 #include "turn.h"
 
-enum { kMessageCapacity = 512 };
+// Python.h comes before the system's headers.
+#include <dyncluster.h>
+#include <stdbool.h>
 
 // An engine or a history. Both pointers are NULL once it is destroyed.
 typedef struct Handle {
@@ -41,23 +34,4 @@ PyObject *leave(Handle *handle, PyObject *result);
 void release_gil(Handle *handle);
 void regain_gil(Handle *handle);
 
-// The library's callbacks. `user` is the Handle. An exception stays set, and fails the call.
-double measure_distance(const double *point, const double *site, size_t dimension, void *user);
-int32_t report_progress(uint64_t work, void *user);
-// Lets signal handlers run, now and then, during a call. True if one raised an exception.
-bool interrupted(Handle *handle);
-
-// Raises the class for `status`, unless a callback's exception is already set. Without a message,
-// it says what the status means. Returns NULL.
-PyObject *raise_status(dc_status status, const char *message);
-// Raises the class of this name in dyncluster._errors. Returns NULL.
-PyObject *raise_named(const char *name, const char *message);
-// A converter for "O&" to uint64_t, where the format "K" would wrap around.
-int as_id(PyObject *object, void *id);
-// Sets ValueError unless `size` bytes are exactly `count` values of 8 bytes.
-bool has_values(Py_ssize_t size, size_t count);
-// A bytearray for `count` values of 8 bytes, which the library fills through `*data`.
-PyObject *new_values(size_t count, void *data);
-
 bool add_handle_type(PyObject *module);
-extern PyMethodDef lifetime_functions[], update_functions[], result_functions[];

@@ -1,5 +1,9 @@
 // Making handles from options and from snapshots, and getting those back.
+#include "callbacks.h"
+#include "errors.h"
+#include "functions.h"
 #include "handle.h"
+#include "values.h"
 
 // Options arrive by the header's field names, and the defaults stand for those left out.
 static bool read_options(PyObject *arguments, PyObject *keywords, dc_options *options,

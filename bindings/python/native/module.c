@@ -1,53 +1,11 @@
-// The module dyncluster._native: its constants, its errors and its arrays.
+// The module dyncluster._native. It is compiled rather than ctypes, which cannot carry a
+// KeyboardInterrupt out of a callback.
+#include "errors.h"
+#include "functions.h"
 #include "handle.h"
 
 // Python.h comes before the system's headers.
 #include <pthread.h>
-
-enum { kValueSize = 8 };  // of an id, a label or a double
-
-static PyObject *errors;  // the module dyncluster._errors
-
-static PyObject *raise_instance(PyObject *error) {
-  if (error != NULL) PyErr_SetObject((PyObject *)Py_TYPE(error), error);
-  Py_XDECREF(error);
-  return NULL;
-}
-
-PyObject *raise_status(dc_status status, const char *message) {
-  if (PyErr_Occurred()) return NULL;
-  if (message == NULL || message[0] == '\0') message = dc_status_string(status);
-  return raise_instance(PyObject_CallMethod(errors, "from_status", "is", status, message));
-}
-
-PyObject *raise_named(const char *name, const char *message) {
-  return raise_instance(PyObject_CallMethod(errors, name, "s", message));
-}
-
-int as_id(PyObject *object, void *id) {
-  PyObject *number = PyNumber_Index(object);
-  if (number == NULL) return false;
-  *(uint64_t *)id = PyLong_AsUnsignedLongLong(number);
-  const bool fits = !PyErr_Occurred();
-  if (!fits) {
-    PyErr_Clear();
-    raise_instance(PyObject_CallMethod(errors, "id_out_of_range", "O", number));
-  }
-  Py_DECREF(number);
-  return fits;
-}
-
-bool has_values(Py_ssize_t size, size_t count) {
-  if (size % kValueSize == 0 && (size_t)size / kValueSize == count) return true;
-  PyErr_Format(PyExc_ValueError, "expected %zu values, and got %zd bytes", count, size);
-  return false;
-}
-
-PyObject *new_values(size_t count, void *data) {
-  PyObject *values = PyByteArray_FromStringAndSize(NULL, (Py_ssize_t)(count * kValueSize));
-  if (values != NULL) *(void **)data = PyByteArray_AsString(values);
-  return values;
-}
 
 // clang-format off
 #define NAMED(constant) {#constant, constant}
@@ -77,11 +35,13 @@ static bool add_constants(PyObject *module) {
 PyMODINIT_FUNC PyInit__native(void) {
   static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "dyncluster._native",
                                    .m_size = -1};
-  errors = PyImport_ImportModule("dyncluster._errors");
-  if (errors == NULL) return NULL;
+  if (!import_errors()) return NULL;
   if (pthread_atfork(NULL, NULL, note_fork) != 0) return PyErr_NoMemory();
   PyObject *module = PyModule_Create(&definition);
   if (module == NULL) return NULL;
+#ifdef Py_GIL_DISABLED
+  PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
   if (add_handle_type(module) && add_constants(module) &&
       PyModule_AddFunctions(module, lifetime_functions) == 0 &&
       PyModule_AddFunctions(module, update_functions) == 0 &&

@@ -1,6 +1,10 @@
 // The calls that read an engine, and the offline optimum of a history. Each result is read within
 // one turn, so that its parts agree whatever other threads do.
+#include "callbacks.h"
+#include "errors.h"
+#include "functions.h"
 #include "handle.h"
+#include "values.h"
 
 // dc_assign reports no progress, so a long one goes in pieces, with a look for Ctrl-C after each.
 enum { kPositionsAtOnce = 16384 };

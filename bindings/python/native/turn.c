@@ -1,4 +1,6 @@
-#include "handle.h"
+#include "turn.h"
+
+#include "errors.h"
 
 typedef struct Thread {
   const Turn *awaited;

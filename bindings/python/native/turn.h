@@ -1,11 +1,14 @@
 // A lock through which threads take turns at a handle. It refuses to wait where the wait could
-// never end. The GIL guards every field.
+// never end. The GIL guards every field of every turn, or else one critical section does.
 #pragma once
 
+#include "interpreter.h"
+
+// Python.h comes before the system's headers.
 #include <stdbool.h>
 
 typedef struct Turn {
-  void *lock;
+  PyThread_type_lock lock;
   struct Thread *holder;
   unsigned forks;  // how many forks lay behind the process in which the holder took it
 } Turn;

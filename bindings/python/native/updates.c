@@ -1,5 +1,8 @@
 // The calls that make a time step, on an engine or a history.
+#include "errors.h"
+#include "functions.h"
 #include "handle.h"
+#include "values.h"
 
 typedef struct Ids {
   const uint64_t *values;
