@@ -2,7 +2,11 @@
  * changes to the centers.
  *
  * Ownership. The caller owns every array. The library copies what it needs during the call.
- * Failure.   A call that fails changes nothing. The library never aborts, prints or throws.
+ * Failure.   A call that fails changes nothing. The library never aborts, prints or throws. One
+ *            case is beyond it: where it is loaded by dlopen, a thread's first call takes a few
+ *            bytes of thread-local storage, and glibc ends the process if it has none to give.
+ * Callbacks. They run in the caller's floating-point mode, on which no result depends. One that
+ *            ends its thread, or is cancelled, fails the call as it unwinds.
  * Threads.   Engines are independent, and may be used and destroyed on any thread. Calls that take
  *            a const engine may run together; any other call needs the engine to itself.
  * Growth.    Functions and constants are only ever added, and structs grow at the end only.
@@ -19,7 +23,10 @@
 #define DC_VERSION_MINOR 1
 #define DC_VERSION_PATCH 0
 
-#if defined(__GNUC__)
+/* On Windows a program needs no macro, whether it links the DLL or the static library. */
+#if defined(_WIN32) && defined(DYNCLUSTER_BUILDING)
+#define DC_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define DC_API __attribute__((visibility("default")))
 #else
 #define DC_API
