@@ -1,0 +1,202 @@
+"""Text ids, for a library whose ids are numbers.
+
+A text's number is its 64-bit BLAKE2b hash. That needs no table on the way in, so the library still
+finds repeated and unknown ids itself, and a call that is interrupted cannot leave the two at odds.
+The table here serves the way back: the origins of centers, and the ids in messages.
+"""
+
+import hashlib
+import json
+import re
+import struct
+import threading
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import DuplicateIdError, Error, SnapshotError
+
+Origins: TypeAlias = Callable[[], NDArray[np.uint64]]
+"""Gives the numbers of the ids at which the open centers opened."""
+
+_MAGIC = b"DYNCLTXT"
+_VERSION = 1
+_HEADER = struct.Struct("<8sIQI")  # magic, version, and the table's length and CRC-32
+
+# Pruning reads all the centers, so it waits until there is enough to drop.
+_LEAST_TO_PRUNE = 256
+
+_ID_IN_MESSAGE = re.compile(r"(?<=\bid )\d+")
+
+
+def number_of(text: str) -> int:
+    """The id by which the library knows this text, in any process and release."""
+    digest = hashlib.blake2b(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()
+    return int.from_bytes(digest, "little")
+
+
+def numbered(ids: Any) -> tuple[Any, dict[int, str]]:  # noqa: ANN401
+    """A list of ids with numbers in place of its texts, and those texts by number.
+
+    What is no list of ids comes back as it is, for the caller's own checks to refuse.
+    """
+    if isinstance(ids, str):
+        raise TypeError(f"ids come in a sequence, such as [{ids!r}], and not as one text")
+    if isinstance(ids, range) or not isinstance(ids, Iterable):
+        return ids, {}
+    if isinstance(ids, np.ndarray) and (ids.dtype.kind not in "OUT" or ids.ndim != 1):
+        return ids, {}
+    given = list(ids)
+    texts: dict[int, str] = {}
+    if any(issubclass(kind, str) for kind in set(map(type, given))):
+        for n, one in enumerate(given):
+            if isinstance(one, str):
+                given[n] = number_of(one)
+                _check(texts.setdefault(given[n], str.__str__(one)), one)
+    return given, texts
+
+
+def _check(known: str, given: str) -> None:
+    if known != given:
+        raise DuplicateIdError(f"ids {known!r} and {given!r} have one hash: rename one")
+
+
+class TextIds:
+    """Keeps the text of each id for as long as a point, a site or a center's origin has it."""
+
+    def __init__(self) -> None:
+        self.used = False
+        """Whether any step has had a text id."""
+        self._texts: dict[int, str] = {}
+        # The points and sites that have each text. Counts, unlike flags, come out the same in
+        # whatever order the threads that share an engine return from their calls.
+        self._holders: Counter[int] = Counter()
+        self._lock = threading.RLock()
+
+    @contextmanager
+    def step(self, added: dict[int, str], removed: dict[int, str]) -> Iterator[None]:
+        """Surrounds a call that adds and removes these ids."""
+        with self._lock:
+            for number, text in removed.items():
+                _check(self._texts.get(number, text), text)
+            for number, text in added.items():
+                _check(self._texts.setdefault(number, text), text)
+            self._holders.update(added.keys())
+        try:
+            with self.spelling(added | removed):
+                yield
+        except Exception:
+            self._release(added)
+            raise
+        except BaseException:
+            # After Ctrl-C the step may stand or not, so the texts on both sides of it stay.
+            self.used = self.used or bool(added)
+            raise
+        self.used = self.used or bool(added)
+        self._release(removed)
+
+    def _release(self, numbers: Iterable[int]) -> None:
+        with self._lock:
+            for number in numbers:
+                if self._holders[number] > 1:
+                    self._holders[number] -= 1
+                else:
+                    self._holders.pop(number, None)
+
+    @contextmanager
+    def spelling(self, texts: dict[int, str]) -> Iterator[None]:
+        """Surrounds a call with these ids, and puts texts in place of numbers in its errors."""
+
+        def spell(match: re.Match[str]) -> str:
+            number = int(match[0])
+            return repr(texts.get(number, self.id_of(number)))
+
+        try:
+            yield
+        except Error as error:
+            error.args = (_ID_IN_MESSAGE.sub(spell, str(error)),)
+            raise
+
+    def prune(self, origins: Origins) -> None:
+        """Now and then, drops the texts that nothing has."""
+        if len(self._texts) < 2 * len(self._holders) + _LEAST_TO_PRUNE:
+            return
+        with self._lock:
+            unheld = self._texts.keys() - self._holders.keys()
+        # A center opens only at a live point or site, so none of these becomes an origin later.
+        unheld.difference_update(origins().tolist())
+        with self._lock:
+            for number in unheld - self._holders.keys():
+                self._texts.pop(number, None)
+
+    def id_of(self, number: int) -> int | str:
+        """The id as the user gave it."""
+        return self._texts.get(number, number)
+
+    def ids_of(self, numbers: NDArray[np.uint64]) -> NDArray[Any]:
+        """The ids as the user gave them: objects if any step had a text id, or else `numbers`."""
+        if not self.used:
+            return numbers
+        return np.array([self.id_of(number) for number in numbers.tolist()], dtype=object)
+
+    def wrap(self, save: Callable[[], bytes], origins: Origins) -> bytes:
+        """The library's snapshot, with the table in front of it if any step had a text id."""
+        # Read on both sides of the snapshot, since another thread may take a step in between.
+        before = self._needed(origins)
+        snapshot = save()
+        entries = self._needed(origins) | before
+        if not entries and not self.used:
+            return snapshot
+        table = json.dumps(entries, separators=(",", ":"), sort_keys=True).encode()
+        return _HEADER.pack(_MAGIC, _VERSION, len(table), zlib.crc32(table)) + table + snapshot
+
+    def _needed(self, origins: Origins) -> dict[str, int]:
+        if not self._texts:
+            return {}
+        numbers = origins().tolist()
+        with self._lock:
+            holders = dict.fromkeys(self._texts.keys() & numbers, 0) | self._holders
+            return {self._texts[number]: count for number, count in holders.items()}
+
+    @classmethod
+    def unwrap(cls, saved: bytes) -> tuple["TextIds", bytes]:
+        """The table and the library's snapshot, from what `wrap` gave."""
+        ids = cls()
+        if not saved.startswith(_MAGIC):
+            return ids, saved
+        if len(saved) < _HEADER.size:
+            raise SnapshotError("the snapshot is truncated within its header")
+        _, version, length, checksum = _HEADER.unpack_from(saved)
+        if version != _VERSION:
+            raise SnapshotError(f"the snapshot's text ids have the unknown version {version}")
+        end = _HEADER.size + length
+        if len(saved) < end:
+            raise SnapshotError("the snapshot is truncated within its text ids")
+        table = saved[_HEADER.size : end]
+        if zlib.crc32(table) != checksum:
+            raise SnapshotError("the snapshot's text ids are damaged: their checksum differs")
+        for text, holders in _entries(table):
+            number = number_of(text)
+            ids._texts[number] = text
+            if holders > 0:
+                ids._holders[number] = holders
+        ids.used = True
+        return ids, saved[end:]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_lock"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.RLock())
+
+
+def _entries(table: bytes) -> list[tuple[str, int]]:
+    try:
+        return [(text, int(holders)) for text, holders in json.loads(table).items()]
+    except (AttributeError, OverflowError, RecursionError, TypeError, ValueError) as error:
+        raise SnapshotError(f"the snapshot's text ids are inconsistent: {error}") from None
