@@ -1,90 +1,105 @@
 #include "model/connection.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace dc {
 namespace {
 
-constexpr int kRings = 64;
-constexpr Index kFewSites = 16;
+constexpr int kRings = 32;
+constexpr Index kFewSites = 8;
 constexpr double kThinnestRim = 1e-300;
 
 }  // namespace
 
-Connection Connector::connect(const double *point, const Cloud &sites,
-                              const std::vector<double> &mass, double guess) {
-  if (guess < kInfinity) {
-    sites.near(as_point(point), just_past(guess), near_);
-    const Connection connection = connect_near(mass);
-    if (connection.reach < kInfinity) return connection;
+Connection Connector::connect(const double *distances, const std::vector<double> &mass,
+                              double cap) {
+  if (sites_.size() < mass.size()) sites_.resize(2 * mass.size());
+  count_ = 0;
+  total_ = {};
+  for (Index site = 0; site < count_of(mass); ++site) {
+    if (mass[site] <= 0 || distances[site] >= cap) continue;
+    sites_[count_++] = {distances[site], mass[site]};
+    total_.add(mass[site]);
   }
-  sites.near(as_point(point), kInfinity, near_);
-  return connect_near(mass);
+  return complete(cap);
 }
 
-// Rather than sort all the sites, close in on the few among which the unit is completed.
-Connection Connector::connect_near(const std::vector<double> &mass) {
-  if (rim_.size() < near_.count) rim_.resize(near_.distances.size());
-  rim_size_ = 0;
-  double total = 0;
+// Returns whether they hold a unit.
+bool Connector::gather_near(const std::vector<double> &mass) {
+  if (sites_.size() < near_.count) sites_.resize(near_.distances.size());
+  Index count = 0;
+  UnitSum total;
   for (Index n = 0; n < near_.count; ++n) {
-    rim_[rim_size_] = {near_.distances[n], mass[near_.index(n)]};
-    total += rim_[rim_size_].mass;
-    rim_size_ += rim_[rim_size_].mass > 0 ? 1 : 0;
+    const double held = mass[near_.index(n)];
+    sites_[count] = {near_.distances[n], held};
+    total.add(held);
+    count += held > 0 ? 1 : 0;
   }
-  if (total < kWholeUnit) return {kInfinity, kInfinity};
-  inside_ = {};
-  while (rim_size_ > kFewSites && narrow_rim()) {
-  }
-
-  std::sort(rim_.begin(), rim_.begin() + rim_size_,
-            [](const Site &a, const Site &b) { return a.distance < b.distance; });
-  Index last = 0;
-  for (; last + 1 < rim_size_ && inside_.mass + rim_[last].mass < kWholeUnit; ++last) {
-    inside_.mass += rim_[last].mass;
-    inside_.moment += rim_[last].mass * rim_[last].distance;
-  }
-  const double reach = rim_[last].distance;
-  return {reach, std::min(inside_.moment + (1 - inside_.mass) * reach, reach)};
+  count_ = count;
+  total_ = total;
+  return total.whole();
 }
 
-// Weighs the rim in concentric rings, and keeps the one that completes the unit. False if the
-// rim is too thin to divide.
-bool Connector::narrow_rim() {
-  double nearest = kInfinity;
-  double farthest = 0;
-  for (Index n = 0; n < rim_size_; ++n) {
-    nearest = std::min(nearest, rim_[n].distance);
-    farthest = std::max(farthest, rim_[n].distance);
+Connection Connector::complete(double cap) {
+  const double reach = total_.whole() ? find_reach() : cap;
+  if (reach == 0 || reach == kInfinity) return {reach, reach};
+  UnitSum inside;
+  UnitSum moment;  // mass times distance, in reaches
+  for (Index n = 0; n < count_; ++n) {
+    const double held = sites_[n].distance < reach ? sites_[n].mass : 0;
+    inside.add(held);
+    moment.add(held * (std::min(sites_[n].distance, reach) / reach));
   }
-  if (farthest - nearest < kThinnestRim) return false;
-  const double scale = (kRings - 1) / (farthest - nearest);
-  const auto ring_of = [&](Index n) {
-    return static_cast<int>((rim_[n].distance - nearest) * scale);
+  return {reach, reach * std::min(moment.value() + inside.lack(), 1.0)};
+}
+
+// Rather than sort all the sites, weigh them in concentric rings, keep the ring that completes the
+// unit, and go on until few are left.
+double Connector::find_reach() {
+  if (rim_.size() < count_) rim_.resize(sites_.size());
+  Site *rim = sites_.data();
+  Index size = count_;
+  UnitSum inside;
+  const auto completes = [&inside](auto mass) {
+    UnitSum with = inside;
+    with.add(mass);
+    if (with.whole()) return true;
+    inside = with;
+    return false;
   };
 
-  std::array<Sum, kRings> rings{};
-  for (Index n = 0; n < rim_size_; ++n) {
-    Sum &ring = rings[ring_of(n)];
-    ring.mass += rim_[n].mass;
-    ring.moment += rim_[n].mass * rim_[n].distance;
-  }
-  const int outermost = static_cast<int>((farthest - nearest) * scale);
-  int last = 0;
-  for (; last < outermost && inside_.mass + rings[last].mass < kWholeUnit; ++last) {
-    inside_.mass += rings[last].mass;
-    inside_.moment += rings[last].moment;
+  while (size > kFewSites) {
+    double nearest = kInfinity;
+    double farthest = 0;
+    for (Index n = 0; n < size; ++n) {
+      nearest = std::min(nearest, rim[n].distance);
+      farthest = std::max(farthest, rim[n].distance);
+    }
+    if (nearest == farthest) return nearest;
+    if (farthest - nearest < kThinnestRim) break;
+    const double scale = (kRings - 1) / (farthest - nearest);
+    const auto ring_of = [&](const Site &site) {
+      return static_cast<int>((site.distance - nearest) * scale);
+    };
+
+    std::array<UnitSum, kRings> rings{};
+    for (Index n = 0; n < size; ++n) rings[ring_of(rim[n])].add(rim[n].mass);
+    int last = 0;
+    while (!completes(rings[last])) ++last;
+
+    Index kept = 0;
+    for (Index n = 0; n < size; ++n) {
+      const Site site = rim[n];
+      rim_[kept] = site;
+      kept += ring_of(site) == last ? 1 : 0;
+    }
+    rim = rim_.data();
+    size = kept;
   }
 
-  Index kept = 0;
-  for (Index n = 0; n < rim_size_; ++n) {
-    const bool stays = ring_of(n) == last;
-    rim_[kept] = rim_[n];
-    kept += stays ? 1 : 0;
-  }
-  rim_size_ = kept;
-  return true;
+  std::sort(rim, rim + size, [](const Site &a, const Site &b) { return a.distance < b.distance; });
+  while (!completes(rim->mass)) ++rim;
+  return rim->distance;
 }
 
 }  // namespace dc

@@ -1,31 +1,76 @@
 // How a point connects to fractional centers: it takes the nearest unit of their mass.
+//
+// Method. This is the best assignment y for a given x in the linear relaxation (the paper's
+// appendix A.2), a weighted selection, done by bucketing the sites into rings.
+// Cost. Linear in the sites that are looked at.
+//
+// Mass is added up in whole grains, so the result does not depend on the order of the sites.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
 #include "geometry/cloud.hpp"
-#include "model/relaxation_service.hpp"
 
 namespace dc {
 
-// For Cloud::near to find a closed ball.
+// Three thirds can add up to less than 1, and the next site can be very far.
+inline constexpr double kWholeUnit = 1 - 1e-9;
+
+// For a query that is strict to find a closed ball.
 inline double just_past(double radius) { return std::nextafter(radius, kInfinity); }
 
-// Both are infinite if the mass falls short of a unit.
+// A sum of masses that is the same in any order, and stops at 1.
+class UnitSum {
+ public:
+  void add(double mass) { add_grains(static_cast<std::int64_t>(std::min(mass, 1.0) * kUnit)); }
+  void add(UnitSum other) { add_grains(other.grains_); }
+  [[nodiscard]] double value() const { return static_cast<double>(grains_) / kUnit; }
+  [[nodiscard]] double lack() const { return static_cast<double>(kGrains - grains_) / kUnit; }
+  [[nodiscard]] bool whole() const { return value() >= kWholeUnit; }
+
+ private:
+  static constexpr std::int64_t kGrains = std::int64_t{1} << 61U;
+  static constexpr double kUnit = kGrains;
+
+  void add_grains(std::int64_t grains) { grains_ = std::min(grains_ + grains, kGrains); }
+
+  std::int64_t grains_ = 0;
+};
+
 struct Connection {
   double reach;     // v_j: where the mass around the point comes to a unit
   double distance;  // R_j: the mean distance to that unit
 };
 
-// Made for mass that is spread thinly over many sites.
+// What a point lacks within `cap`, it gets there. So with no cap, both parts of its connection are
+// infinite if all the mass falls short of a unit.
 class Connector {
  public:
-  // Quicker if the reach is below `guess`.
-  Connection connect(const double *point, const Cloud &sites, const std::vector<double> &mass,
-                     double guess);
+  // From the point's distance to every site.
+  Connection connect(const double *distances, const std::vector<double> &mass,
+                     double cap = kInfinity);
 
-  // All the sites within the last point's reach, and some more.
+  // The sites are a Cloud or a NeighborIndex. Quickest if the reach is just below `guess`.
+  template <class Sites>
+  Connection connect(const double *point, const Sites &sites, const std::vector<double> &mass,
+                     double guess, double cap = kInfinity) {
+    for (const double growth : {1.0, 1.5, 3.0, 12.0, 200.0}) {
+      const double radius = just_past(growth * guess);
+      if (radius >= cap) break;
+      sites.near(as_point(point), radius, near_);
+      if (gather_near(mass)) return complete(cap);
+      if (guess == 0) break;
+    }
+    sites.near(as_point(point), cap, near_);
+    gather_near(mass);
+    return complete(cap);
+  }
+
+  // After the latter: all the sites that are nearer than the point's reach or at it, and some more.
+  // Those at the cap are left out.
   Neighbors &near() { return near_; }
 
  private:
@@ -33,19 +78,18 @@ class Connector {
     double distance;
     double mass;
   };
-  struct Sum {
-    double mass;
-    double moment;  // mass times distance
-  };
 
-  Connection connect_near(const std::vector<double> &mass);
-  bool narrow_rim();
+  bool gather_near(const std::vector<double> &mass);
+  Connection complete(double cap);
+  double find_reach();
 
   Neighbors near_;
-  // The unit is completed at a site on the rim. Those inside are only added up.
+  // The sites that have mass, and its sum. The arrays only grow.
+  std::vector<Site> sites_;
+  Index count_ = 0;
+  UnitSum total_;
+  // The unit is completed at a site on the rim.
   std::vector<Site> rim_;
-  Index rim_size_ = 0;
-  Sum inside_{};
 };
 
 }  // namespace dc

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/relaxation_service.hpp"
+#include "model/connection.hpp"
 
 namespace dc::offline {
 namespace {
@@ -95,12 +95,12 @@ class Inspector {
   void check_cost() {
     double cost = 0;
     for (Index site = 0; site < count_of(mass_); ++site) cost += opening_cost(site) * mass_[site];
-    Supplies supplies(mass_);
+    Connector connector;
     std::vector<double> prices;
     for (const Index point : scene_.points()) {
-      const Service service = supplies.serve(costs_of(point), body_.cap);
+      const Connection service = connector.connect(costs_of(point), mass_, body_.cap);
       cost += service.distance;
-      prices.push_back(service.radius);
+      prices.push_back(service.reach);
     }
     const double allowed = budget_ > 0 ? 1 : 0;
     if (!violated_by(cost - allowed)) return;

@@ -1,6 +1,8 @@
-// One linear program describes every solution at once, but it has a variable for each step, point
-// and site. We grow a small one instead: each round adds the cuts that its solution violates, and
-// the stays that its duals show to be worth their movement.
+// Method. Row and column generation. One linear program describes every solution at once, but it
+// has a variable for each step, point and site. We grow a small one instead: each round adds the
+// cuts that its solution violates, and the stays that its duals show to be worth their movement.
+// Source. The programs are those of the paper's appendix A.
+// Cost. A round that adds cuts reads every step's distances, and each runs the simplex method.
 #include "offline/hindsight.hpp"
 
 #include <algorithm>
@@ -11,25 +13,29 @@
 namespace dc::offline {
 namespace {
 
-// The optima may take this part of the work. The recourse of a first part bounds that of the whole.
-constexpr double kWorkForOptima = 0.5;
+constexpr double kWorthwhileYield = 1 + 1e-7;  // any less is the solver's rounding
 
-constexpr double kWorthwhileYield = 1 + 1e-7;
-constexpr std::size_t kNewStays = 24;  // a round
-constexpr Step kStepsForACut = 16;     // neighbouring steps give much the same cuts
+struct Params {
+  // The optima may take this part of the work. The recourse of a first part of the history bounds
+  // that of the whole.
+  double work_for_optima = 0.5;
+  // The most in a round, which keeps the program small.
+  std::size_t new_stays = 24;
+  // Neighbouring steps give much the same cuts.
+  Step steps_for_a_cut = 16;
+  // Patience with idle cuts and stays grows, so that none is dropped and found again for ever.
+  Index first_patience = 6;
+  Index rounds_for_patience = 16;
+  // A low cap gives well-scaled cuts, and usually all that are needed.
+  double first_cap = 4;
+  double cap_growth = 160;
+  double last_cap = 1e5;
+};
+constexpr Params kParams;
 
-// Patience with idle cuts and stays grows, so that none is dropped and found again for ever.
-constexpr Index kFirstPatience = 6;
-constexpr Index kRoundsForPatience = 16;
-
-// A low cap gives well-scaled cuts, and usually all that are needed.
-constexpr double kFirstCap = 4;
-constexpr double kCapGrowth = 160;
-constexpr double kLastCap = 1e5;
-
-class LocalSearch {
+class Generation {
  public:
-  LocalSearch(Scene &scene, const std::vector<Optimum> &optima, double beta, double work)
+  Generation(Scene &scene, const std::vector<Optimum> &optima, double beta, double work)
       : scene_(scene),
         optima_(optima),
         horizon_(count_of(optima)),
@@ -47,7 +53,7 @@ class LocalSearch {
       const bool grown = new_stays || add_cuts();
       if (budget_.spent()) return false;
       if (!grown) return outcome == lp::Outcome::kOptimal;
-      plan_.forget_idle(kFirstPatience + round / kRoundsForPatience);
+      plan_.forget_idle(kParams.first_patience + round / kParams.rounds_for_patience);
       const lp::Method method = new_stays ? lp::Method::kPrimal : lp::Method::kDual;
       outcome = plan_.solve(scene_.meter(), method, work_ - budget_.used());
     }
@@ -70,28 +76,29 @@ class LocalSearch {
   // Also raises the bound, which needs the same yields.
   bool add_stays() {
     const Plan::Appraisal appraisal = plan_.appraise();
-    std::vector<Bid> bids;
+    std::vector<PricedStay> priced;
     double highest = 1;
     for (Index site = 0; site < count_of(appraisal.gains); ++site) {
       const std::vector<Gain> &gains = appraisal.gains[site];
       scene_.meter().charge(1 + gains.size());
-      const Bid bid = best_bid(site, scene_.history().tenure(site), gains, horizon_);
-      highest = std::max(highest, bid.yield);
-      if (bid.yield > kWorthwhileYield) bids.push_back(bid);
+      const PricedStay best = best_stay(site, scene_.history().tenure(site), gains, horizon_);
+      highest = std::max(highest, best.yield);
+      if (best.yield > kWorthwhileYield) priced.push_back(best);
     }
     bound_ = std::max(bound_, appraisal.worth / highest);
 
-    std::stable_sort(bids.begin(), bids.end(),
-                     [](const Bid &a, const Bid &b) { return a.yield > b.yield; });
+    std::stable_sort(priced.begin(), priced.end(),
+                     [](const PricedStay &a, const PricedStay &b) { return a.yield > b.yield; });
     std::size_t added = 0;
-    for (const Bid &bid : bids) added += added < kNewStays && plan_.add(bid.stay) ? 1 : 0;
+    for (const PricedStay &best : priced)
+      added += added < kParams.new_stays && plan_.add(best.stay) ? 1 : 0;
     return added > 0;
   }
 
   bool add_cuts() {
     while (!add_capped_cuts()) {
-      if (cap_ == kLastCap) return false;
-      cap_ = std::min(cap_ * kCapGrowth, kLastCap);
+      if (cap_ == kParams.last_cap) return false;
+      cap_ = std::min(cap_ * kParams.cap_growth, kParams.last_cap);
     }
     return true;
   }
@@ -109,7 +116,7 @@ class LocalSearch {
         if (holding.stay.covers(step)) mass[holding.stay.site] += holding.mass;
       }
       violations.push_back(find_violation({scene_, optima_[step], beta_, cap_}, mass));
-      if (violations.size() < kStepsForACut && step + 1 < horizon_) continue;
+      if (violations.size() < kParams.steps_for_a_cut && step + 1 < horizon_) continue;
       added |= add_deepest(violations);
       violations.clear();
     }
@@ -134,7 +141,7 @@ class LocalSearch {
   double work_;
   Budget budget_;
   Plan plan_;
-  double cap_ = kFirstCap;
+  double cap_ = kParams.first_cap;
   double bound_ = 0;
 };
 
@@ -143,8 +150,8 @@ class LocalSearch {
 Hindsight look_back(const History &history, double beta, double work) {
   Scene scene(history);
   const Budget budget(scene.meter(), work);
-  const std::vector<Optimum> optima = find_optima(scene, kWorkForOptima * work);
-  LocalSearch search(scene, optima, beta, work - budget.used());
+  const std::vector<Optimum> optima = find_optima(scene, kParams.work_for_optima * work);
+  Generation search(scene, optima, beta, work - budget.used());
   const bool optimal = search.run();
 
   Hindsight hindsight;

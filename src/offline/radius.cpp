@@ -1,10 +1,13 @@
+// Method. Bisection on the radius, with row generation for each covering program.
+// Source. The relaxation is that of the paper's appendix A.1, at one step.
+// Cost. A round reads all distances once, and runs the simplex method on a row for each witness.
 #include "offline/radius.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "lp/program.hpp"
-#include "model/relaxation_service.hpp"
+#include "model/connection.hpp"
 
 namespace dc::offline {
 namespace {
@@ -38,10 +41,9 @@ class RadiusSearch {
   // Returns each point's radius under this mass, which becomes the best if it is.
   std::vector<double> offer(const std::vector<double> &mass) {
     std::vector<double> radii(instance_.weights.size());
-    Supplies supplies(mass);
     for (Index point = 0; point < count_of(radii); ++point) {
       instance_.distances(point, row_);
-      radii[point] = supplies.serve(row_.data()).radius;
+      radii[point] = connector_.connect(row_.data(), mass).reach;
     }
     const double radius = *std::max_element(radii.begin(), radii.end());
     if (radius < best_.upper) {
@@ -98,6 +100,7 @@ class RadiusSearch {
   double work_;
   Budget budget_;
   Row row_;
+  Connector connector_;
   Relaxed best_;
   bool stopped_ = false;
 };

@@ -4,9 +4,10 @@
 
 namespace dc::offline {
 
-// The run of largest sum, in one pass. Of equal stays it takes the one that opens and closes last.
-Bid best_bid(Index site, Tenure tenure, const std::vector<Gain> &gains, Step horizon) {
-  Bid best{{site, 0, 0}, 0};
+// The pricing problem is a maximum subarray, found in one pass. Of equal stays it takes the one
+// that opens and closes last.
+PricedStay best_stay(Index site, Tenure tenure, const std::vector<Gain> &gains, Step horizon) {
+  PricedStay best{{site, 0, 0}, 0};
   Step first = 0;
   Step unseen = 0;  // no gain from this step on has been added
   double sum = 0;

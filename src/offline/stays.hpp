@@ -24,12 +24,12 @@ struct Gain {
   double amount;
 };
 
-struct Bid {
+struct PricedStay {
   Stay stay;
   double yield;  // its gains, for each unit of movement
 };
 
 // The stay of highest yield at this site. The gains come in order of step, one for a step.
-Bid best_bid(Index site, Tenure tenure, const std::vector<Gain> &gains, Step horizon);
+PricedStay best_stay(Index site, Tenure tenure, const std::vector<Gain> &gains, Step horizon);
 
 }  // namespace dc::offline

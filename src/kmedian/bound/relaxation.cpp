@@ -1,5 +1,9 @@
-// Each round solves the small program, and checks its proposal against the whole instance. A point
-// that costs more than the program thought gets a cut, and an overloaded site becomes a candidate.
+// Method. Benders decomposition with column generation. Each round solves the small program, and
+// checks its proposal against the whole instance. A point that costs more than the program thought
+// gets a cut, and an overloaded site becomes a candidate.
+// Source. The relaxation is that of the paper's appendices A.2 and A.3, at one step.
+// Cost. A round reads all distances four times, and runs the simplex method on a few rows for each
+// point. So this is for small instances, and a last resort on large ones.
 #include "kmedian/bound/relaxation.hpp"
 
 #include <algorithm>
@@ -8,35 +12,42 @@
 #include <optional>
 
 #include "kmedian/bound/relaxation_program.hpp"
-#include "model/relaxation_service.hpp"
+#include "model/connection.hpp"
 
 namespace dc {
 namespace {
 
 constexpr double kAgreement = 1e-9;  // a relative gap at which the bounds count as equal
 constexpr double kRounding = 1e-12;  // of a long sum
-constexpr double kRescaleAfter = 8;  // the upper bound has fallen by this factor
 constexpr double kLongestReach = 1e305;
-constexpr double kFirstSitesForUnit = 4;  // of mass
 
-// No point need pay many times the optimum, and cuts with such radii would swamp the others. So a
-// radius is capped by a multiple of the scale, which grows in the rare case that the cap binds.
-constexpr double kFirstCap = 2;
-constexpr double kCapGrowth = 16;
-constexpr double kLastCap = 1e6;
+struct RelaxationParams {
+  // The program resolves costs to a part of its scale, so it starts over once the upper bound has
+  // fallen by this factor.
+  double rescale_after = 8;
+  // A start may spread thin mass over hundreds of sites, which would make a large, dense program.
+  // So only this many are taken for each unit of mass.
+  double first_sites_for_unit = 4;
+  // No point need pay many times the optimum, and cuts with such radii would swamp the others. So a
+  // radius is capped by a multiple of the scale, which grows in the rare case that the cap binds.
+  double first_cap = 2;
+  double cap_growth = 16;
+  double last_cap = 1e6;
+};
+constexpr RelaxationParams kRelaxation;
 
 double sum(const std::vector<double> &values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-// A start may spread thin mass over hundreds of sites, which would make a large, dense program.
 std::vector<Index> heaviest_sites(const std::vector<double> &mass) {
   std::vector<Index> sites;
   for (Index site = 0; site < count_of(mass); ++site) {
     if (mass[site] > 0) sites.push_back(site);
   }
   std::stable_sort(sites.begin(), sites.end(), [&](Index a, Index b) { return mass[a] > mass[b]; });
-  sites.resize(std::min(sites.size(), static_cast<std::size_t>(kFirstSitesForUnit * sum(mass))));
+  sites.resize(std::min(sites.size(),
+                        static_cast<std::size_t>(kRelaxation.first_sites_for_unit * sum(mass))));
   return sites;
 }
 
@@ -52,7 +63,7 @@ class Solver {
         budget_(meter, effort.work) {}
 
   Relaxed solve(const Fractional &start) {
-    survey();
+    find_first_bounds();
     if (!start.mass.empty()) offer_mass(start.mass);
     if (!start.prices.empty()) offer_prices(start.prices);
     if (!std::isfinite(best_.upper)) fail(DC_ERR_LIMIT, "the cost is too large for a double");
@@ -61,8 +72,8 @@ class Solver {
       if (budget_.spent()) return best_;
       if (!program_ || out_of_scale()) restart();
       if (improve() || out_of_scale() || budget_.spent()) continue;
-      if (!capped_ || cap_ >= kLastCap) break;
-      cap_ *= kCapGrowth;
+      if (!capped_ || cap_ >= kRelaxation.last_cap) break;
+      cap_ *= kRelaxation.cap_growth;
     }
     best_.finished = true;
     return best_;
@@ -80,8 +91,8 @@ class Solver {
     }
   }
 
-  // The first bounds: every point at its nearest site, and the best single center.
-  void survey() {
+  // Every point at its nearest site, and the best single center.
+  void find_first_bounds() {
     nearest_.resize(weights_.size());
     std::vector<double> alone = costs_;
     std::vector<double> mass(costs_.size());
@@ -105,10 +116,9 @@ class Solver {
   void offer_mass(const std::vector<double> &mass) {
     const double total = sum(mass);
     if (total < kWholeUnit || total * kWholeUnit > instance_.center_limit) return;
-    Supplies supplies(mass);
     double cost = std::inner_product(mass.begin(), mass.end(), costs_.begin(), 0.0);
     for_each_point([&](Index point, const double *distances) {
-      cost += weights_[point] * supplies.serve(distances).distance;
+      cost += weights_[point] * connector_.connect(distances, mass).distance;
     });
     if (cost >= best_.upper) return;
     best_.upper = cost;
@@ -147,9 +157,8 @@ class Solver {
   void restart() {
     program_.emplace(instance_, nearest_, best_.upper);
     for (const Index site : heaviest_sites(best_.mass)) program_->add_site(site);
-    Supplies supplies(best_.mass);
     for_each_point([&](Index point, const double *distances) {
-      program_->add_cut(point, supplies.serve(distances, reach(point)).radius);
+      program_->add_cut(point, connector_.connect(distances, best_.mass, reach(point)).reach);
       program_->add_cut(point, std::min(best_.prices[point], reach(point)));
     });
     method_ = lp::Method::kDual;
@@ -179,12 +188,11 @@ class Solver {
   bool add_cuts(const Proposal &proposal) {
     bool added = false;
     capped_ = false;
-    Supplies supplies(proposal.mass);
     for_each_point([&](Index point, const double *distances) {
-      const Service service = supplies.serve(distances, reach(point));
-      capped_ |= service.radius == reach(point);
+      const Connection service = connector_.connect(distances, proposal.mass, reach(point));
+      capped_ |= service.reach == reach(point);
       const double shortfall = weights_[point] * (service.distance - proposal.distances[point]);
-      if (shortfall > program_->tolerance()) added |= program_->add_cut(point, service.radius);
+      if (shortfall > program_->tolerance()) added |= program_->add_cut(point, service.reach);
     });
     return added;
   }
@@ -209,7 +217,7 @@ class Solver {
   }
 
   [[nodiscard]] bool out_of_scale() const {
-    return best_.upper * kRescaleAfter < program_->scale();
+    return best_.upper * kRelaxation.rescale_after < program_->scale();
   }
 
   [[nodiscard]] double reach(Index point) const {
@@ -224,11 +232,12 @@ class Solver {
   double work_;
   Budget budget_;
   Row row_;
+  Connector connector_;
   std::vector<double> nearest_;
   Relaxed best_;
   std::optional<RelaxationProgram> program_;
   lp::Method method_ = lp::Method::kDual;
-  double cap_ = kFirstCap;
+  double cap_ = kRelaxation.first_cap;
   bool capped_ = false;
 };
 
