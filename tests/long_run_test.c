@@ -84,22 +84,39 @@ static int32_t note_work(uint64_t work, void *latest) {
   return 0;
 }
 
-static void many_points_need_no_distance_matrix(void **state) {
-  enum { POINTS = 60000 };
+/* The work of a first batch, which must come out with the three clusters and a bound. */
+static uint64_t work_of_batch(void **state, int points) {
   dc_options options = options_of_kind(state, 1, 3);
-  options.opening_cost = 10000;
+  options.opening_cost = points / 6.0;
   options.proof_limit = 512;
   dc_engine *engine = make_engine(&options);
-  double *positions = malloc(POINTS * sizeof *positions);
-  for (int id = 0; id < POINTS; ++id) positions[id] = position_of(id) + id * 1e-7;
+  double *positions = malloc(points * sizeof *positions);
+  for (int id = 0; id < points; ++id) positions[id] = position_of(id) + id * 1e-7;
   uint64_t work = 0;
   assert_ok(engine, dc_set_progress(engine, note_work, &work));
-  insert_points(engine, 0, positions, NULL, POINTS);
-  assert_in_range(work, POINTS, (uint64_t)POINTS * POINTS / 10);
-  assert_int_equal(stats_of(engine).centers, 3);
-  assert_int_not_equal(stats_of(engine).proof, DC_PROOF_NONE);
+  insert_points(engine, 0, positions, NULL, points);
+  const dc_stats stats = stats_of(engine);
+  assert_int_equal(stats.centers, 3);
+  assert_true(stats.proof == DC_PROOF_EXACT ||
+              (stats.proof == DC_PROOF_ESTIMATED && options.objective != DC_K_CENTER));
+  assert_at_most(stats.lower_bound, stats.cost);
+  assert_at_most(stats.cost, options.beta * stats.lower_bound);
+  /* A cluster is even over a length of 2, so at best its radius is 1 and its mean distance 1/2. */
+  const double opening = options.objective == DC_FACILITY_LOCATION ? 3 * options.opening_cost : 0;
+  assert_near(stats.cost, options.objective == DC_K_CENTER ? 1 : opening + points / 2.0, 0.1);
   free(positions);
   dc_destroy(engine);
+  return work;
+}
+
+/* Four times the points would take sixteen times the work, if any share of the pairs were measured.
+ */
+static void many_points_need_no_distance_matrix(void **state) {
+  enum { POINTS = 60000 };
+  const uint64_t work = work_of_batch(state, POINTS);
+  const uint64_t more_work = work_of_batch(state, 4 * POINTS);
+  assert_in_range(work, POINTS, (uint64_t)POINTS * POINTS / 10);
+  assert_in_range(more_work, 4 * POINTS, 6 * work);
 }
 
 static double counted_distance(const double *point, const double *site, size_t dimension,

@@ -1,8 +1,9 @@
-/* The certified strategy on OR-Library's instances, each loaded as one batch, against their
- * published optima. */
+/* The certified strategy on instances that are each loaded as one batch: OR-Library's, against
+ * their published optima, and larger ones drawn in their manner. */
 #include "support/orlib.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "support/check.h"
 
@@ -50,7 +51,7 @@ static void k_median_and_k_center_come_near_the_optima_of_pmed(void **state) {
   (void)state;
   for (size_t index = 0; index < PMED_INSTANCES; ++index) {
     instance problem;
-    if (!instance_load_pmed(index, &problem)) skip();
+    assert_true(instance_load_pmed(index, &problem));
     check_against(problem.optimum, &problem, DC_K_MEDIAN, SUM_BETA);
     check_against(problem.radius, &problem, DC_K_CENTER, RADIUS_BETA);
     instance_free(&problem);
@@ -61,7 +62,7 @@ static void facility_location_comes_near_the_optima_of_cap(void **state) {
   (void)state;
   for (size_t index = 0; index < CAP_INSTANCES; ++index) {
     instance problem;
-    if (!instance_load_cap(index, &problem)) skip();
+    assert_true(instance_load_cap(index, &problem));
     check_against(problem.optimum, &problem, DC_FACILITY_LOCATION, SUM_BETA);
     instance_free(&problem);
   }
@@ -88,12 +89,18 @@ static void a_table_of_100_sites_by_1000_points_is_solved_with_a_proof(void **st
   instance_free(&problem);
 }
 
+/* Without the data sets the drawn instances still run, and can fail, but the whole cannot pass. */
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      cmocka_unit_test(k_median_and_k_center_come_near_the_optima_of_pmed),
-      cmocka_unit_test(facility_location_comes_near_the_optima_of_cap),
+  const struct CMUnitTest drawn[] = {
       cmocka_unit_test(a_graph_of_900_nodes_is_solved_with_a_proof),
       cmocka_unit_test(a_table_of_100_sites_by_1000_points_is_solved_with_a_proof),
   };
-  return cmocka_run_group_tests(tests, NULL, NULL);
+  const struct CMUnitTest published[] = {
+      cmocka_unit_test(k_median_and_k_center_come_near_the_optima_of_pmed),
+      cmocka_unit_test(facility_location_comes_near_the_optima_of_cap),
+  };
+  const int failures = cmocka_run_group_tests(drawn, NULL, NULL);
+  if (data_is_present()) return failures + cmocka_run_group_tests(published, NULL, NULL);
+  puts("Skipped OR-Library's instances: set DC_DATA_DIR");
+  return failures > 0 ? failures : EXIT_SKIPPED;
 }
