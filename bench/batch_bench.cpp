@@ -1,4 +1,4 @@
-// Loads instances in the manner of OR-Library as one batch each, and prints the worst of a family.
+// Loads OR-Library's instances as one batch each, and prints the worst of a family.
 #include <algorithm>
 #include <vector>
 
@@ -14,28 +14,21 @@ namespace {
 constexpr const char *kUsage = R"(
   --objective NAME    k-median or k-center, on the pmed graphs; facility-location, on the cap files
   --beta X            1.1
-  --large             three drawn instances instead: 900 nodes with k = 90, or 100 by 1,000
   --json              prints one JSON object
 )";
 
-std::vector<instance> family(bool of_graphs, bool large) {
-  constexpr std::size_t kLargeInstances = 3;
+std::vector<instance> family(bool of_graphs) {
   std::vector<instance> problems(of_graphs ? PMED_INSTANCES : CAP_INSTANCES);
-  if (large) problems.resize(kLargeInstances);
+  const auto load = of_graphs ? instance_load_pmed : instance_load_cap;
   for (std::size_t index = 0; index < problems.size(); ++index) {
-    if (large) {
-      problems[index] = of_graphs ? instance_draw_graph(900, 90, index)
-                                  : instance_draw_warehouses(100, 1000, index);
-    } else if (!(of_graphs ? instance_load_pmed : instance_load_cap)(index, &problems[index])) {
-      give_up("OR-Library is absent", "set DC_DATA_DIR");
-    }
+    if (!load(index, &problems[index])) exit_for_want_of("OR-Library");
   }
   return problems;
 }
 
 Report measure(const Flags &flags) {
   const std::int32_t objective = flags.objective();
-  std::vector<instance> problems = family(objective != DC_FACILITY_LOCATION, flags.has("large"));
+  std::vector<instance> problems = family(objective != DC_FACILITY_LOCATION);
   double excess = 0;
   double bound = 0;
   double gap = 0;

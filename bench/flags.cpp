@@ -5,6 +5,12 @@
 
 namespace bench {
 
+void exit_for_want_of(const char *data_set) {
+  constexpr int kSkipped = 77;
+  (void)std::fprintf(stderr, "%s is absent: see docs/guide/performance.md\n", data_set);
+  std::exit(kSkipped);
+}
+
 Flags::Flags(int count, char **arguments, std::string usage) : usage_(std::move(usage)) {
   for (int i = 1; i < count; ++i) {
     const std::string flag = arguments[i];
@@ -45,10 +51,7 @@ stream Flags::open_stream(const char *name) const {
   if (!stream_is_known(name)) refuse("--stream is none of its choices");
   if (number("drift", 1) == 0) refuse("for a --drift of 0, use --stream still");
   stream rows;
-  if (!stream_open(recipe, &rows)) {
-    (void)std::fprintf(stderr, "%s is absent: see docs/guide/performance.md\n", name);
-    std::exit(kDataAbsent);
-  }
+  if (!stream_open(recipe, &rows)) exit_for_want_of(name);
   rows.updates = count("steps", rows.updates);
   return rows;
 }

@@ -8,8 +8,8 @@
 
 namespace bench {
 
-// The exit status when a data set is missing.
-inline constexpr int kDataAbsent = 77;
+// Exits with status 77, which scripts/bench reports as skipped.
+[[noreturn]] void exit_for_want_of(const char *data_set);
 
 // The flags that open_stream and the workloads read.
 inline constexpr const char *kStreamUsage = R"(

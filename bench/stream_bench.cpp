@@ -21,7 +21,8 @@ constexpr const char *kUsage =
   --seconds X         ends the run early, once its steps have taken this long
   --audits N          0; how many states to compare with an exact bound, made afresh
   --audit-beta X      1.01; how near to its own cost that bound is brought
-  --trace             first prints each step's stats and centers, as a line of JSON
+  --trace N           first prints the stats and centers after every Nth step, as lines of JSON
+  --print-batch       prints the positions of the first batch instead, for other programs
 )";
 
 // Over the steps after the first batch.
@@ -34,6 +35,7 @@ struct Sums {
   double bounded = 0;
   double exact = 0;
   double estimated = 0;
+  double points = 0;
   double centers = 0;
 
   void add(const dc_stats &stats, double time) {
@@ -45,6 +47,7 @@ struct Sums {
     bounded += stats.lower_bound > 0 ? 1 : 0;
     exact += stats.proof == DC_PROOF_EXACT ? 1 : 0;
     estimated += stats.proof == DC_PROOF_ESTIMATED ? 1 : 0;
+    points += static_cast<double>(stats.points);
     centers += static_cast<double>(stats.centers);
   }
 };
@@ -52,7 +55,7 @@ struct Sums {
 class Run {
  public:
   explicit Run(const Flags &flags)
-      : flags_(flags), workload_(Workload::open(flags)), tracing_(flags.has("trace")) {}
+      : flags_(flags), workload_(Workload::open(flags)), trace_(flags.count("trace", 0)) {}
   Run(const Run &) = delete;
   Run &operator=(const Run &) = delete;
   ~Run() { dc_destroy(engine_); }
@@ -72,7 +75,7 @@ class Run {
         step.apply(engine_);
         read_centers();
       });
-      observe();
+      observe(number);
       sums.add(stats_, time);
       if (number * audits / steps > (number - 1) * audits / steps) audited[number] = stats_;
     }
@@ -102,7 +105,7 @@ class Run {
                                &batch.positions[i * options.dimension], &batch.weights[i], 1));
       }
     });
-    observe();
+    observe(0);
     return time;
   }
 
@@ -125,14 +128,14 @@ class Run {
     return count;
   }
 
-  void observe() {
+  void observe(std::size_t number) {
     must_succeed(engine_, dc_get_stats(engine_, &stats_, sizeof stats_));
     most_points_ = std::max(most_points_, stats_.points);
     if (labels_.size() <= 2 * stats_.centers) {
       labels_.resize(4 * stats_.centers + 1);
       centers_.resize(labels_.size() * workload_->options().dimension);
     }
-    if (tracing_) print_state();
+    if (trace_ > 0 && number % trace_ == 0) print_state();
   }
 
   void print_state() {
@@ -159,6 +162,7 @@ class Run {
     report.add("gap", sums.gap / sums.bounded);
     report.add("exact", sums.exact / sums.steps);
     report.add("estimated", sums.estimated / sums.steps);
+    report.add("points", sums.points / sums.steps);
     report.add("centers", sums.centers / sums.steps);
     report.add("recourse", recourse);
     report.add("changes", static_cast<double>(stats_.recourse));
@@ -169,7 +173,7 @@ class Run {
 
   const Flags &flags_;
   std::unique_ptr<Workload> workload_;
-  bool tracing_;
+  std::size_t trace_;
   dc_engine *engine_ = nullptr;
   dc_stats stats_{};
   Stopwatch stopwatch_;
@@ -180,11 +184,22 @@ class Run {
   std::uint64_t most_points_ = 0;
 };
 
+void print_batch(Workload &workload) {
+  std::size_t printed = 0;
+  for (const double value : workload.step(0).positions) {
+    std::printf("%.17g%c", value, ++printed % workload.options().dimension == 0 ? '\n' : ' ');
+  }
+}
+
 }  // namespace
 }  // namespace bench
 
 int main(int count, char **arguments) {
   using namespace bench;
   const Flags flags(count, arguments, std::string(kStreamUsage) + kOptionsUsage + kUsage);
-  Run(flags).measure().print(flags.has("json"));
+  if (flags.has("print-batch")) {
+    print_batch(*Workload::open(flags));
+  } else {
+    Run(flags).measure().print(flags.has("json"));
+  }
 }

@@ -29,13 +29,17 @@ def table(header: str, rows: Iterable[Row]) -> str:
     """The header's columns are parted by bars. Columns without words are set right."""
     cells = [[cell if isinstance(cell, str) else number(cell) for cell in row] for row in rows]
     columns = zip(*cells, strict=True)
-    rules = ["---" if re.search("[a-z]", "".join(column)) else "--:" for column in columns]
+    rules = ["---" if re.search("[a-z]{2}", "".join(column)) else "--:" for column in columns]
     return "\n".join(f"| {' | '.join(row)} |" for row in [[header], rules, *cells])
 
 
-def replace_table(page: str, name: str, text: str) -> str:
-    place = re.compile(rf"(<!-- bench {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+def has_place(page: str, section: str) -> bool:
+    return f"<!-- bench {section} -->\n" in page
+
+
+def replace_table(page: str, section: str, text: str) -> str:
+    place = re.compile(rf"(<!-- bench {section} -->\n).*?(<!-- end -->)", re.DOTALL)
     page, count = place.subn(lambda marks: f"{marks[1]}{text}\n{marks[2]}", page)
     if count != 1:
-        raise ValueError(f"the page needs one place for the table {name}")
+        raise ValueError(f"the page needs one place for the table {section}")
     return page

@@ -2,7 +2,10 @@
 
 import json
 import os
+import resource
+import signal
 import subprocess
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -10,50 +13,70 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build-bench"
 SKIPPED = 77
 
+# The most that a quick run takes of each. A run with no such flag gets as many steps.
+QUICK = {"window": 600, "k": 20, "steps": 40, "audits": 2, "dimension": 32}
+
 Figures = dict[str, float]
 Flag = str | float | bool
+Flags = dict[str, Flag]
 
 
-class DataAbsentError(Exception):
-    """A section needs the public data sets."""
+class AbsentError(Exception):
+    """A data set or a toolchain is missing."""
 
 
-def require_data() -> None:
-    folder = Path(os.environ.get("DC_DATA_DIR", "../shared/data"))
-    if not folder.is_dir():
-        raise DataAbsentError(f"the data sets are not in {folder}; set DC_DATA_DIR")
+class TooSlowError(Exception):
+    """A run has used up its processor time."""
 
 
 @cache
-def _output(*command: str) -> str:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(command: tuple[str, ...], library: Path | None = None, seconds: int | None = None) -> str:
+    def set_limits() -> None:
+        if seconds is not None:
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds + 1))
+
+    environment = dict(os.environ)
+    if library is not None:
+        paths = str(library), environment.get("LD_LIBRARY_PATH")
+        environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, paths))
+    done = subprocess.run(
+        command, capture_output=True, text=True, env=environment, preexec_fn=set_limits
+    )
+    if done.returncode == SKIPPED:
+        raise AbsentError(done.stderr.strip())
+    if done.returncode == -signal.SIGXCPU:
+        raise TooSlowError(f"over {seconds} s")
+    done.check_returncode()
+    return done.stdout
 
 
-def output(program: str, **flags: Flag) -> str:
-    command = [str(BUILD / "bench" / program)]
-    for name, value in sorted(flags.items()):
-        if value is not False:
-            command.append("--" + name.replace("_", "-"))
-        if not isinstance(value, bool):
-            command.append(str(value))
-    return _output(*command)
+@dataclass(frozen=True)
+class Bench:
+    """One build of the library, and the scale at which to measure it."""
 
+    library: Path
+    """The folder of the shared library."""
+    plots: Path
+    quick: bool
+    seconds: int | None = None
+    """The processor time that one run may take."""
 
-def figures(program: str, **flags: Flag) -> Figures:
-    result: Figures = json.loads(output(program, json=True, **flags))
-    return result
+    def output(self, program: str, **flags: Flag) -> str:
+        command = [str(BUILD / "bench" / program)]
+        for name, value in sorted(flags.items()):
+            if value is not False:
+                command.append("--" + name.replace("_", "-"))
+            if not isinstance(value, bool):
+                command.append(str(value))
+        return run(tuple(command), self.library, self.seconds)
 
+    def figures(self, program: str, **flags: Flag) -> Figures:
+        result: Figures = json.loads(self.output(program, json=True, **flags))
+        return result
 
-def slide(stream: str, objective: str, **flags: Flag) -> Figures:
-    return figures("stream_bench", stream=stream, objective=objective, **flags)
-
-
-def call_times(binding: str) -> Figures | None:
-    """Nanoseconds for a read and for an update, or None without the binding's toolchain."""
-    try:
-        lines = _output(str(ROOT / "bindings" / binding / "overhead"), str(BUILD / "prefix"))
-    except subprocess.CalledProcessError as error:
-        if error.returncode == SKIPPED:
-            return None
-        raise
-    return {name: float(time) for name, time in map(str.split, lines.splitlines())}
+    def play(self, stream: str, objective: str = "k-median", **flags: Flag) -> Figures:
+        if self.quick:
+            flags.setdefault("steps", QUICK["steps"])
+            flags |= {name: min(int(flags[name]), QUICK[name]) for name in QUICK.keys() & flags}
+        return self.figures("stream_bench", stream=stream, objective=objective, **flags)

@@ -91,9 +91,9 @@ static double number_in(const char *line, const char *separators, size_t column)
   return number;
 }
 
-/* The line starts like "04-01-14 0:11", with the month first. */
+/* The line starts like "04-01-14 0:11" or "4/1/2014 0:11:00", with the month first. */
 static double minute_of(const char *line) {
-  const char *separators = "- :";
+  const char *separators = "-/ :";
   const double hour = (number_in(line, separators, 1) - 1) * 24 + number_in(line, separators, 3);
   return hour * 60 + number_in(line, separators, 4);
 }
