@@ -51,8 +51,9 @@ enum {
   DC_ERR_CALLBACK = 8,   /* the distance callback returned NaN, infinity or a negative value */
   DC_ERR_BAD_SNAPSHOT = 9,
   DC_ERR_INTERNAL = 10,
-  DC_ERR_CANCELLED = 11, /* the progress callback asked to stop */
-  DC_ERR_BUSY = 12       /* called from the handle's own callback, or while it is being changed */
+  DC_ERR_CANCELLED = 11,  /* the progress callback asked to stop */
+  DC_ERR_BUSY = 12,       /* called from the handle's own callback, or while it is being changed */
+  DC_ERR_UNSUPPORTED = 13 /* needs GLPK, which this build was made without */
 };
 
 enum {
@@ -76,8 +77,9 @@ enum {
 };
 
 enum {
-  DC_CERTIFIED = 0,  /* at most k centers, cost within beta of a lower bound that it maintains */
-  DC_COMPETITIVE = 1 /* Buchbinder, Levin and Yang: recourse provably near the offline optimum */
+  DC_CERTIFIED = 0,   /* at most k centers, cost within beta of a lower bound that it maintains */
+  DC_COMPETITIVE = 1, /* Buchbinder, Levin and Yang: recourse provably near the offline optimum */
+  DC_HYBRID = 2       /* DC_COMPETITIVE's centers and limits, and good centers in the free slots */
 };
 
 /* A position is always `dimension` doubles, whatever the metric: finite, at most 1e150 in size. */
@@ -89,7 +91,8 @@ enum {
   DC_ANGULAR = 4,   /* the angle between two nonzero vectors, in radians */
   DC_MATRIX = 5,    /* dimension 1: a point's position is a row number, a site's a column number */
   DC_CALLBACK = 6,
-  DC_SQUARED_EUCLIDEAN = 7 /* with DC_K_MEDIAN, k-means on sites; not a metric, so certified only */
+  DC_SQUARED_EUCLIDEAN = 7, /* with DC_K_MEDIAN, k-means on sites; no metric, so certified only */
+  DC_COSINE = 8             /* 1 minus the cosine of that angle; no metric, so certified only */
 };
 
 /* Sites are the places where a center may open. */
@@ -123,6 +126,11 @@ typedef struct dc_options {
   size_t matrix_columns;
   dc_distance_fn distance; /* DC_CALLBACK */
   void *user;              /* passed to `distance` */
+  double move_cost;        /* 0; certified only: the price of one opening or closing */
+  double penalty;          /* 0 for none; the most that a point pays for each unit of weight */
+  double radius;           /* 0 for none; within it a point pays nothing, and beyond it the penalty;
+                              certified k-median and facility location only */
+  uint64_t outliers; /* 0; certified k-center only: the farthest points, left out of the cost */
 } dc_options;
 
 /* Sets the defaults. Pass sizeof(dc_options): reads and writes through a sized struct never touch

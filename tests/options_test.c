@@ -66,9 +66,9 @@ static void a_refusal_names_the_field(void **state) {
   assert_invalid(base, objective, 0, "objective");
   assert_invalid(base, objective, DC_FACILITY_LOCATION + 1, "objective");
   assert_invalid(base, strategy, -1, "strategy");
-  assert_invalid(base, strategy, DC_COMPETITIVE + 1, "strategy");
+  assert_invalid(base, strategy, DC_HYBRID + 1, "strategy");
   assert_invalid(base, metric, -1, "metric");
-  assert_invalid(base, metric, DC_SQUARED_EUCLIDEAN + 1, "metric");
+  assert_invalid(base, metric, DC_COSINE + 1, "metric");
   assert_invalid(base, sites, -1, "sites");
   assert_invalid(base, sites, DC_SITES_DECLARED + 1, "sites");
   assert_invalid(base, dimension, 0, "dimension");

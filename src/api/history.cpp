@@ -34,6 +34,8 @@ dc_status dc_history_create(const dc_options *options, dc_history **history) {
     // These play no part, so no value of theirs is refused.
     whole.strategy = DC_CERTIFIED;
     whole.beta = dc::default_options().beta;
+    whole.move_cost = 0;
+    if (whole.outliers > 0) dc::fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers");
     dc::require_valid(whole);
     *history = std::make_unique<dc_history>(whole).release();
   });

@@ -9,12 +9,16 @@
 namespace dc {
 namespace {
 
-// Fields before beta take four bytes each, and the rest whole multiples of a pointer.
+// Fields before beta take four bytes each, those from matrix to user a pointer's size, and the rest
+// eight. Some 32-bit platforms pad before move_cost, and others do not.
 std::size_t whole_fields(std::size_t size) {
-  const std::size_t field = size < offsetof(dc_options, beta)     ? 4
-                            : size < offsetof(dc_options, matrix) ? 8
-                                                                  : sizeof(void *);
-  return std::min(size / field * field, sizeof(dc_options));
+  const auto cut = [size](std::size_t start, std::size_t field) {
+    return std::min(size - (size - start) % field, sizeof(dc_options));
+  };
+  if (size >= offsetof(dc_options, move_cost)) return cut(offsetof(dc_options, move_cost), 8);
+  if (size >= offsetof(dc_options, matrix))
+    return cut(offsetof(dc_options, matrix), sizeof(void *));
+  return size >= offsetof(dc_options, beta) ? cut(offsetof(dc_options, beta), 8) : cut(0, 4);
 }
 
 }  // namespace
@@ -70,6 +74,8 @@ const char *dc_status_string(dc_status status) {
       return "cancelled by the progress callback";
     case DC_ERR_BUSY:
       return "busy: re-entered from a callback, or being changed by another thread";
+    case DC_ERR_UNSUPPORTED:
+      return "not supported by this build of the library";
     default:
       return "unknown status";
   }

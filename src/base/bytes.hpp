@@ -80,6 +80,8 @@ class Reader {
     return value;
   }
 
+  void skip_rest() { left_ = 0; }
+
   [[nodiscard]] std::size_t left() const { return left_; }
 
  private:

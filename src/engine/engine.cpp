@@ -12,7 +12,7 @@ namespace {
 constexpr std::uint64_t kWorkOfChange = 256;
 
 std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) {
-  if (space.options.strategy == DC_COMPETITIVE) return make_competitive(space, solution);
+  if (space.options.strategy != DC_CERTIFIED) return make_competitive(space, solution);
   return space.options.objective == DC_K_CENTER ? make_certified_radius(space, solution)
                                                 : make_certified_sum(space, solution);
 }

@@ -24,7 +24,7 @@ class Engine {
 
   // Everything but the options. load runs on a new engine, and never calls the distance callback.
   void save(Writer &out) const;
-  void load(Reader &in);
+  void load(Reader &in, std::uint32_t format);
 
  private:
   template <class Apply>
@@ -34,6 +34,7 @@ class Engine {
   void remove(Role role, Id id);
   void open_pinned(Index site);
   void unpin(Index center);
+  void load_working_state(Reader &in);
   void check_loaded_cost();
 
   Space space_;

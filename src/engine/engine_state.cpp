@@ -47,10 +47,12 @@ void Engine::save(Writer &out) const {
   save_table(space_.points, space_.metric.dimension(), out);
   save_table(space_.declared, space_.metric.dimension(), out);
   ledger_.save(out);
+  out.f64(space_.duration);
+  out.u32(strategy_->state_version());
   strategy_->save(out);
 }
 
-void Engine::load(Reader &in) {
+void Engine::load(Reader &in, std::uint32_t format) {
   steps_ = in.u64();
   next_key_.edit() = in.u64();
   Reader::require(steps_ <= kLargestCounter && *next_key_ <= kLargestCounter,
@@ -78,10 +80,26 @@ void Engine::load(Reader &in) {
                     "the lower bound exceeds the cost");
   }
 
+  if (format >= 2) space_.duration = in.f64();
+  Reader::require(is_amount(space_.duration), "the duration is out of range");
+
   solution_.restore(ledger_.centers());
-  strategy_->load(in);
+  load_working_state(in);
   if (space_.options.metric != DC_CALLBACK) check_loaded_cost();
   space_.journal.commit();
+}
+
+// The last section, and the only one that a release may drop and rebuild.
+void Engine::load_working_state(Reader &in) {
+  const std::uint32_t version = in.u32();
+  if (version == strategy_->state_version()) return strategy_->load(in);
+  if (version == 0 || version > strategy_->state_version()) {
+    fail(DC_ERR_BAD_SNAPSHOT,
+         "the strategy's working state has version %u, and this library reads up to version %u",
+         version, strategy_->state_version());
+  }
+  strategy_->upgrade(version, in);
+  in.skip_rest();
 }
 
 // Another machine may have rounded the distances differently.

@@ -15,10 +15,10 @@ OptionsProblem choice_problem(const dc_options &options) {
   if (options.objective < DC_K_CENTER || options.objective > DC_FACILITY_LOCATION) {
     return invalid("objective must be DC_K_CENTER, DC_K_MEDIAN or DC_FACILITY_LOCATION");
   }
-  if (options.strategy != DC_CERTIFIED && options.strategy != DC_COMPETITIVE) {
-    return invalid("strategy must be DC_CERTIFIED or DC_COMPETITIVE");
+  if (options.strategy < DC_CERTIFIED || options.strategy > DC_HYBRID) {
+    return invalid("strategy must be DC_CERTIFIED, DC_COMPETITIVE or DC_HYBRID");
   }
-  if (options.metric < DC_EUCLIDEAN || options.metric > DC_SQUARED_EUCLIDEAN) {
+  if (options.metric < DC_EUCLIDEAN || options.metric > DC_COSINE) {
     return invalid("metric is not one that this version knows");
   }
   if (options.sites < DC_SITES_SEEN || options.sites > DC_SITES_DECLARED) {
@@ -43,8 +43,35 @@ OptionsProblem number_problem(const dc_options &options) {
   return {};
 }
 
+OptionsProblem cost_problem(const dc_options &options) {
+  if (!is_amount(options.move_cost)) {
+    return invalid("move_cost must be finite, not negative and at most 1e150");
+  }
+  if (!is_amount(options.penalty)) {
+    return invalid("penalty must be finite, not negative and at most 1e150; 0 is none");
+  }
+  if (!is_amount(options.radius)) {
+    return invalid("radius must be finite, not negative and at most 1e150; 0 is none");
+  }
+  if (options.radius > 0 && options.objective == DC_K_CENTER) {
+    return invalid("radius is for k-median and facility location: k-center finds its own");
+  }
+  if (options.radius > 0 && options.penalty == 0) {
+    return invalid("radius needs a penalty, which is what a point beyond it pays");
+  }
+  if (options.outliers > 0 && options.objective != DC_K_CENTER) {
+    return invalid("outliers is for k-center: with the other objectives, set a penalty");
+  }
+  if (options.outliers > DC_MAX_COUNT) return too_large("outliers must be at most 1073741824");
+  return {};
+}
+
+// The hybrid strategy runs the competitive one, and so has its limits.
 OptionsProblem competitive_problem(const dc_options &options) {
-  if (options.strategy != DC_COMPETITIVE) return {};
+  if (options.strategy == DC_CERTIFIED) return {};
+  if (options.move_cost > 0) return invalid("move_cost needs the strategy DC_CERTIFIED");
+  if (options.radius > 0) return invalid("radius needs the strategy DC_CERTIFIED");
+  if (options.outliers > 0) return invalid("outliers needs the strategy DC_CERTIFIED");
   const double largest = options.objective == DC_K_CENTER ? 0.5 : 1;
   if (!is_amount(options.epsilon) || options.epsilon == 0 || options.epsilon > largest) {
     return invalid("epsilon must be above 0 and at most 1, or at most 0.5 for k-center");
@@ -53,6 +80,11 @@ OptionsProblem competitive_problem(const dc_options &options) {
     return invalid(
         "metric DC_SQUARED_EUCLIDEAN breaks the triangle inequality, which the competitive "
         "strategy needs: use DC_CERTIFIED");
+  }
+  if (options.metric == DC_COSINE) {
+    return invalid(
+        "metric DC_COSINE breaks the triangle inequality, which the competitive strategy needs: "
+        "use DC_ANGULAR or DC_CERTIFIED");
   }
   if (options.sites == DC_SITES_LIVE) {
     return invalid(
@@ -100,7 +132,7 @@ OptionsProblem matrix_problem(const dc_options &options) {
                    [](double entry) { return entry >= 0 && std::isfinite(entry); })) {
     return invalid("matrix has an entry that is negative or not finite");
   }
-  const bool competitive = options.strategy == DC_COMPETITIVE;
+  const bool competitive = options.strategy != DC_CERTIFIED;
   if (options.sites == DC_SITES_DECLARED && !competitive) return {};
 
   if (side != options.matrix_columns) {
@@ -129,8 +161,8 @@ dc_options default_options() {
 }
 
 OptionsProblem find_problem(const dc_options &options) {
-  for (const auto check :
-       {choice_problem, number_problem, competitive_problem, metric_problem, matrix_problem}) {
+  for (const auto check : {choice_problem, number_problem, cost_problem, competitive_problem,
+                           metric_problem, matrix_problem}) {
     const OptionsProblem problem = check(options);
     if (problem.status != DC_OK) return problem;
   }

@@ -9,7 +9,7 @@ namespace dc {
 namespace {
 
 constexpr std::uint64_t kMagic = 0x5453554c434e5944;  // "DYNCLUST"
-constexpr std::uint32_t kVersion = 1;
+constexpr std::uint32_t kVersion = 2;
 constexpr std::size_t kHeaderBytes = 20;
 constexpr std::size_t kChecksumBytes = 4;
 
@@ -25,6 +25,10 @@ void save_options(const dc_options &options, Writer &out) {
   out.f64(options.epsilon);
   out.f64(options.opening_cost);
   out.u64(options.seed);
+  out.f64(options.move_cost);
+  out.f64(options.penalty);
+  out.f64(options.radius);
+  out.u64(options.outliers);
   if (options.metric != DC_MATRIX) return;
   out.u32(static_cast<std::uint32_t>(options.matrix_rows));
   out.u32(static_cast<std::uint32_t>(options.matrix_columns));
@@ -33,7 +37,7 @@ void save_options(const dc_options &options, Writer &out) {
 }
 
 // The options point into `matrix`.
-dc_options load_options(Reader &in, std::vector<double> &matrix) {
+dc_options load_options(Reader &in, std::uint32_t format, std::vector<double> &matrix) {
   dc_options options = default_options();
   for (std::int32_t *choice :
        {&options.objective, &options.strategy, &options.metric, &options.sites}) {
@@ -46,6 +50,12 @@ dc_options load_options(Reader &in, std::vector<double> &matrix) {
   options.epsilon = in.f64();
   options.opening_cost = in.f64();
   options.seed = in.u64();
+  if (format >= 2) {
+    options.move_cost = in.f64();
+    options.penalty = in.f64();
+    options.radius = in.f64();
+    options.outliers = in.u64();
+  }
   if (options.metric != DC_MATRIX) return options;
   options.matrix_rows = in.u32();
   options.matrix_columns = in.u32();
@@ -65,8 +75,12 @@ void save_contents(const Engine &engine, std::size_t size, Writer &out) {
   engine.save(out);
 }
 
-// Returns a reader for what lies between the header and the checksum.
-Reader open_envelope(const std::uint8_t *bytes, std::size_t size) {
+struct Contents {
+  std::uint32_t format;
+  Reader in;  // what lies between the header and the checksum
+};
+
+Contents open_envelope(const std::uint8_t *bytes, std::size_t size) {
   if (size < kHeaderBytes + kChecksumBytes) {
     fail(DC_ERR_BAD_SNAPSHOT, "%zu bytes are too few for a snapshot", size);
   }
@@ -87,7 +101,7 @@ Reader open_envelope(const std::uint8_t *bytes, std::size_t size) {
   if (Reader(bytes + checked, kChecksumBytes).u32() != crc32(bytes, checked)) {
     fail(DC_ERR_BAD_SNAPSHOT, "the snapshot is damaged: its checksum does not match");
   }
-  return in;
+  return {version, in};
 }
 
 }  // namespace
@@ -106,9 +120,9 @@ void write_snapshot(const Engine &engine, std::uint8_t *buffer, std::size_t size
 
 std::unique_ptr<Engine> read_snapshot(const std::uint8_t *bytes, std::size_t size,
                                       dc_distance_fn distance, void *user) {
-  Reader in = open_envelope(bytes, size);
+  auto [format, in] = open_envelope(bytes, size);
   std::vector<double> matrix;
-  dc_options options = load_options(in, matrix);
+  dc_options options = load_options(in, format, matrix);
   if (options.metric == DC_CALLBACK) {
     if (distance == nullptr) {
       fail(DC_ERR_INVALID_ARGUMENT, "the snapshot's metric is a callback: pass its distance again");
@@ -120,7 +134,7 @@ std::unique_ptr<Engine> read_snapshot(const std::uint8_t *bytes, std::size_t siz
   Reader::require(problem.status == DC_OK, problem.sentence);
 
   auto engine = std::make_unique<Engine>(options);
-  engine->load(in);
+  engine->load(in, format);
   Reader::require(in.left() == 0, "bytes are left over");
   return engine;
 }

@@ -23,10 +23,6 @@ class Bracket : public Observer {
   // Returns an upper bound on the optimum that is at most `ratio` times lower(), short of distances
   // that are all noise. The ratio is at least 1.01, and there must be points.
   virtual double narrow(double ratio) = 0;
-
-  // Runs on a new object in place of load, and under the same rules: starts from a bound of 0 for
-  // the Space and the centers as they stand. A save may follow at once.
-  virtual void adopt() {}
 };
 
 // For k-median and facility location.

@@ -26,6 +26,12 @@ class Observer {
   virtual void site_leaving(Index site) = 0;
   // A pinned site is open by now, which may leave one center more than k.
   virtual void pins_changed() {}
+  // k, beta or move_cost has changed, so any number of centers may be too many. If the step fails
+  // the options change back, so whatever is derived from them is a cache.
+  virtual void options_changed() {}
+  // The caller's own centers are open by now, at most k with the pins, and this step's points have
+  // been added. With DC_SITES_SEEN they may stand where no point is, as if it had left.
+  virtual void centers_given() {}
 
   // Recomputes every cache, from any condition, and changes nothing durable.
   virtual void rebuild() = 0;
@@ -35,6 +41,9 @@ class Observer {
   // Runs on a new object, once the Space and the Solution's centers are in place. It measures no
   // distance, and refuses whatever could make a later call crash or loop.
   virtual void load(Reader &in) = 0;
+  // Runs in place of load, on the same terms, when the saved state is of no use. It sets up durable
+  // state for the input and the centers as they stand.
+  virtual void adopt() {}
 };
 
 }  // namespace dc

@@ -32,7 +32,8 @@ struct Space {
     return has_declared_sites() ? declared[site].value : options.opening_cost;
   }
 
-  dc_options options;
+  dc_options options;   // k, beta and move_cost may change in a step, and change back if it fails
+  double duration = 1;  // of the present step: the weight of its cost against move_cost; may be 0
   // Those who only read the input still do work, and keep durable state of their own.
   mutable Meter meter;
   mutable Journal journal;

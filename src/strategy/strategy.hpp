@@ -19,6 +19,11 @@ class Strategy : public Observer {
   // Ends a step: opens and closes centers in the Solution. If there are points there are sites, and
   // at least one center must be open afterwards.
   virtual StepResult settle() = 0;
+
+  // The version of what save writes and load reads, from 1. The engine stores it.
+  [[nodiscard]] virtual std::uint32_t state_version() const = 0;
+  // Runs in place of load on the state of an earlier version, and may leave any of it unread.
+  virtual void upgrade(std::uint32_t /*version*/, Reader & /*in*/) { adopt(); }
 };
 
 }  // namespace dc

@@ -20,7 +20,10 @@ enum Field : std::size_t {
   kDimensionAt = 36,
   kLimitOnCentersAt = 40,
   kBetaAt = 48,
-  kMatrixAt = 80,
+  kMoveCostAt = 80,
+  kPenaltyAt = 88,
+  kRadiusAt = 96,
+  kOutliersAt = 104,
 };
 
 inline constexpr std::size_t kChecksumBytes = 4;
@@ -69,7 +72,7 @@ struct Anatomy {
 
   explicit Anatomy(const Bytes &bytes)
       : dimension(peek<std::uint32_t>(bytes, kDimensionAt)),
-        steps(kMatrixAt + matrix_bytes(bytes)),
+        steps(matrix_at(bytes) + matrix_bytes(bytes)),
         points(bytes, estimated + 1, kPosition + 8 * dimension),
         sites(bytes, points.end(), points.stride),
         centers(bytes, next_label + 8, kCenterPosition + 8 * dimension),
@@ -89,10 +92,14 @@ struct Anatomy {
     return step;
   }
 
+  static std::size_t matrix_at(const Bytes &bytes) {
+    return peek<std::uint32_t>(bytes, kVersionAt) == 1 ? kMoveCostAt : kOutliersAt + 8;
+  }
+
   static std::size_t matrix_bytes(const Bytes &bytes) {
     if (peek<std::int32_t>(bytes, kMetricAt) != DC_MATRIX) return 0;
-    const std::size_t rows = peek<std::uint32_t>(bytes, kMatrixAt);
-    return 8 + 8 * rows * peek<std::uint32_t>(bytes, kMatrixAt + 4);
+    const std::size_t rows = peek<std::uint32_t>(bytes, matrix_at(bytes));
+    return 8 + 8 * rows * peek<std::uint32_t>(bytes, matrix_at(bytes) + 4);
   }
 
   std::size_t dimension;
@@ -107,7 +114,9 @@ struct Anatomy {
   List centers;
   List opened;
   List closed;
-  std::size_t method_version = closed.end();
+  // The rest is as format 2 has it.
+  std::size_t duration = closed.end();
+  std::size_t method_version = duration + 8;
 };
 
 }  // namespace harness

@@ -27,6 +27,10 @@ class Bound final : public Bracket {
   void site_leaving(Index /*site*/) override { certificate_.check_weight(); }
   void pins_changed() override { certificate_.claim(0); }
 
+  void options_changed() override {
+    certificate_.clear();
+    certificate_.claim(0);
+  }
   void rebuild() override { certificate_.rebuild(); }
   void save(Writer &out) const override;
   void load(Reader &in) override;

@@ -75,10 +75,16 @@ class Certified final : public Strategy {
     cases_.drop();
     back_off_.reset();
   }
+  void options_changed() override {
+    bound_.options_changed();
+    cases_.drop();
+    back_off_.reset();
+  }
   void rebuild() override {
     bound_.rebuild();
     cases_.rebuild();
   }
+  [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
   void save(Writer &out) const override;
   void load(Reader &in) override;
 
@@ -115,7 +121,7 @@ class Certified final : public Strategy {
 };
 
 StepResult Certified::settle() {
-  if (solution_.size() > space_.options.k) close_least_useful();
+  while (solution_.size() > space_.options.k) close_least_useful();
   while (!may_rest() && open_at_farthest_point()) {
   }
   if (!may_rest()) repair();
@@ -142,7 +148,7 @@ Index Certified::center_at(const Cloud &cloud, Index index) const {
   return kNone;
 }
 
-// A new pin has left one center too many.
+// A new pin or a lower k has left too many centers.
 void Certified::close_least_useful() {
   std::vector<double> radii(solution_.size());  // of each center's points, were it to close
   Coordinates at;
@@ -286,14 +292,12 @@ void Certified::carry_out(const Plan &plan) {
 }
 
 void Certified::save(Writer &out) const {
-  out.u32(kMethodVersion);
   back_off_.save(out);
   bound_.save(out);
   cases_.save(out);
 }
 
 void Certified::load(Reader &in) {
-  Reader::require(in.u32() == kMethodVersion, "the k-center method's version is unknown");
   back_off_.load(in);
   bound_.load(in);
   cases_.load(in);

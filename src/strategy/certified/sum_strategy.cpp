@@ -54,6 +54,8 @@ class CertifiedSum final : public Strategy {
     ++changes_;
   }
 
+  void options_changed() override { centers_at_start_ = solution_.version() - 1; }
+
   StepResult settle() override {
     if (space_.points.size() == 0) return settle_without_points();
     const bool forced = solution_.version() != centers_at_start_ || solution_.size() == 0;
@@ -68,8 +70,9 @@ class CertifiedSum final : public Strategy {
 
   void rebuild() override { bound_.rebuild(); }
 
+  [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
+
   void save(Writer &out) const override {
-    out.u32(kMethodVersion);
     out.u64(random_->state);
     allowance_.save(out);
     bound_.save(out);
@@ -77,7 +80,6 @@ class CertifiedSum final : public Strategy {
   }
 
   void load(Reader &in) override {
-    Reader::require(in.u32() == kMethodVersion, "the strategy's state has an unknown version");
     random_.edit() = Random{in.u64()};
     allowance_.load(in);
     bound_.load(in);

@@ -53,6 +53,11 @@ class Algorithm final : public Strategy {
     bracket_->site_leaving(site);
   }
 
+  void options_changed() override {
+    parameters_ = Parameters(space_.options);
+    bracket_->options_changed();
+  }
+
   StepResult settle() override {
     for (const Index site : masses_.choose_retirees(solution_)) remove_site(site);
     body_.chase(*bracket_);
@@ -68,13 +73,15 @@ class Algorithm final : public Strategy {
   }
 
   void rebuild() override {
+    parameters_ = Parameters(space_.options);
     masses_.rebuild();
     body_.rebuild();
     bracket_->rebuild();
   }
 
+  [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
+
   void save(Writer &out) const override {
-    out.u32(kMethodVersion);
     masses_.save(balls_.table(), out);
     body_.save(out);
     balls_.save(out);
@@ -82,20 +89,24 @@ class Algorithm final : public Strategy {
   }
 
   void load(Reader &in) override {
-    const std::uint32_t version = in.u32();
-    Reader::require(version == 1 || version == kMethodVersion,
-                    "the competitive method's version is unknown");
-    masses_.load(solution_, in);
-    body_.load(in);
-    balls_.load(in);
-    if (version == kMethodVersion) return bracket_->load(in);
-    // Version 1 differs in its bound alone, which can be found again at no recourse.
-    in = Reader(nullptr, 0);
+    load_fractional(in);
+    bracket_->load(in);
+  }
+
+  // Version 1 differs in its bound alone, which can be found again at no recourse.
+  void upgrade(std::uint32_t /*version*/, Reader &in) override {
+    load_fractional(in);
     bracket_->adopt();
   }
 
  private:
   static constexpr std::uint32_t kMethodVersion = 2;
+
+  void load_fractional(Reader &in) {
+    masses_.load(solution_, in);
+    body_.load(in);
+    balls_.load(in);
+  }
 
   void remove_site(Index site) {
     if (masses_[site] > 0) body_.mass_leaving(site);
@@ -104,7 +115,7 @@ class Algorithm final : public Strategy {
 
   const Space &space_;
   Solution &solution_;
-  const Parameters parameters_;
+  Parameters parameters_;
   std::unique_ptr<Bracket> bracket_;
   Masses masses_;
   Body body_;
