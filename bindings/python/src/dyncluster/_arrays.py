@@ -2,13 +2,14 @@
 
 import array
 import operator
+import warnings
 from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import InvalidArgumentError, id_out_of_range
+from ._errors import InvalidArgumentError, NotNumbersError, id_out_of_range
 
 Ids: TypeAlias = Iterable[SupportsIndex]
 Floats: TypeAlias = NDArray[np.float64]
@@ -17,13 +18,37 @@ Labels: TypeAlias = NDArray[np.uint64]
 FLOAT = np.dtype(np.float64)
 LABEL = np.dtype(np.uint64)
 
+_WARNS_OF_RAGGED = np.lib.NumpyVersion(np.__version__) < "1.24.0"
 
-def _unmasked(values: object, name: str) -> NDArray[Any]:
-    if hasattr(values, "mask") and np.ma.is_masked(values):
-        raise InvalidArgumentError(f"{name} has masked entries")
-    try:
+
+def _as_array(values: Any) -> NDArray[Any]:  # noqa: ANN401
+    """Before 1.24, NumPy only warns of rows of different lengths."""
+    if not _WARNS_OF_RAGGED:
         return np.asarray(values)
-    except ValueError as error:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "Creating an ndarray from ragged")
+        return np.asarray(values)
+
+
+def _place(index: Iterable[int]) -> str:
+    numbers = list(index)
+    if len(numbers) == 2:
+        return f"row {numbers[0]}, column {numbers[1]}"
+    return f"entry {', '.join(map(str, numbers)) or 0}"
+
+
+def _unmasked(values: Any, name: str) -> NDArray[Any]:  # noqa: ANN401
+    if hasattr(type(values), "nnz"):
+        raise NotNumbersError(
+            f"{name} is a sparse matrix, and the library takes dense ones. Pass its .toarray(), "
+            "in which every entry that was left out is 0"
+        )
+    if hasattr(values, "mask") and np.ma.is_masked(values):
+        place = _place(np.argwhere(np.ma.getmaskarray(values))[0])
+        raise InvalidArgumentError(f"{name} has masked entries, the first in {place}")
+    try:
+        return _as_array(values)
+    except (ValueError, UserWarning) as error:
         raise InvalidArgumentError(f"{name} has rows of different lengths") from error
 
 
@@ -35,8 +60,21 @@ def floats(values: ArrayLike, name: str) -> Floats:
     if given.dtype.kind in "fiub" or given.size == 0:
         return given.astype(FLOAT)
     if given.dtype.kind == "O":  # such as Decimal, or a data frame of mixed types
-        return np.array(array.array("d", given.flat)).reshape(given.shape)
+        return _floats_of_objects(given, name)
     raise TypeError(f"{name} must hold real numbers, not {given.dtype.name}")
+
+
+def _floats_of_objects(given: NDArray[Any], name: str) -> Floats:
+    numbers = array.array("d")
+    try:
+        numbers.extend(given.flat)
+    except TypeError:
+        entry = given.flat[len(numbers)]
+        place = _place(map(int, np.unravel_index(len(numbers), given.shape)))
+        missing = entry is None or type(entry).__name__ in ("NAType", "NaTType")
+        problem = f"is missing ({entry})" if missing else f"is {entry!r}"
+        raise NotNumbersError(f"{name} must hold real numbers, but {place} {problem}") from None
+    return np.array(numbers).reshape(given.shape)
 
 
 def pack_ids(ids: Ids, name: str) -> bytes:

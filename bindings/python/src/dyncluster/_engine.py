@@ -69,7 +69,8 @@ class Engine(Updatable):
         strategy: "certified" keeps at most k centers within beta of a lower bound. "competitive"
             bounds the recourse in the worst case instead, at a higher cost.
         metric: A name; a function `distance(point, site)` of two arrays; or a matrix, in which
-            case a point's position is a row number and a site's a column number.
+            case a point's position is a row number and a site's a column number. "haversine"
+            takes latitude and then longitude, unless a data frame's names say otherwise.
         sites: Where centers may open. "seen": at points, and a center may outlive its point.
             "live": it may not. "declared": at the places given to `add_sites`.
         beta: How many times the optimum the cost may be. At least 1.
@@ -102,7 +103,8 @@ class Engine(Updatable):
         fields["seed"] = _options.unsigned(seed, "seed", 64)
         if proof_limit is not None:
             fields["proof_limit"] = _options.limit(proof_limit, "proof_limit", 32)
-        self._adopt(_native.create_engine(beta=beta, epsilon=epsilon, **fields))
+        handle = _native.create_engine(beta=beta, epsilon=epsilon, **fields)
+        self._adopt(handle, _options.on_globe(fields))
         self._distance = metric if callable(metric) else None
 
     def pin_site(self, id: SupportsIndex, pinned: bool = True) -> None:
@@ -129,7 +131,7 @@ class Engine(Updatable):
 
     def assign(self, positions: ArrayLike) -> Assignment:
         """The nearest center of any positions, one in each row. Ties go to the lowest label."""
-        rows = position_rows(positions, self._dimension)
+        rows = position_rows(self._ordered(positions), self._dimension)
         labels, distances = _native.assign(self._handle, rows.tobytes())
         return Assignment(np.frombuffer(labels, LABEL), np.frombuffer(distances))
 
@@ -164,11 +166,18 @@ class Engine(Updatable):
         if distance is not None and not callable(distance):
             raise TypeError(f"distance must be a function or None, not {distance!r}")
         frozen = snapshot if isinstance(snapshot, bytes) else memoryview(snapshot).tobytes()
-        self._adopt(_native.load(frozen, None if distance is None else _options.on_bytes(distance)))
+        handle = _native.load(frozen, None if distance is None else _options.on_bytes(distance))
+        # The dimension comes first, since the options would hold a copy of any matrix.
+        flat = _native.dimension(handle) == 2
+        self._adopt(handle, flat and _options.on_globe(_native.options(handle)))
         self._distance = distance
 
+    def _contradicts(self, option: str, value: object) -> bool:
+        in_force = getattr(self.options(), option)
+        return value is not None and not np.array_equal(np.asarray(value), in_force)
+
     def __getstate__(self) -> dict[str, Any]:
-        ours = ("_handle", "_dimension", "_distance")
+        ours = ("_handle", "_dimension", "_on_globe", "_distance")
         others = {name: value for name, value in vars(self).items() if name not in ours}
         return {"snapshot": self.save(), "distance": self._distance, "attributes": others}
 

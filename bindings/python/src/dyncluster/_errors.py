@@ -13,6 +13,10 @@ class InvalidArgumentError(Error, ValueError):
     status = 1
 
 
+class NotNumbersError(InvalidArgumentError, TypeError):
+    """An array is sparse, or has an entry that is missing or no number."""
+
+
 class DuplicateIdError(Error, ValueError):
     """An id is already in use, or stands twice in one list."""
 

@@ -42,7 +42,7 @@ class History(Updatable):
         opening_cost: float = 0.0,
     ) -> None:
         fields = _options.problem_fields(objective, dimension, k, metric, sites, opening_cost)
-        self._adopt(_native.create_history(**fields))
+        self._adopt(_native.create_history(**fields), _options.on_globe(fields))
 
     def solve(self, beta: float, *, work_limit: float | None = None) -> Offline:
         """The least recourse of a fractional solution that is within beta at every step.

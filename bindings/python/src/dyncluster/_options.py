@@ -2,6 +2,7 @@
 
 import math
 import operator
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar, get_args
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Floats, floats
 from ._errors import InvalidArgumentError
+from ._misreads import ONE_TRIANGLE, has_one_triangle
 
 Objective: TypeAlias = Literal["k-center", "k-median", "facility-location"]
 Strategy: TypeAlias = Literal["certified", "competitive"]
@@ -85,6 +87,10 @@ def limit(number: float, name: str, bits: int) -> int:
     return (1 << bits) - 1 if number == math.inf else unsigned(number, name, bits)
 
 
+def on_globe(fields: dict[str, Any]) -> bool:
+    return bool(fields["metric"] == METRICS.code("haversine"))
+
+
 def on_bytes(distance: Distance) -> Callable[[bytes, bytes], object]:
     """The arrays are copies, so the function may keep them."""
     return lambda point, site: distance(np.frombuffer(point), np.frombuffer(site))
@@ -102,6 +108,8 @@ def _metric_fields(metric: Metric) -> dict[str, object]:
         raise InvalidArgumentError(
             f"metric must be a name, a function or a matrix, not an array of shape {matrix.shape}"
         )
+    if has_one_triangle(matrix):
+        warnings.warn(f"{ONE_TRIANGLE}: matrix + matrix.T", stacklevel=4)
     return {
         "metric": _constant("matrix"),
         "dimension": 1,

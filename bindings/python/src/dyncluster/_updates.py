@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Ids, pack_entries, pack_ids, pack_position, position_rows
-from ._options import Progress
+from ._misreads import latitude_first
+from ._options import Options, Progress
 
 _Self = TypeVar("_Self", bound="Updatable")
 
@@ -18,13 +19,38 @@ class Updatable:
     have separate ids.
     """
 
-    def _adopt(self, handle: _native.Handle) -> None:
+    def _adopt(self, handle: _native.Handle, on_globe: bool) -> None:
         self._handle = handle
         self._dimension = _native.dimension(handle)
+        self._on_globe = on_globe
+
+    def _ordered(self, positions: ArrayLike) -> ArrayLike:
+        return latitude_first(positions) if self._on_globe else positions
+
+    def _contradicts(self, option: str, value: object) -> bool:
+        """Whether the option is known to have another value."""
+        return False
+
+    def __setattr__(self, name: str, value: object) -> None:
+        """Refuses what nothing would read. A subclass may keep attributes of its own."""
+        if not name.startswith("_") and not hasattr(type(self), name):
+            kind = type(self).__name__
+            ours = type(self).__module__ == __package__
+            if name in Options.__annotations__ and (
+                ours or (hasattr(self, "_handle") and self._contradicts(name, value))
+            ):
+                raise AttributeError(f"{name} cannot be set: pass it to a new {kind}")
+            if ours:
+                raise AttributeError(
+                    f"{kind} has no attribute {name!r}, and to set it would have no effect. "
+                    "To keep data with it, make a subclass"
+                )
+        super().__setattr__(name, value)
 
     def insert(self, id: SupportsIndex, position: ArrayLike, weight: float = 1.0) -> None:
         """Add one point. k-center ignores weights."""
-        _native.insert(self._handle, id, pack_position(position, self._dimension), weight)
+        packed = pack_position(self._ordered(position), self._dimension)
+        _native.insert(self._handle, id, packed, weight)
 
     def delete(self, id: SupportsIndex) -> None:
         """Remove one point."""
@@ -42,7 +68,7 @@ class Updatable:
 
         `positions` has a row for each id in `insert`, and `weights` a number.
         """
-        rows = position_rows(positions, self._dimension)
+        rows = position_rows(self._ordered(positions), self._dimension)
         points = pack_entries(pack_ids(insert, "insert"), rows, weights, "weights")
         _native.update(self._handle, pack_ids(delete, "delete"), points)
 
@@ -50,7 +76,7 @@ class Updatable:
         self, ids: Ids, positions: ArrayLike, opening_costs: ArrayLike | None = None
     ) -> None:
         """Declare places where a center may open. Needs `sites="declared"`."""
-        rows = position_rows(positions, self._dimension)
+        rows = position_rows(self._ordered(positions), self._dimension)
         sites = pack_entries(pack_ids(ids, "ids"), rows, opening_costs, "opening_costs")
         _native.add_sites(self._handle, sites)
 
