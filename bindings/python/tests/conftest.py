@@ -1,4 +1,7 @@
+import csv
+import io
 import json
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -7,6 +10,14 @@ import pytest
 
 from dyncluster import Engine
 from dyncluster.__main__ import main
+
+DATA = Path(os.environ.get("DC_DATA_DIR", Path(__file__).parents[4] / "shared" / "data"))
+
+
+def public_data(name: str) -> bytes:
+    if not DATA.is_dir():
+        pytest.skip(f"no data in {DATA}")
+    return (DATA / name).read_bytes()
 
 
 @pytest.fixture
@@ -39,9 +50,22 @@ class Replay:
         return dict(json.loads(self.text(content, "--json", *flags)))
 
     def points(self, content: str | bytes, *flags: object) -> list[list[float]]:
-        """The points as they were read: with centers to spare, each point gets one."""
+        """The last points, as they were read: with centers to spare, each point gets one."""
         centers = self.json(content, "--objective", "k-center", "-k", 99, *flags)["centers"]
-        return [center["position"] for center in sorted(centers, key=lambda one: one["row"])]
+        centers.sort(key=lambda one: one["row"])
+        return [center["position"] for center in centers if center["points"]]
+
+    def notes(self, content: str | bytes, *flags: object) -> str:
+        return "\n".join(self.json(content, *flags)["notes"])
+
+    def table(self, content: str | bytes, *flags: object) -> list[dict[str, str]]:
+        """The CSV that one of the flags sends to standard output."""
+        return list(csv.DictReader(io.StringIO(self.text(content, *flags))))
+
+    def beside(self, name: str, content: str) -> Path:
+        path = self.file.with_name(name)
+        path.write_text(content, encoding="utf-8")
+        return path
 
     def error(self, content: str | bytes, *flags: object) -> str:
         status, out, err = self._run(content, flags)

@@ -143,7 +143,7 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
         (CLEAN, ["--weight-column", "y"], 'line 2, column 3 (y): "-2" is not a weight'),
         ("x,x\n1,5\n", ["--columns", "x"], "columns 1 and 2"),
         ("100,5\n", ["--metric", "haversine"], 'line 1, column 1: "100" is not a latitude'),
-        ("lat,lon\n1,5\n", ["--metric", "haversine", "--columns", "lon,lat"], "latitude first"),
+        ("lat1,lat2\n1,5\n", ["--metric", "haversine"], "not a latitude and a longitude"),
         ("1,5\n0,0\n", ["--metric", "angular"], "line 2, column 1: the point is the zero vector"),
         (b"x\n1\n\xff", ["--encoding", "utf-8"], "line 3, character 1"),
         (CLEAN, ["--encoding", "rot13"], "not a known text encoding"),

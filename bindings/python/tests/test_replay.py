@@ -14,13 +14,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import Replay
+from conftest import Replay, public_data
 
 from dyncluster import Engine, Strategy
-from dyncluster._replay.changes import as_text
+from dyncluster._replay.exports import as_text
 
 COMMAND = [sys.executable, "-m", "dyncluster", "replay"]
-DATA = Path(os.environ.get("DC_DATA_DIR", Path(__file__).parents[4] / "shared" / "data"))
 ROWS = np.random.default_rng(2).uniform(1, 9, (80, 3)).round(2)
 TABLE = "x,y,w\n" + "".join(f"{x},{y},{w}\n" for x, y, w in ROWS)
 EVENTS = "id,event,x\n=a,insert,0\nb,ADD,10\n=a,delete\nb,move,20\n"
@@ -179,10 +178,10 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_is_clean(tmp_path: Path) -> None:
         ("uci/airfoil_self_noise.dat", 1503, range(1, 7)),
         ("streams/letter-recognition.data", 20_000, range(2, 18)),
         ("streams/earthquakes-23k.csv", 23_412, range(2, 5)),
+        ("tsplib/pcb3038.tsp", 3038, range(2, 4)),
+        ("tsplib/usa13509.tsp", 13_509, range(2, 4)),
     ],
 )
 def test_public_data_as_it_is(replay: Replay, name: str, rows: int, columns: range) -> None:
-    if not DATA.is_dir():
-        pytest.skip(f"no data in {DATA}")
-    result = replay.json((DATA / name).read_bytes(), "--objective", "k-center", "--beta", 2)
+    result = replay.json(public_data(name), "--objective", "k-center", "--beta", 2)
     assert (result["rows"], result["column_numbers"]) == (rows, list(columns))

@@ -1,17 +1,19 @@
 """The command line."""
 
 import argparse
-import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, get_args
 
 from .. import __version__
 from .._options import MetricName, Objective, Strategy
+from . import values
 from .messages import UserError, quoted
 from .reading.numbers import MARKS
 from .reading.rows import DELIMITERS
 from .reading.table import Format
+from .values import Duration
 
 STANDARD_STREAM = "-"
 DEFAULT_K = 10
@@ -20,6 +22,8 @@ _EXAMPLES = """examples:
   dyncluster replay points.csv -k 5 --window 500 --plot out.png
   dyncluster replay quakes.csv --metric haversine --window 2000 --beta 1.05,1.1,1.5
   dyncluster replay log.csv --id-column user --event-column action --changes changes.csv
+  dyncluster replay taxis.csv --metric haversine --time-column time --window 3h --every 10min
+  dyncluster replay homes.geojson --sites depots.csv -k 3 --assignments served.geojson
 """
 
 
@@ -32,35 +36,82 @@ class Arguments(argparse.Namespace):
     betas: list[float]
     epsilon: float | None
     opening_cost: float | None
-    metric: MetricName
+    metric: MetricName | None
     seed: int
     columns: list[str] | None
     weight_column: str | None
-    window: int | None
+    window: int | Duration | None
+    every: Duration | None
     id_column: str | None
     event_column: str | None
+    no_events: bool
+    time_column: str | None
+    time_format: str | None
+    skip_missing: bool
+    matrix: bool
+    sites: str | None
+    site_columns: str | None
+    sheet: str | None
     encoding: str | None
     delimiter: str | None
     decimal: str | None
     header: bool | None
     skip: int
     json: bool
-    changes: str | None
     plot: str | None
     offline: bool
     offline_work: float | None
     trailing_file: str | None = None
 
     @property
-    def on_globe(self) -> bool:
-        return self.metric == "haversine"
+    def source(self) -> str:
+        return _shown(self.file)
+
+    @property
+    def site_source(self) -> str:
+        return _shown(self.sites or "")
+
+    @property
+    def window_size(self) -> int | None:
+        return self.window if isinstance(self.window, int) else None
+
+    @property
+    def window_age(self) -> Duration | None:
+        return self.window if isinstance(self.window, Duration) else None
+
+    @property
+    def wants_offline(self) -> bool:
+        return self.offline or self.offline_work is not None
+
+    def part_columns(self) -> dict[str, str | None]:
+        parts = ("weight", "id", "event", "time")
+        return {part: getattr(self, f"{part}_column") for part in parts}
+
+    def site_part_columns(self) -> dict[str, str | None]:
+        return {part: getattr(self, f"site_{part}_column") for part in ("id", "cost", "pin")}
+
+    def tables(self) -> dict[str, str]:
+        """The outputs that are tables, by their flags' names."""
+        names = ("changes", "centers", "assignments")
+        return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     def format(self) -> Format:
-        return Format(self.encoding, self.delimiter, self.decimal, self.header, self.skip)
+        words = [*(self.columns or []), *self.part_columns().values()]
+        names = tuple(name.strip() for word in words if word for name in word.split(","))
+        return Format(
+            self.encoding,
+            self.delimiter,
+            self.decimal,
+            self.header,
+            self.skip,
+            self.sheet,
+            names,
+            self.matrix,
+        )
 
-    def column_names(self) -> list[str]:
-        words = [*(self.columns or []), self.weight_column, self.id_column, self.event_column]
-        return [name.strip() for word in words if word for name in word.split(",")]
+
+def _shown(file: str) -> str:
+    return "standard input" if file == STANDARD_STREAM else Path(file).name
 
 
 class _Words(argparse.Action):
@@ -73,30 +124,6 @@ class _Words(argparse.Action):
         setattr(namespace, self.dest, (getattr(namespace, self.dest) or []) + words)
 
 
-def _at_least(least: int, kind: Callable[[str], float]) -> Callable[[str], float]:
-    def convert(text: str) -> float:
-        try:
-            number = kind(text)
-        except ValueError:
-            number = math.nan
-        if not least <= number < math.inf:
-            noun = "a whole number" if kind is int else "a number"
-            raise argparse.ArgumentTypeError(f"needs {noun} of at least {least}, not {text!r}")
-        return number
-
-    return convert
-
-
-def _character(names: dict[str, str]) -> Callable[[str], str]:
-    def convert(text: str) -> str:
-        character = names.get(text.lower(), text.replace("\\t", "\t"))
-        if character not in names.values():
-            raise argparse.ArgumentTypeError(f"needs one of {', '.join(names)}, not {text!r}")
-        return character
-
-    return convert
-
-
 def _add_problem(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the problem").add_argument
     add(
@@ -106,10 +133,10 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         default="k-median",
         help="(default: %(default)s)",
     )
-    add("-k", "--k", type=_at_least(1, int), help=f"the most centers (default: {DEFAULT_K})")
+    add("-k", "--k", type=values.at_least(1, int), help=f"the most centers (default: {DEFAULT_K})")
     add(
         "--opening-cost",
-        type=_at_least(0, float),
+        type=values.at_least(0, float),
         metavar="COST",
         help="the price of a center in facility location (default: from the spread of the points)",
     )
@@ -117,8 +144,7 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         "--metric",
         type=str.lower,
         choices=get_args(MetricName),
-        default="euclidean",
-        help="(default: %(default)s)",
+        help="(default: euclidean, or what the format says: haversine for GeoJSON)",
     )
     add(
         "--strategy",
@@ -135,10 +161,10 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--epsilon",
-        type=_at_least(0, float),
+        type=values.at_least(0, float),
         help="the competitive strategy's slack (default: 0.25)",
     )
-    add("--seed", type=_at_least(0, int), default=0, help="(default: %(default)s)")
+    add("--seed", type=values.at_least(0, int), default=0, help="(default: %(default)s)")
 
 
 def _add_stream(parser: argparse.ArgumentParser) -> None:
@@ -148,34 +174,77 @@ def _add_stream(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action=_Words,
         metavar="COLUMN",
-        help="the coordinates, such as x,y or 2-10 (default: all numbers but ids)",
+        help="the coordinates, such as x,y or 2-10 (default: all numbers but ids, codes and times)",
     )
     group.add_argument("--weight-column", metavar="COLUMN", help="(default: every weight is 1)")
     group.add_argument("--id-column", metavar="COLUMN", help="what the points are called")
-    order = group.add_mutually_exclusive_group()
-    order.add_argument(
-        "--window",
-        type=_at_least(1, int),
-        metavar="N",
-        help="keep the last N rows (default: keep all)",
-    )
-    order.add_argument(
+    events = group.add_mutually_exclusive_group()
+    events.add_argument(
         "--event-column", metavar="COLUMN", help="says of each row's id: insert, delete or move"
     )
+    events.add_argument("--no-events", action="store_true", help="take no column for events")
+    group.add_argument(
+        "--skip-missing", action="store_true", help="leave out the rows that lack a coordinate"
+    )
+    group.add_argument(
+        "--matrix", action="store_true", help="FILE is a table of costs, points by sites"
+    )
+
+
+def _add_time(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("time").add_argument
+    add(
+        "--time-column",
+        metavar="COLUMN",
+        help="play the rows in this order; with --id-column, a repeated id moves",
+    )
+    add(
+        "--time-format",
+        type=values.time_format,
+        metavar="FORMAT",
+        help="day-first, month-first, year-first, seconds, milliseconds, serial, or a pattern "
+        "such as %%d/%%m/%%Y",
+    )
+    add(
+        "--window",
+        type=values.count_or_duration,
+        metavar="N|AGE",
+        help="keep the last N points, or those younger than 15min, 3h, 1d (default: keep all)",
+    )
+    add(
+        "--every",
+        type=values.duration,
+        metavar="INTERVAL",
+        help="make one batch of each interval, such as 10min (default: a step for each row)",
+    )
+
+
+def _add_sites(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the sites", "Their columns are found by name.").add_argument
+    add("--sites", metavar="FILE", help="where centers may open (default: at the points)")
+    add("--site-columns", metavar="COLUMNS", help="the coordinates, such as x,y")
+    add("--site-id-column", metavar="COLUMN", help="what the sites are called")
+    add("--site-cost-column", metavar="COLUMN", help="the opening costs")
+    add("--site-pin-column", metavar="COLUMN", help="yes for the sites that must stay open")
 
 
 def _add_format(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the file", "Needed only where it is ambiguous.").add_argument
+    add("--sheet", metavar="NAME", help="of a workbook")
     add("--encoding", help="such as cp1250")
-    add("--delimiter", type=_character(DELIMITERS), help=", ".join(DELIMITERS))
-    add("--decimal", type=_character(MARKS), help=" or ".join(MARKS))
+    add("--delimiter", type=values.character(DELIMITERS), help=", ".join(DELIMITERS))
+    add("--decimal", type=values.character(MARKS), help=" or ".join(MARKS))
     add(
         "--header",
         action=argparse.BooleanOptionalAction,
         help="whether the table's first row names the columns",
     )
     add(
-        "--skip", type=_at_least(0, int), default=0, metavar="N", help="pass over the first N lines"
+        "--skip",
+        type=values.at_least(0, int),
+        default=0,
+        metavar="N",
+        help="pass over the first N lines",
     )
 
 
@@ -189,11 +258,17 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
         metavar="OUT.csv",
         help="write every opening and closing; without a file, to standard output",
     )
-    add("--plot", metavar="OUT.png", help="draw cost, recourse and centers over time")
+    add("--centers", metavar="OUT", help="write the final centers, as .csv or .geojson")
+    add("--assignments", metavar="OUT", help="write each final point with its center, likewise")
+    add(
+        "--plot",
+        metavar="OUT.png",
+        help="draw cost, recourse and centers over time; a .gif shows the points move",
+    )
     add("--offline", action="store_true", help="also find the least recourse in hindsight")
     add(
         "--offline-work",
-        type=_at_least(1, float),
+        type=values.at_least(1, float),
         metavar="N",
         help="the operations that --offline may spend on each beta, such as 1e11",
     )
@@ -211,28 +286,50 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    replay.add_argument("file", nargs="?", metavar="FILE", help="a table, or - for standard input")
-    for add_group in (_add_problem, _add_stream, _add_format, _add_output):
+    replay.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="CSV, GeoJSON, TSPLIB, .xlsx or Parquet; - for standard input",
+    )
+    for add_group in (_add_problem, _add_stream, _add_time, _add_sites, _add_format, _add_output):
         add_group(replay)
     return parser
 
 
-def _betas(words: list[str]) -> list[float]:
-    parts = [part for word in words for part in word.split(",") if part.strip()] or words
-    try:
-        return list(dict.fromkeys(map(_at_least(1, float), parts)))
-    except argparse.ArgumentTypeError as error:
-        raise UserError(f"--beta {error}") from None
-
-
 def parse(argv: Sequence[str] | None) -> Arguments:
     arguments = _parser().parse_args(argv, Arguments())
-    arguments.betas = _betas(arguments.beta or ["1.1"])
+    arguments.betas = values.several(arguments.beta or ["1.1"], 1, "--beta")
     if arguments.file and arguments.trailing_file:
         raise UserError(f"replay takes one file, and {quoted(arguments.trailing_file)} is another")
     arguments.file = arguments.file or arguments.trailing_file or ""
     if not arguments.file:
         raise UserError("replay needs a FILE to read, or - for standard input")
-    if arguments.json and arguments.changes == STANDARD_STREAM:
-        raise UserError("--json and --changes cannot share standard output. Give --changes a file.")
+    _check_together(arguments)
     return arguments
+
+
+def _check_together(arguments: Arguments) -> None:
+    timed, sited = arguments.time_column, arguments.sites
+    site_columns = {f"--site-{part}-column": x for part, x in arguments.site_part_columns().items()}
+    for flag, given, other, present in [
+        ("--window with a duration", arguments.window_age, "--time-column", timed),
+        ("--every", arguments.every, "--time-column", timed),
+        ("--time-format", arguments.time_format, "--time-column", timed),
+        ("--site-columns", arguments.site_columns, "--sites", sited),
+        *((flag, given, "--sites", sited) for flag, given in site_columns.items()),
+    ]:
+        if given and not present:
+            raise UserError(f"{flag} needs {other}")
+    if arguments.matrix and (arguments.metric or arguments.site_columns):
+        raise UserError(
+            "--matrix has costs in place of coordinates, so no --metric or --site-columns"
+        )
+    if arguments.file == arguments.sites == STANDARD_STREAM:
+        raise UserError("the points and --sites cannot share standard input")
+    printed = ["--json"] if arguments.json else []
+    printed += [f"--{flag}" for flag, name in arguments.tables().items() if name == STANDARD_STREAM]
+    if len(printed) > 1:
+        raise UserError(
+            f"{printed[0]} and {printed[1]} cannot share standard output. Give {printed[1]} a file."
+        )

@@ -37,9 +37,9 @@ def _identity(name: str) -> object:
     return os.path.realpath(name)
 
 
-def check_outputs(source: str, outputs: dict[str, str | None]) -> None:
+def check_outputs(sources: list[str], outputs: dict[str, str | None]) -> None:
     """Finds out before a long run that its outputs, by flag, could not be written."""
-    taken = {_identity(source): "the input"}
+    taken = {_identity(source): "the input" for source in sources}
     for flag, name in outputs.items():
         if name is None or name == STANDARD_STREAM:
             continue

@@ -1,30 +1,40 @@
-"""Plays a stream through the library."""
+"""Plays a stream through the library.
+
+A lone insertion and the reading of the cost go straight to the extension. The rows are checked
+already, and to wrap each call would take nearly as long as the library does.
+"""
 
 import array
 import sys
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple, NoReturn
 
 import numpy as np
 from tqdm import tqdm
 
-from .. import Engine, Error, History, Offline, Stats
+from .. import Assignment, Engine, Error, History, Offline, Stats, _native
 from .._arrays import Floats
+from .._options import PROOFS
 from .messages import UserError
-from .problem import Problem
-from .steps import Step
+from .problem import Problem, Setting
+from .steps import NO_ROW
 from .stream import Stream
+
+_CHUNK = 1024  # rows that are made into Python's objects at a time
+# The extension gives the proof, and apart from it the other fields of `Stats` in their order.
+_COST, _BOUND, _RECOURSE = map(
+    [field.name for field in fields(Stats)][1:].index, ("cost", "lower_bound", "recourse")
+)
 
 
 class Change(NamedTuple):
     step: int
-    """From 1."""
+    """From 1. Pinned sites open in step 0."""
     opens: bool
     label: int
     row: int
-    """Of the point at which the center stands."""
+    """Of the point or the site at which the center stands."""
 
 
 class Center(NamedTuple):
@@ -36,19 +46,28 @@ class Center(NamedTuple):
 
 @dataclass
 class Run:
-    """One beta's results. The arrays have a value for each step."""
+    """One setting's results. `cost` and `lower_bound` have a value for each step."""
 
-    beta: float
+    setting: Setting
     final: Stats
     centers: list[Center]
+    assignment: Assignment
+    """Of the rows that are left at the end."""
     changes: list[Change]
     cost: Floats
     lower_bound: Floats
-    recourse: Floats
-    center_count: Floats
     proofs: dict[str, int]
     """The number of steps with each kind of proof."""
     offline: Offline | None = None
+
+    @property
+    def mean_cost(self) -> float:
+        return float((self.cost / len(self.cost)).sum())  # the plain sum could overflow
+
+    def so_far(self, opens: bool) -> Floats:
+        """The openings, or the closings, up to each step."""
+        steps = np.array([one.step for one in self.changes if one.opens == opens], dtype=int)
+        return np.bincount(steps, minlength=len(self.cost) + 1).cumsum(dtype=float)[1:]
 
 
 def _bar(title: str, total: int | None, unit: str = " steps") -> "tqdm[NoReturn]":
@@ -57,61 +76,95 @@ def _bar(title: str, total: int | None, unit: str = " steps") -> "tqdm[NoReturn]
     return tqdm(desc=title, total=total, unit=unit, unit_scale=True, leave=False, disable=hidden)
 
 
-def _take(target: Engine | History, stream: Stream, step: Step) -> None:
-    row = step.row
+def _play(target: Engine | History, stream: Stream) -> Iterator[int]:
+    """Gives the number of each step, from 1, once it is taken."""
+    positions, weights = stream.points.positions, stream.weights
+    lone = stream.steps.lone_arrivals()
+    others = stream.steps.contents(np.flatnonzero(lone == NO_ROW))
+    insert, handle = _native.insert, target._handle
+    step = 0
     try:
-        if step.leaves is None:
-            target.insert(row, stream.positions[row], stream.weights[row])
-        elif step.arrives:
-            position, weight = stream.positions[[row]], stream.weights[[row]]
-            target.update(delete=[step.leaves], insert=[row], positions=position, weights=weight)
-        else:
-            target.delete(step.leaves)
+        for first in range(0, len(lone), _CHUNK):
+            ids = lone[first : first + _CHUNK]
+            rows = stream.steps.order[ids]
+            packed = positions[rows].view(f"V{positions[0].nbytes}").ravel().tolist()
+            entries = zip(ids.tolist(), packed, weights[rows].tolist(), strict=True)
+            for step, (point, position, weight) in enumerate(entries, first + 1):
+                if point == NO_ROW:
+                    _update(target, stream, *next(others))
+                else:
+                    insert(handle, point, position, weight)
+                yield step
     except Error as error:
-        raise UserError(f"line {stream.table.lines[row]}: {error}") from None
+        cause = int(stream.steps.causes[step - 1])
+        place = stream.time(step - 1) if cause == NO_ROW else stream.points.table.place(cause)
+        raise UserError(f"{place}: {error}") from None
 
 
-def run(problem: Problem, stream: Stream, beta: float) -> Run:
+def _update(target: Engine | History, stream: Stream, leaving: list[int], ids: list[int]) -> None:
+    if len(leaving) == 1 and not ids:
+        target.delete(leaving[0])
+    else:
+        rows = stream.steps.order[ids]
+        positions, weights = stream.points.positions[rows], stream.weights[rows]
+        target.update(delete=leaving, insert=ids, positions=positions, weights=weights)
+
+
+def run(problem: Problem, setting: Setting) -> Run:
+    stream = problem.stream
     rows: dict[int, int] = {}  # of the open centers, by label
     changes: list[Change] = []
-    figures = array.array("d")
-    proofs = {"exact": 0, "estimated": 0, "none": 0}
-    with problem.engine(beta) as engine, _bar(f"beta {beta:g}", len(stream.steps)) as bar:
-        for number, step in enumerate(stream.steps, 1):
-            _take(engine, stream, step)
-            bar.update()
-            stats = engine.stats()
-            figures.extend((stats.cost, stats.lower_bound, stats.recourse, stats.centers))
-            proofs[stats.proof] += 1
-            if stats.recourse > len(changes):
-                changes += _changes(engine, number, rows)
-        cost, bound, recourse, count = np.frombuffer(figures).reshape(-1, 4).T
-        centers = _final_centers(engine, stream, rows)
-        return Run(beta, engine.stats(), centers, changes, cost, bound, recourse, count, proofs)
+    costs, bounds, proofs = array.array("d"), array.array("d"), bytearray()
+    with problem.engine(setting) as engine, _bar(str(setting), len(stream.steps)) as bar:
+        changes += _changes(problem, engine, 0, rows)
+        for site in problem.pins():
+            engine.pin_site(site)
+            changes += _changes(problem, engine, 0, rows)
+        stats, handle, shown = _native.stats, engine._handle, not bar.disable
+        for step in _play(engine, stream):
+            proof, figures = stats(handle)
+            proofs.append(proof)
+            costs.append(figures[_COST])
+            bounds.append(figures[_BOUND])
+            if figures[_RECOURSE] > len(changes):
+                changes += _changes(problem, engine, step, rows)
+            if shown:
+                bar.update()
+        final = engine.stats()
+        assignment = engine.assign(stream.points.positions[stream.steps.final()])
+    served = np.bincount(assignment.labels.astype(int), minlength=max(rows, default=0) + 1)
+    return Run(
+        setting,
+        final,
+        [Center(label, row, int(served[label])) for label, row in sorted(rows.items())],
+        assignment,
+        changes,
+        np.frombuffer(costs),
+        np.frombuffer(bounds),
+        {name: proofs.count(code) for code, name in PROOFS.names.items()},
+    )
 
 
-def _changes(engine: Engine, step: int, rows: dict[int, int]) -> Iterator[Change]:
+def _changes(problem: Problem, engine: Engine, step: int, rows: dict[int, int]) -> Iterator[Change]:
     opened, closed = engine.changes()
     for label in closed.tolist():
         yield Change(step, False, label, rows.pop(label))
     for label in opened.tolist():
-        rows[label] = engine.center_origin(label)
+        origin = engine.center_origin(label)
+        rows[label] = origin if problem.sites else int(problem.stream.steps.order[origin])
         yield Change(step, True, label, rows[label])
 
 
-def _final_centers(engine: Engine, stream: Stream, rows: dict[int, int]) -> list[Center]:
-    live = stream.final_rows()
-    served = Counter(engine.assign(stream.positions[live]).labels.tolist() if live else [])
-    return [Center(label, row, served[label]) for label, row in sorted(rows.items())]
-
-
-def add_offline(runs: list[Run], problem: Problem, stream: Stream, work: float | None) -> None:
+def add_offline(runs: list[Run], problem: Problem, work: float | None) -> None:
     with problem.history() as history:
-        for step in stream.steps:
-            _take(history, stream, step)
+        steps = max(_play(history, problem.stream))
         for one in runs:
-            with _bar(f"offline optimum, beta {one.beta:g}", None, " operations") as bar:
-                one.offline = _solve(history, one.beta, work, bar)
+            with _bar(f"offline optimum, {one.setting}", None, " operations") as bar:
+                found = _solve(history, one.setting.beta, work, bar)
+            start = found.steps - steps  # to declare sites is a step for the library
+            one.offline = replace(
+                found, optima=found.optima[start:], movement=found.movement[start:]
+            )
 
 
 def _solve(history: History, beta: float, work: float | None, bar: "tqdm[NoReturn]") -> Offline:

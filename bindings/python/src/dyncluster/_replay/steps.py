@@ -1,72 +1,200 @@
-"""The insertions and deletions that a table stands for. A point is known by its row."""
+"""The steps that a table stands for. A point is known by its row, and a move is a new point.
 
-from typing import NamedTuple
+All follows from two numbers for each row: the step that inserts it, and the step that deletes it.
+"""
 
+import array
+from collections import OrderedDict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .events import DELETE, INSERT
 from .messages import UserError, quoted
-from .reading.table import Column, Table
+from .reading.table import Column, Flags, Ints, Table
 
-INSERT, DELETE, MOVE = "insert", "delete", "move"
-
-_WORDS = {INSERT: INSERT, "add": INSERT, DELETE: DELETE, "remove": DELETE}
-_WORDS |= {MOVE: MOVE, "update": MOVE}
-_EVENTS = _WORDS | dict.fromkeys(["ins", "i", "+", "+1", "1"], INSERT)
-_EVENTS |= dict.fromkeys(["del", "d", "-", "\N{MINUS SIGN}", "-1"], DELETE)
-_EVENT_NAMES = ("event", "op", "operation", "action")
+NEVER = np.iinfo(np.int64).max
+NO_ROW = -1
 
 
-class Step(NamedTuple):
-    row: int
-    """The row that causes the step."""
-    leaves: int | None
-    arrives: bool
-    """Whether the point of `row` is inserted."""
+@dataclass
+class Steps:
+    order: Ints
+    """The rows, as they play. A row's place in it is its id in the library, so that the order of
+    the file cannot change a result."""
+    causes: Ints
+    """For each step, the row that causes it: the last of a batch, or NO_ROW if only time does."""
+    times: Ints | None
+    """For each step. Its state lasts until the time of the next."""
+    born: Ints
+    """For each row, the step that inserts it, or NEVER."""
+    dies: Ints
+    """For each row, the step that deletes it, or NEVER."""
+
+    def __len__(self) -> int:
+        return len(self.causes)
+
+    def lone_arrivals(self) -> Ints:
+        """For each step that does nothing but insert one point, its id. NO_ROW for the others."""
+        born = self.born[self.order]
+        ids = np.flatnonzero(born != NEVER)
+        lone = np.full(len(self), NO_ROW)
+        lone[born[ids]] = ids
+        lone[(self._tally(self.born) > 1) | (self._tally(self.dies) > 0)] = NO_ROW
+        return lone
+
+    def contents(self, steps: Ints) -> Iterator[tuple[list[int], list[int]]]:
+        """The ids that leave and the ids that arrive, in each of some steps."""
+        dies, born = self.dies[self.order], self.born[self.order]
+        return zip(_groups(dies, steps), _groups(born, steps), strict=True)
+
+    def live(self, step: int) -> Ints:
+        """The rows that are there after a step."""
+        return np.flatnonzero((self.born <= step) & (step < self.dies))
+
+    def final(self) -> Ints:
+        return self.live(len(self) - 1)
+
+    def played(self) -> Ints:
+        """The rows that are there at some time, in order of arrival."""
+        played: Ints = self.order[self.born[self.order] != NEVER]
+        return played
+
+    def counts(self) -> Ints:
+        """The number of points after each step."""
+        return np.cumsum(self._tally(self.born) - self._tally(self.dies))
+
+    def _tally(self, step_of_row: Ints) -> Ints:
+        return np.bincount(step_of_row[step_of_row != NEVER], minlength=len(self))
 
 
-def sliding(rows: int, window: int | None) -> list[Step]:
-    """Inserts each row. Once the window is full, a step before it deletes the oldest."""
-    steps = []
-    for row in range(rows):
-        if window is not None and row >= window:
-            steps.append(Step(row, row - window, arrives=False))
-        steps.append(Step(row, None, arrives=True))
-    return steps
+def _groups(step_of_id: Ints, steps: Ints) -> Iterator[list[int]]:
+    order = np.argsort(step_of_id, kind="stable")
+    ordered = step_of_id[order]
+    starts, ends = np.searchsorted(ordered, steps), np.searchsorted(ordered, steps, side="right")
+    for start, end in zip(starts, ends, strict=True):
+        yield order[start:end].tolist()
 
 
-def holds_events(column: Column) -> bool:
-    """Whether a column plainly says that some rows are deletions. Signs need a telling name."""
-    named = column.name.casefold() in _EVENT_NAMES
-    if column.numeric and not named:
-        return False
-    events = [(_EVENTS if named else _WORDS).get(cell.casefold()) for cell in column.cells]
-    return INSERT in events and DELETE in events and 2 * events.count(None) < len(events)
+def in_time_order(times: Ints) -> Ints:
+    """Rows of the same time keep their order, which in a file with the newest first is upward."""
+    if times[0] > times[-1] and np.all(np.diff(times) <= 0):
+        return np.arange(len(times))[::-1]
+    return np.argsort(times, kind="stable")
 
 
-def from_events(table: Table, ids: Column, events: Column) -> list[Step]:
-    live: dict[str, int] = {}
-    steps = []
-    for row, (line, name, word) in enumerate(
-        zip(table.lines, ids.cells, events.cells, strict=True)
-    ):
-        event = _EVENTS.get(word.casefold())
-        if event is None:
-            raise UserError(
-                f"{events.place(line)}: {quoted(word)} is not an event. "
-                "Write insert, delete or move."
+def inserting(order: Ints, placed: Flags, times: Ints | None) -> Steps:
+    """Each row that is `placed` arrives and stays. It is `Player`'s simplest case, but quick."""
+    causes = order[placed[order]]
+    born = np.full(len(order), NEVER)
+    born[causes] = np.arange(len(causes))
+    return Steps(
+        order, causes, None if times is None else times[causes], born, np.full(len(order), NEVER)
+    )
+
+
+class Player:
+    """Follows the points through moves, events and a window of `size` points or of an `age`."""
+
+    def __init__(self, table: Table, ids: Column | None, size: int | None, age: int | None) -> None:
+        self._table, self._ids, self._size, self._age = table, ids, size, age
+        self._causes, self._times = array.array("q"), array.array("q")
+        self._born = array.array("q", [NEVER]) * len(table)
+        self._dies = array.array("q", [NEVER]) * len(table)
+        # The row and the time of each live point, the longest silent first.
+        self._live: OrderedDict[object, tuple[int, int]] = OrderedDict()
+        # By the events, which know nothing of windows or of rows left out.
+        self._inserted: dict[object, int] = {}
+
+    def play(
+        self, order: Ints, placed: Flags, times: Ints | None, events: list[str] | None
+    ) -> Steps:
+        clock = [0] * len(order) if times is None else times[order].tolist()
+        for row, time, is_placed in zip(order.tolist(), clock, placed[order].tolist(), strict=True):
+            name = self._name(row)
+            event = events[row] if events else None
+            if event:
+                self._check(row, name, event)
+            if is_placed or event == DELETE:
+                self._take(row, time, name, is_placed)
+        return Steps(
+            order,
+            np.array(self._causes),
+            None if times is None else np.array(self._times),
+            np.array(self._born),
+            np.array(self._dies),
+        )
+
+    def _name(self, row: int) -> object:
+        if self._ids is None:
+            return row
+        if not self._ids.cells[row]:
+            raise UserError(f"{self._table.place(row, self._ids)}: the id is missing.")
+        return self._ids.cells[row]
+
+    def _check(self, row: int, name: object, event: str) -> None:
+        earlier = self._inserted.pop(name, None)
+        if (event == INSERT) != (earlier is None):
+            problem = (
+                f"is not there to {event}. It was never inserted, or is deleted already."
+                if earlier is None
+                else f"is there already, from {self._table.place(earlier)}. "
+                "Delete it first, or write move."
             )
-        if not name:
-            raise UserError(f"{ids.place(line)}: the id is missing.")
-        earlier = live.pop(name, None)
-        if event == INSERT and earlier is not None:
-            raise UserError(
-                f"{ids.place(line)}: {quoted(name)} is there already, from line "
-                f"{table.lines[earlier]}. Delete it first, or write move."
-            )
-        if event != INSERT and earlier is None:
-            raise UserError(
-                f"{ids.place(line)}: {quoted(name)} is not there to {event}. "
-                "It was never inserted, or is deleted already."
-            )
+            raise UserError(f"{self._table.place(row, self._ids)}: {quoted(str(name))} {problem}")
         if event != DELETE:
-            live[name] = row
-        steps.append(Step(row, earlier, arrives=event != DELETE))
-    return steps
+            self._inserted[name] = row
+
+    def _take(self, row: int, time: int, name: object, arrives: bool) -> None:
+        # A point that reports just as it would expire moves.
+        self._expire(time - 1)
+        earlier = self._live.pop(name, None)
+        self._expire(time)
+        if arrives and len(self._live) == self._size:
+            self._dies[self._live.popitem(last=False)[1][0]] = self._step(row, time)
+        if arrives or earlier:
+            step = self._step(row, time)
+            if earlier:
+                self._dies[earlier[0]] = step
+            if arrives:
+                self._born[row] = step
+                self._live[name] = (row, time)
+
+    def _expire(self, now: int) -> None:
+        """Points that come of age at the same time leave in one step, at that time."""
+        while self._age and self._live:
+            row, since = next(iter(self._live.values()))
+            if since + self._age > now:
+                return
+            self._live.popitem(last=False)
+            if (self._causes[-1], self._times[-1]) != (NO_ROW, since + self._age):
+                self._step(NO_ROW, since + self._age)
+            self._dies[row] = len(self._causes) - 1
+
+    def _step(self, cause: int, time: int) -> int:
+        self._causes.append(cause)
+        self._times.append(time)
+        return len(self._causes) - 1
+
+
+def batched(steps: Steps, every: int) -> Steps:
+    """One step, at its end, for each interval of the clock that leaves the points changed."""
+    assert steps.times is not None
+    interval = steps.times // every
+    born, dies = (
+        np.where(side == NEVER, NEVER, interval[np.minimum(side, len(steps) - 1)])
+        for side in (steps.born, steps.dies)
+    )
+    unseen = born == dies
+    born[unseen] = dies[unseen] = NEVER
+    kept = np.setdiff1d(np.concatenate([born, dies]), [NEVER])
+
+    causes = np.full(len(kept), NO_ROW)
+    caused = np.flatnonzero((steps.causes != NO_ROW) & np.isin(interval, kept))[::-1]
+    intervals, last = np.unique(interval[caused], return_index=True)
+    causes[np.searchsorted(kept, intervals)] = steps.causes[caused[last]]
+    born, dies = (
+        np.where(side == NEVER, NEVER, np.searchsorted(kept, side)) for side in (born, dies)
+    )
+    return Steps(steps.order, causes, np.minimum((kept + 1) * every, steps.times[-1]), born, dies)

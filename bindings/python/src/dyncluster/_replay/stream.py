@@ -5,137 +5,141 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Floats
-from . import columns, steps
+from .._misreads import ONE_TRIANGLE, has_one_triangle
+from .._options import MetricName
+from . import events, places, roles, steps
 from .arguments import Arguments
-from .columns import Roles
-from .messages import UserError, counted, quoted
-from .reading.numbers import NumberReader
-from .reading.table import Column, Table, read_table
-from .steps import Step
+from .messages import UserError, counted, listed
+from .places import Places
+from .reading.formats import read_table
+from .reading.numbers import gaps
+from .reading.table import Column, Flags, Table
+from .reading.times import TimeReader, Times
+from .roles import Roles
+from .steps import Steps
 
-_LARGEST = 1e150  # the library's limit on any number
+
+@dataclass
+class Matrix:
+    columns: list[Column]
+    """One for each site."""
+    costs: Floats
 
 
 @dataclass
 class Stream:
-    table: Table
-    roles: Roles
-    decimal: str
-    positions: Floats
-    """One for each row of the table; NaN for a row that only deletes."""
+    points: Places
+    metric: MetricName | None
+    """None if there is a `matrix`."""
+    matrix: Matrix | None
     weights: Floats
-    steps: list[Step]
+    times: Times | None
+    steps: Steps
+    decimal: str
+    skipped: int
+    """The rows left out for lack of coordinates."""
 
-    def id(self, row: int) -> str | None:
-        return self.roles.id.cells[row] if self.roles.id else None
+    @property
+    def on_globe(self) -> bool:
+        return self.metric == "haversine"
 
-    def final_rows(self) -> list[int]:
-        """The rows of the points that are left at the end."""
-        gone = {step.leaves for step in self.steps}
-        return [step.row for step in self.steps if step.arrives and step.row not in gone]
+    def time(self, step: int) -> str | None:
+        """Of a step counted from 0."""
+        if self.times is None or self.steps.times is None:
+            return None
+        return self.times.show(self.steps.times[step])
 
 
 def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
-    table = read_table(raw, arguments.format(), arguments.column_names(), notes)
-    roles = _assign_roles(table, arguments, notes)
-    if roles.id and roles.event:
-        sequence = steps.from_events(table, roles.id, roles.event)
-    else:
-        sequence = steps.sliding(len(table.lines), arguments.window)
-    rows = [step.row for step in sequence if step.arrives]
-    _check_short_rows(table, rows)
+    table = read_table(raw, arguments.format(), notes)
+    _note_idle_flags(table, arguments, notes)
+    metric = None if arguments.matrix else arguments.metric or table.metric or "euclidean"
+    parts = roles.assign(table, arguments, metric, notes)
+    actions = events.read(table, parts.parts["event"]) if "event" in parts.parts else None
 
-    numeric = roles.coordinates + ([roles.weight] if roles.weight else [])
-    reader = NumberReader(table, numeric, rows, arguments.format().decimal)
-    values = reader.read()
-    dimension = len(roles.coordinates)
-    weights = values[:, dimension] if roles.weight else np.ones(len(values))
-    stream = Stream(table, roles, reader.mark, values[:, :dimension], weights, sequence)
-    _check_ranges(stream, arguments.on_globe)
-    if arguments.metric == "angular":
-        _check_directions(stream)
-    return stream
+    placed = np.ones(len(table), dtype=bool)
+    if actions:
+        placed = np.array([action != events.DELETE for action in actions])
+    skipped = skip_missing(table, parts, placed, notes) if arguments.skip_missing else 0
+    reader = places.number_reader(table, parts, arguments.decimal)
+    values = places.read_positions(table, parts, reader, placed, metric)
+    weights = np.ones(len(table))
+    if weight := parts.parts.get("weight"):
+        weights = places.read_amounts(table, [weight], reader, placed, "a weight")[:, 0]
 
+    times = None
+    if column := parts.parts.get("time"):
+        times = TimeReader(table, column, arguments.time_format, notes).read(reader.mark)
+    sequence = _steps(table, parts, arguments, placed, times, actions)
+    if arguments.every:
+        sequence = _in_batches(sequence, arguments.every.microseconds, parts, notes)
+    if len(sequence) == 0:
+        raise UserError("no point is left to play")
 
-def _assign_roles(table: Table, arguments: Arguments, notes: list[str]) -> Roles:
-    roles = Roles(
-        weight=columns.select_one(table, arguments.weight_column, "--weight-column", notes),
-        id=columns.select_one(table, arguments.id_column, "--id-column", notes),
-        event=columns.select_one(table, arguments.event_column, "--event-column", notes),
-    )
-    _find_events(table, roles, arguments, notes)
-    if arguments.columns:
-        roles.coordinates = columns.select(table, arguments.columns, "--columns", notes)
-    else:
-        columns.choose_coordinates(table, roles, arguments.on_globe)
-    columns.check_roles(roles, arguments.on_globe)
-
-    used = {*roles.coordinates, *roles.special().values()}
-    roles.ignored = {
-        column: roles.ignored.get(column, "not chosen")
-        for column in table.columns
-        if column not in used and (column.name or any(column.cells))
-    }
-    if not arguments.on_globe and columns.latitude_and_longitude(roles.coordinates):
-        notes.append("For distances on the globe in km, pass --metric haversine.")
-    return roles
-
-
-def _find_events(table: Table, roles: Roles, arguments: Arguments, notes: list[str]) -> None:
-    """A deletion must not pass for a point just because a flag was left out."""
-    found = roles.event or next(filter(steps.holds_events, table.columns), None)
-    if found is None:
-        return
-    if arguments.window is not None:
-        notes.append(f"With --window every row is a point, whatever {found.title} says.")
-        return
-    named = [column for column in table.columns if columns.has_id_name(column)]
-    roles.event = found
-    roles.id = roles.id or (named[0] if len(named) == 1 else None)
-    if roles.id is None:
-        raise UserError(
-            f"{found.place(table.lines[0])} holds events. Say with --id-column which column has "
-            "the ids of their points."
+    matrix = None
+    if metric is None:
+        matrix = Matrix(parts.coordinates, np.nan_to_num(values))
+        parts.coordinates, values = [], np.arange(len(table), dtype=float)[:, None]
+        if has_one_triangle(matrix.costs):
+            notes.insert(0, f"{ONE_TRIANGLE[0].upper()}{ONE_TRIANGLE[1:]}.")
+    elif metric == "haversine" and (nowhere := int(np.sum(~values.any(axis=1)))):
+        notes.append(
+            f"Latitude and longitude are both 0, as for no fix, in {counted(nowhere, 'row')}."
         )
+    points = Places(table, parts, values)
+    return Stream(points, metric, matrix, weights, times, sequence, reader.mark, skipped)
 
 
-def _check_short_rows(table: Table, rows: list[int]) -> None:
-    """A row may stop before trailing text. If it lacks a number, the others may have shifted."""
-    for row in rows:
-        width = table.widths[row]
-        for column in table.columns[width:]:
-            if column.numeric:
-                raise UserError(
-                    f"{column.place(table.lines[row])}: the number is missing. The row has "
-                    f"{counted(width, 'cell')}, and the table {len(table.columns)} columns."
-                )
-
-
-def _check_ranges(stream: Stream, on_globe: bool) -> None:
-    """The library checks these too, but knows no lines or columns."""
-
-    def require(column: Column, values: Floats, low: float, high: float, problem: str) -> None:
-        outside = np.flatnonzero((values < low) | (values > high))
-        if len(outside) > 0:
-            place = column.place(stream.table.lines[outside[0]])
-            raise UserError(f"{place}: {quoted(column.cells[outside[0]])} {problem}")
-
-    limits = [(_LARGEST, "is too large. The limit is 1e150.")] * stream.positions.shape[1]
-    if on_globe:
-        limits = [
-            (90, "is not a latitude from -90 to 90. Are latitude and longitude swapped?"),
-            (360, "is not a longitude from -360 to 360."),
-        ]
-    for n, (limit, problem) in enumerate(limits):
-        require(stream.roles.coordinates[n], stream.positions[:, n], -limit, limit, problem)
-    if stream.roles.weight:
-        require(
-            stream.roles.weight, stream.weights, 0, _LARGEST, "is not a weight from 0 to 1e150."
+def skip_missing(table: Table, parts: Roles, placed: Flags, notes: list[str]) -> int:
+    """Takes the rows that lack a coordinate out of `placed`, and counts them."""
+    missing = np.flatnonzero(placed & gaps(parts.coordinates))
+    placed[missing] = False
+    if not placed.any():
+        raise UserError("every row lacks a coordinate. Choose other --columns.")
+    if len(missing) > 0:
+        lines = listed([str(line) for line in table.lines[missing].tolist()])
+        notes.append(
+            f"Left out {counted(len(missing), 'row')} without coordinates: {table.unit} {lines}."
         )
+    return len(missing)
 
 
-def _check_directions(stream: Stream) -> None:
-    zeros = np.flatnonzero((stream.positions == 0).all(axis=1))
-    if len(zeros) > 0:
-        place = stream.roles.coordinates[0].place(stream.table.lines[zeros[0]])
-        raise UserError(f"{place}: the point is the zero vector, which has no angle.")
+def _steps(
+    table: Table,
+    parts: Roles,
+    arguments: Arguments,
+    placed: Flags,
+    times: Times | None,
+    actions: list[str] | None,
+) -> Steps:
+    clock = times.values if times else None
+    order = np.arange(len(table)) if clock is None else steps.in_time_order(clock)
+    ids = parts.id if actions or (times and arguments.id_column) else None
+    if ids is None and arguments.window is None:
+        return steps.inserting(order, placed, clock)
+    age = arguments.window_age and arguments.window_age.microseconds
+    return steps.Player(table, ids, arguments.window_size, age).play(order, placed, clock, actions)
+
+
+def _in_batches(single: Steps, every: int, parts: Roles, notes: list[str]) -> Steps:
+    batches = steps.batched(single, every)
+    unseen = len(single.played()) - len(batches.played())
+    if unseen and not parts.id:
+        notes.append(
+            f"No step has {counted(unseen, 'point')} that came and went within one interval. "
+            "Make --every shorter, or --window longer."
+        )
+    return batches
+
+
+def _note_idle_flags(table: Table, arguments: Arguments, notes: list[str]) -> None:
+    rows_are_free = table.delimiter is not None
+    for flag, idle in [
+        ("--sheet", arguments.sheet and not table.kind.startswith("sheet")),
+        ("--skip", arguments.skip and not rows_are_free),
+        ("--header", arguments.header is not None and not rows_are_free),
+        ("--delimiter", arguments.delimiter and not rows_are_free),
+        ("--decimal", arguments.decimal and not rows_are_free),
+    ]:
+        if idle:
+            notes.append(f"{flag} plays no part in a file of this format.")

@@ -1,7 +1,7 @@
 """From columns of text to numbers, with one decimal mark for the whole file."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,40 +9,37 @@ from ..._arrays import Floats
 from ..messages import UserError, quoted
 from .cells import COMMA, POINT, is_missing, is_number, value
 from .rows import SEMICOLON
-from .table import Column, Table
+from .table import Column, Flags, Table
 
 MARKS = {"point": POINT, "comma": COMMA}
+MARK_NAMES = {mark: name for name, mark in MARKS.items()}
 
 _OTHER = {POINT: COMMA, COMMA: POINT}
-_NAMES = {mark: name for name, mark in MARKS.items()}
 
 
 class NumberReader:
-    """Reads the cells of `columns` in the rows `rows`, and fails at the first that is in doubt."""
+    """Reads the cells of `columns`, and fails at the first that is in doubt."""
 
-    def __init__(
-        self, table: Table, columns: list[Column], rows: Sequence[int], mark: str | None
-    ) -> None:
-        self._table, self._columns, self._rows = table, columns, rows
-        self._told = mark is not None
-        self.mark = mark or self._find_mark()
+    def __init__(self, table: Table, columns: list[Column], mark: str | None) -> None:
+        self._table, self._columns = table, columns
+        self._told = mark is not None and table.decimal in (None, mark)
+        self.mark = table.decimal or mark or self._find_mark()
         self._proven = self._told or self._has_sure_groups()
 
-    def read(self) -> Floats:
-        """A row of the result for each row of the table. Those not asked for are NaN."""
-        values = np.full((len(self._table.lines), len(self._columns)), np.nan)
-        for n, column in enumerate(self._columns):
-            values[self._rows, n] = self._read_column(column)
-        faults = np.argwhere(np.isnan(values[self._rows]))
+    def read(self, columns: list[Column], wanted: Flags, if_missing: str) -> Floats:
+        """A row for each of the table's, NaN unless `wanted`. `if_missing` is advice to give."""
+        values = np.column_stack([self._read_column(column) for column in columns])
+        values[~wanted] = np.nan
+        faults = np.argwhere(np.isnan(values) & wanted[:, None])
         if len(faults) > 0:
-            raise self._fault(self._rows[faults[0][0]], self._columns[faults[0][1]], len(faults))
+            raise self._fault(faults[0][0], columns[faults[0][1]], len(faults), if_missing)
         return values
 
     def _read_column(self, column: Column) -> Floats:
         if column.plain is not None and self.mark == POINT:
-            return column.plain[self._rows]
+            return column.plain
         known = {cell: self._value(cell) for cell in set(column.cells)}
-        return np.array([known[column.cells[row]] for row in self._rows], dtype=float)
+        return np.array([known[cell] for cell in column.cells], dtype=float)
 
     def _value(self, cell: str) -> float | None:
         grouped_or_not = _OTHER[self.mark] in cell and _is_ambiguous(cell)
@@ -68,10 +65,10 @@ class NumberReader:
             for cell in _distinct([column for column in self._columns if column.plain is None])
         )
 
-    def _fault(self, row: int, column: Column, count: int) -> UserError:
+    def _fault(self, row: int, column: Column, count: int, if_missing: str) -> UserError:
         cell = column.cells[row]
         if not cell:
-            problem = "the number is missing. Fill it in, or leave the column out with --columns."
+            problem = f"the number is missing. {if_missing}"
         elif _is_ambiguous(cell):
             problem = (
                 f"{quoted(cell)} could be {value(cell, POINT):g} or {value(cell, COMMA):g}. "
@@ -80,15 +77,29 @@ class NumberReader:
         elif is_number(cell):
             source = "--decimal says" if self._told else "the file's other numbers have"
             problem = (
-                f"{quoted(cell)} has a decimal {_NAMES[_OTHER[self.mark]]}, but {source} "
-                f"a decimal {_NAMES[self.mark]}."
+                f"{quoted(cell)} has a decimal {MARK_NAMES[_OTHER[self.mark]]}, but {source} "
+                f"a decimal {MARK_NAMES[self.mark]}."
             )
         else:
             problem = f"{quoted(cell)} is not a number."
-            if row == 0 and (self._table.header_line is None or not is_missing(cell)):
+            if is_missing(cell):
+                problem += f" {if_missing}"
+            headed = self._table.header_line is not None and is_missing(cell)
+            if row == 0 and self._table.delimiter and not headed:
                 problem += " If the line is a header or a title, see --header and --skip."
         others = f" ({count:,} cells in all cannot be read.)" if count > 1 else ""
-        return UserError(f"{column.place(self._table.lines[row])}: {problem}{others}")
+        return UserError(f"{self._table.place(row, column)}: {problem}{others}")
+
+
+def gaps(columns: list[Column]) -> Flags:
+    """The rows in which one of the columns is empty, or says that its number is lacking."""
+    each = [
+        np.isnan(column.plain)
+        if column.plain is not None
+        else np.array([not cell or is_missing(cell) for cell in column.cells])
+        for column in columns
+    ]
+    return np.asarray(np.any(each, axis=0))
 
 
 def _distinct(columns: list[Column]) -> Iterator[str]:

@@ -80,7 +80,7 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
 
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that sets the most digits apart as numbers."""
-    some = sample([line for line in lines if line.strip()])
+    some = sample(list(filter(str.strip, lines)))
     scores = {delimiter: _score(some, delimiter) for delimiter in DELIMITERS.values()}
     spaces = scores.pop(SPACE)
     best = max(scores, key=scores.__getitem__)
@@ -95,9 +95,12 @@ def find_delimiter(lines: list[str]) -> str:
 
 def could_be_one_column(lines: list[str]) -> bool:
     """Whether the lines are such as "12,5": two whole numbers, or one with a decimal comma."""
-    body = itertools.dropwhile(lambda line: not _PAIR.fullmatch(line), lines)
-    matches = (_PAIR.fullmatch(line) for line in body if line.strip())
-    return next(matches, None) is not None and all(matches)
+    # From the end, where there is no title to search through.
+    ends = (line for line in reversed(lines) if line.strip())
+    if not _PAIR.fullmatch(next(ends, "")):
+        return False
+    above = itertools.dropwhile(_PAIR.fullmatch, ends)
+    return not any(map(_PAIR.fullmatch, above))
 
 
 def _score(lines: list[str], delimiter: str) -> int:

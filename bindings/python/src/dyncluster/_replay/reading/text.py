@@ -1,9 +1,6 @@
-"""From bytes to lines of text."""
+"""From bytes to text."""
 
 import codecs
-import gzip
-import re
-import zlib
 from collections.abc import Sequence
 
 from ..messages import UserError
@@ -16,25 +13,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"PAR1": "a Parquet file",
-    b"%PDF": "a PDF file",
-    b"\x93NUMPY": "a NumPy file",
-}
-_GZIP = b"\x1f\x8b"
 _WESTERN = "cp1252"
 _CODE_PAGES = [_WESTERN] + [
     f"cp{number}" for number in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)
 ]
-_LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
-_STRUCTURED = re.compile(r'\s*(\{\s*"|\[\s*[\[{]|<\?xml|<!doctype|<html)', re.IGNORECASE)
 
 
-def decode(raw: bytes, encoding: str | None, names: Sequence[str], notes: list[str]) -> list[str]:
-    """The lines of a file, in which the user expects to find the column names `names`."""
-    raw = _unpacked(raw)
+def decode(raw: bytes, encoding: str | None, names: Sequence[str], notes: list[str]) -> str:
+    """The text of a file, in which the user expects to find the column names `names`."""
     encoding = encoding or _marked_encoding(raw) or _code_page(raw, names, notes)
     try:
         text = raw.decode(encoding)
@@ -53,26 +39,18 @@ def decode(raw: bytes, encoding: str | None, names: Sequence[str], notes: list[s
             f"{place}: a NUL character, so this is not text. Remove it, save the table as CSV, "
             "or name the file's --encoding."
         )
-    if _STRUCTURED.match(text):
-        raise UserError("the file is JSON or markup, not a table. Save it as CSV.")
-    return _LINE_END.split(text)
+    return text
+
+
+def split_lines(text: str) -> list[str]:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.split("\n")
 
 
 def _place_after(text: str) -> str:
-    lines = _LINE_END.split(text)
+    lines = split_lines(text)
     return f"line {len(lines)}, character {len(lines[-1]) + 1}"
-
-
-def _unpacked(raw: bytes) -> bytes:
-    if raw.startswith(_GZIP):
-        try:
-            raw = gzip.decompress(raw)
-        except (OSError, EOFError, zlib.error) as error:
-            raise UserError(f"the gzip file is damaged: {error}") from None
-    for start, kind in _NOT_TEXT.items():
-        if raw.startswith(start):
-            raise UserError(f"the file is {kind}, not text. Save the table as CSV.")
-    return raw
 
 
 def _marked_encoding(raw: bytes) -> str | None:
@@ -81,7 +59,7 @@ def _marked_encoding(raw: bytes) -> str | None:
         if raw.startswith(mark):
             return encoding
     # In UTF-16 every digit and separator has a zero byte, always on the same side.
-    even, odd = raw[0::2].count(0), raw[1::2].count(0)
+    even, odd = (raw[0::2].count(0), raw[1::2].count(0)) if 0 in raw else (0, 0)
     if abs(even - odd) > len(raw) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8" if _text_in(raw, "utf-8") is not None else None

@@ -1,0 +1,114 @@
+"""What a column holds, by its name and its values, if that is not a measurement."""
+
+import re
+
+import numpy as np
+
+from .. import _axes
+from .._arrays import Floats
+from .reading import stamps
+from .reading.rows import sample
+from .reading.table import Column
+
+IDS, CODES, TIMES, ROW_NUMBERS, TEXT = "ids", "codes", "times", "row numbers", "text"
+
+_ID_NAME = re.compile(r"(.*[ _.-])?id|index|row|#|no\.|nr\.?|unnamed: 0", re.IGNORECASE)
+# The patterns below are matched against a name's words, with a space between them.
+_ID_WORDS = re.compile(
+    r"id .*|(.* )?(\w*id|ids|idx|key|pk|mmsi|imo|imei|vin)( \d+)?|.+ (no|nr)|nr|\w*nummer"
+    r"|(.* )?(serial|row|record|order|account|phone|flight|trip|route|vehicle|station|case|invoice"
+    r"|line|code|customer|store|sequence) ?(number|num)"
+)
+_ONLY_ENDS_IN_ID = re.compile(
+    r"(.* )?(\w*(acid|oid|fluid|liquid|lipid|solid|valid|paid)|humid|rapid|grid|hybrid|covid"
+    r"|bid|mid|aid|kid)(?<!geoid)(?<!\boid)( \d+)?"
+)
+_CODE_WORDS = re.compile(r"(.* )?(\w*code|zip|plz|\w*fips|postal|geohash)( \d+)?")
+_TIME_NAME = re.compile(
+    r"(.* )?(time ?stamp|date ?time|date|datum|epoch|unix ?time)( (s|ms|us|ns|utc|local|\d+))?"
+    r"|time( (s|ms|us|ns|utc|local))?|ts|utc|zeit|year|month|day|hour|minute"
+)
+_TIME_WORD = re.compile(r"time|date|stamp|epoch|unix|\b(ts|t|at|on|when|day|start|end)\b|created")
+_FEWEST_COUNTED = 10
+_EPOCHS = (631_152_000, 2_524_608_000)  # 1990 to 2050, in seconds
+_SERIALS = (32_874, 54_789)  # the same years, in a spreadsheet's days
+_DIGIT_DATES = (19_000_101, 20_500_101)
+
+
+def _words(column: Column) -> str:
+    return " ".join(_axes.words(column.name))
+
+
+def has_id_name(column: Column) -> bool:
+    if _ID_NAME.fullmatch(column.name):
+        return True
+    words = _words(column)
+    return bool(_ID_WORDS.fullmatch(words)) and not _ONLY_ENDS_IN_ID.fullmatch(words)
+
+
+def _values(column: Column) -> Floats:
+    """Those that are plain, which is enough to judge by."""
+    if column.plain is not None:
+        return column.plain
+    cells = (cell.replace(",", ".") for cell in sample(column.cells))
+    return np.array([float(cell) for cell in cells if re.fullmatch(r"-?\d+(\.\d*)?", cell)])
+
+
+def _within(values: Floats, limits: tuple[int, int], scale: float = 1) -> bool:
+    return len(values) > 0 and limits[0] * scale <= values.min() <= values.max() < limits[1] * scale
+
+
+def _like_epochs(values: Floats) -> bool:
+    return any(_within(values, _EPOCHS, scale) for scale in (1, 1e3, 1e6, 1e9))
+
+
+def _like_days(values: Floats) -> bool:
+    return any(_within(values, _DIGIT_DATES, scale) for scale in (1, 1e4, 1e6)) or _within(
+        values, _SERIALS
+    )
+
+
+def _holds_times(column: Column, values: Floats, others: list[Column]) -> bool:
+    words = _words(column)
+    if _TIME_NAME.fullmatch(words):
+        return True
+    if not _like_epochs(values) and not _like_days(values):
+        return False
+    if _TIME_WORD.search(words):
+        return True
+    # With no name to go by, times are numbers of a size that no other column has. Prices and
+    # eastings have the size of serials too, but do not come in order.
+    alone = all(np.abs(_values(other)).max(initial=0) < values.min() / 10 for other in others)
+    in_order = len(values) > 2 and bool(np.all(np.diff(values) >= 0))
+    return bool(others) and alone and (_like_epochs(values) or (in_order and len(others) > 1))
+
+
+def _counts_rows(column: Column) -> bool:
+    values = column.plain
+    if column.number > 1 or values is None or len(values) < _FEWEST_COUNTED:
+        return False
+    return values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
+
+
+def why_no_coordinate(column: Column, numeric: list[Column]) -> str | None:
+    """`numeric` are all the columns of numbers that are free to be coordinates."""
+    if not column.numeric:
+        present = [cell for cell in sample(column.cells) if cell]
+        if 2 * sum(map(stamps.is_time, present)) > len(present):
+            return TIMES
+        return "empty" if column.empty else TEXT
+    if _ID_NAME.fullmatch(column.name):
+        return IDS
+    axis = _axes.axis(column.name)
+    if axis and axis.plain and not axis.stem:
+        return None
+    values = _values(column)
+    if np.all(values == np.floor(values)):
+        if has_id_name(column):
+            return IDS
+        if _CODE_WORDS.fullmatch(_words(column)):
+            return CODES
+    if len(numeric) > 2 and _counts_rows(column):
+        return ROW_NUMBERS
+    others = [other for other in numeric if other is not column]
+    return TIMES if _holds_times(column, values, others) else None

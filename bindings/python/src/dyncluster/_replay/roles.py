@@ -1,0 +1,137 @@
+"""Which column plays which part."""
+
+from dataclasses import dataclass, field
+
+from .._options import MetricName
+from . import columns, coordinates, events, meanings
+from .arguments import Arguments
+from .messages import UserError
+from .reading.edges import is_corner
+from .reading.numbers import gaps
+from .reading.table import Column, Table
+
+
+@dataclass
+class Roles:
+    coordinates: list[Column] = field(default_factory=list)
+    """In a matrix, the columns of costs."""
+    parts: dict[str, Column] = field(default_factory=dict)
+    """The other columns in use: "id", "weight", "event", "time", and for sites "cost", "pin"."""
+    ignored: dict[Column, str] = field(default_factory=dict)
+    """With the reason for each."""
+
+    @property
+    def id(self) -> Column | None:
+        return self.parts.get("id")
+
+    def free(self, table: Table) -> list[Column]:
+        used = {*self.coordinates, *self.parts.values()}
+        return [column for column in table.columns if column not in used]
+
+    def name(self, table: Table, part: str, word: str | None, flag: str, notes: list[str]) -> None:
+        """Gives a part to the column that a flag names, if it names one."""
+        if column := columns.select_one(table, word, flag, notes):
+            self.parts[part] = column
+
+    def finish(self, table: Table) -> None:
+        seen: set[Column] = set()
+        for column in [*self.coordinates, *self.parts.values()]:
+            if column in seen:
+                raise UserError(f"{column.title} is chosen twice. Each column can play one part.")
+            seen.add(column)
+        self.ignored = {
+            column: self.ignored.get(column, "not chosen")
+            for column in self.free(table)
+            if column.name or not column.empty
+        }
+
+
+def assign(
+    table: Table, arguments: Arguments, metric: MetricName | None, notes: list[str]
+) -> Roles:
+    """`metric` is None for a matrix."""
+    roles = Roles()
+    for part, word in arguments.part_columns().items():
+        roles.name(table, part, word, f"--{part}-column", notes)
+    if table.id and table.id not in roles.parts.values():
+        roles.parts.setdefault("id", table.id)
+    if arguments.columns:
+        roles.coordinates = columns.select(table, arguments.columns, "--columns", notes)
+    _find_events(table, roles, arguments, notes)
+    if metric is None:
+        _find_costs(table, roles)
+    else:
+        find_coordinates(table, roles, metric, notes)
+        in_degrees = any(pair.degrees for pair in coordinates.pairs(roles.coordinates))
+        if in_degrees and metric != "haversine":
+            notes.append("For distances on the globe in km, pass --metric haversine.")
+    roles.finish(table)
+    _note_moves(table, roles, notes)
+    return roles
+
+
+def find_coordinates(table: Table, roles: Roles, metric: MetricName, notes: list[str]) -> None:
+    on_globe = metric == "haversine"
+    chosen = roles.coordinates or table.coordinates
+    chosen = chosen or coordinates.choose(roles.free(table), on_globe, roles.ignored, notes)
+    roles.coordinates = coordinates.latitude_first(chosen, notes) if on_globe else chosen
+
+
+def _find_events(table: Table, roles: Roles, arguments: Arguments, notes: list[str]) -> None:
+    if told := roles.parts.get("event"):
+        ids = roles.id or events.id_column(table)
+        if ids is None:
+            raise events.missing_ids(table, told)
+        roles.parts["id"] = ids
+    elif arguments.no_events:
+        return
+    elif arguments.window and not arguments.time_column:
+        notes += [
+            f"With --window every row is a point, whatever {column.title} says. "
+            "--event-column makes its events count."
+            for column in events.candidates(roles.free(table))
+        ]
+    elif found := events.find(table, roles.free(table), roles.id, notes):
+        roles.parts["event"], roles.parts["id"] = found
+
+
+def _find_costs(table: Table, roles: Roles) -> None:
+    """Past the names at the left edge every column is a site, whatever it holds."""
+    headed = table.header_line is not None
+    free = [column for column in roles.free(table) if column.name or not column.empty]
+    while free and free[0] is not table.columns[-1]:
+        edge = free[0]
+        corner = edge.number == 1 and headed and is_corner(edge.name)
+        named = edge.number == 1 and meanings.why_no_coordinate(edge, []) is not None
+        mirrored = edge.cells == [column.name for column in free[1:]]
+        if not (corner or named or mirrored or _is_text(edge)) or (edge.name and edge.empty):
+            break
+        roles.parts.setdefault("id", free.pop(0))
+    roles.coordinates = roles.coordinates or free
+    if not roles.coordinates:
+        raise UserError("no column of costs is left. Choose some with --columns.")
+
+
+def _is_text(column: Column) -> bool:
+    return not column.numeric and not gaps([column]).all()
+
+
+def _note_moves(table: Table, roles: Roles, notes: list[str]) -> None:
+    """A log of positions, played without its flags, has each report as a point of its own."""
+    if "event" in roles.parts:
+        return
+    times = [column for column, why in roles.ignored.items() if why == meanings.TIMES]
+    if "time" in roles.parts:
+        ids = None if roles.id else events.id_column(table)
+        if ids and events.repeats(ids):
+            notes.append(f"Ids repeat in {ids.title}. With --id-column, they would be moves.")
+    elif (ids := roles.id or events.id_column(table)) and events.repeats(ids):
+        flags = "--time-column" + ("" if roles.id else " and --id-column")
+        notes.append(
+            f"Ids repeat in {ids.title}, and each row is a point of its own. "
+            f"With {flags}, a repeated id moves its point."
+        )
+    elif times:
+        notes.append(
+            f"Rows play in the file's order. --time-column orders them by {times[0].title}."
+        )

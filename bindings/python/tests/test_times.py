@@ -1,0 +1,194 @@
+"""Times as people write them, and the steps that they make."""
+
+import datetime
+import random
+
+import pytest
+from conftest import Replay, public_data
+
+from dyncluster._replay.arguments import parse
+from dyncluster._replay.stream import load
+
+TIMED = ("--time-column", "t")
+
+
+def read(replay: Replay, cells: list[str], *flags: object) -> list[str]:
+    """The time of each row: with centers to spare, each opens one."""
+    log = "t;x\n" + "".join(f"{cell};{n}\n" for n, cell in enumerate(cells))
+    changes = replay.table(log, *TIMED, "--objective", "k-center", "-k", 99, "--changes", *flags)
+    return [one["time"] for one in sorted(changes, key=lambda one: int(one["line"]))]
+
+
+SPELLINGS = [
+    "2026-03-14T20:05:00Z",
+    "2026-03-14 20:05",
+    "2026-03-14T22:05:00.000+02:00",
+    "2026-03-15 01:35:00 +0530",
+    "2026-03-14 15:05:00-05",
+    "2026-03-14 20:05:00 UTC",
+    "20260314T200500Z",
+    "20260314200500",
+    "2026/03/14 20:05:00",
+    "1773518700",
+    "1773518700000",
+    "1773518700000000000",
+    "46095.83681",
+    "46095,8368055556",
+    "3/14/2026 8:05 PM",
+    "03-14-26 20:05",
+    "14 Mar 2026 20:05",
+    "14-Mar-26 20:05",
+    "14. März 2026 20:05",
+    "Saturday, March 14th, 2026 8:05:00\N{NARROW NO-BREAK SPACE}p.m.",
+    "Sat Mar 14 20:05:00 +0000 2026",
+    "14/Mar/2026:21:05:00 +0100",
+    "2026年3月14日 20:05",
+]
+
+
+@pytest.mark.parametrize("cell", [*SPELLINGS, "14/03/2026 20:05", "14.03.26 20:05:00"])
+def test_a_spelling(replay: Replay, cell: str) -> None:
+    assert read(replay, [cell])[0].removesuffix("Z") == "2026-03-14T20:05:00"
+
+
+def test_spellings_mix_in_one_column(replay: Replay) -> None:
+    assert set(read(replay, SPELLINGS)) == {"2026-03-14T20:05:00Z"}
+
+
+HOURLY = [f"04-0{day}-14 {hour}:00" for day in (1, 2) for hour in range(24)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "flags", "first"),
+    [
+        (["01/02/2026", "13/02/2026"], [], "2026-02-01T00:00:00"),
+        (["01/02/2026", "01/13/2026"], [], "2026-01-02T00:00:00"),
+        (["01/02/2026", "2026-02-01"], [], "2026-02-01T00:00:00"),
+        (["01.02.2026"], [], "2026-02-01T00:00:00"),
+        (["02/02/2026 12:30 AM"], [], "2026-02-02T00:30:00"),
+        (HOURLY, [], "2014-04-01T00:00:00"),
+        (["01/02/2026"], ["--time-format", "month-first"], "2026-01-02T00:00:00"),
+        (["01/02/2026"], ["--time-format", "DD/MM/YYYY"], "2026-02-01T00:00:00"),
+        (["26-03-02"], ["--time-format", "year-first"], "2026-03-02T00:00:00"),
+        (["1~2~26 7h"], ["--time-format", "%d~%m~%y %Hh"], "2026-02-01T07:00:00"),
+        (["1500", "0"], [], "00:25:00"),
+        (["45000"], ["--time-format", "milliseconds"], "00:00:45"),
+        (["25:10:00", "8:00"], [], "25:10:00"),
+    ],
+)
+def test_the_column_or_the_flag_settles_it(
+    replay: Replay, cells: list[str], flags: list[str], first: str
+) -> None:
+    assert read(replay, cells, *flags)[0] == first
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        (["01/02/2026", "03/04/2026"], "--time-format day-first or --time-format month-first"),
+        ([f"01/{month:02}/2026" for month in range(1, 13)], "--time-format day-first"),
+        ([cell for cell in HOURLY if 8 <= int(cell[9:-3]) <= 20], "--time-format day-first"),
+        (["26-03-02", "26-03-03"], "--time-format year-first"),
+        (["13/02/2026", "02/13/2026"], '"02/13/2026" is not day-first, and "13/02/2026" is not'),
+        (["2026-02-30"], 'line 2, column 1 (t): "2026-02-30" is not a known spelling'),
+        (["2026-02-03 08:00 CST"], "--time-format"),
+        (["2026-02-03", ""], "line 3, column 1 (t): the time is missing"),
+        (["2026-02-03", "08:00"], "has no date"),
+        (["1773518700", "0"], '"0" is far from the other times'),
+        (["1e400"], "is not a known spelling"),
+    ],
+)
+def test_times_in_doubt(replay: Replay, cells: list[str], message: str) -> None:
+    assert message in replay.error("t;x\n" + "".join(f"{cell};1\n" for cell in cells), *TIMED)
+
+
+@pytest.mark.parametrize("every", [None, 7])
+@pytest.mark.parametrize("age", [None, 5, 20])
+@pytest.mark.parametrize("with_ids", [False, True])
+def test_each_step_has_the_points_that_its_time_calls_for(
+    with_ids: bool, age: int | None, every: int | None
+) -> None:
+    chance = random.Random(4)
+    rows = [(2 * chance.randrange(150), chance.randrange(12)) for _ in range(90)]
+    log = "t,who,x\n" + "".join(f"{time},v{who},{n}\n" for n, (time, who) in enumerate(rows))
+    flags = ["--id-column", "who"] if with_ids else []
+    flags += ["--window", f"{age}s"] if age else []
+    flags += ["--every", f"{every}s"] if every else []
+    steps = load(log.encode(), parse(["replay", "-", *TIMED, *flags]), []).steps
+    assert steps.times is not None
+
+    def expected(now: int) -> set[int]:
+        come = sorted((time, n) for n, (time, _) in enumerate(rows) if time <= now)
+        latest = {rows[n][1] if with_ids else n: n for _, n in come}
+        return {n for n in latest.values() if not age or now - rows[n][0] < age}
+
+    end = max(rows)[0]
+    times = [time // 10**6 for time in steps.times.tolist()]
+    assert times == sorted(times)
+    assert times[-1] == end
+    for now in [*range(every, end, every), end] if every else range(end + 1):
+        step = sum(time <= now for time in times) - 1
+        # A batch has what came before its interval's end.
+        assert set(steps.live(step)) == expected(now - 1 if every and now < end else now)
+
+
+def test_the_file_s_order_makes_no_difference(replay: Replay) -> None:
+    chance = random.Random(1)
+    start = datetime.datetime(2026, 3, 2)
+    rows = [f"{start + datetime.timedelta(minutes=7 * n)},{chance.random()}\n" for n in range(60)]
+    flags = (*TIMED, "-k", 3, "--window", "1h30min", "--every", "20min")
+    results = [
+        replay.json("t,x\n" + "".join(order), *flags)
+        for order in (rows, rows[::-1], chance.sample(rows, len(rows)))
+    ]
+    assert len({(one["recourse"], round(one["mean_cost"], 9)) for one in results}) == 1
+    assert [results[0][key] for key in ("points", "steps", "end")] == [
+        13,
+        21,
+        "2026-03-02T06:53:00",
+    ]
+
+
+def test_a_log_with_the_newest_first(replay: Replay) -> None:
+    log = "t,id,event,x\n9,a,move,3\n9,a,move,2\n1,a,insert,1\n"
+    assert replay.points(log, *TIMED) == [[3]]
+
+
+def test_a_bare_number_counts_points(replay: Replay) -> None:
+    log = "t,id,x\n4,c,40\n1,a,10\n2,b,20\n3,a,30\n"
+    assert replay.points(log, *TIMED, "--window", 3) == [[40], [20], [30]]
+    assert replay.points(log, *TIMED, "--window", 2, "--id-column", "id") == [[40], [30]]
+
+
+def test_without_times_a_repeated_id_is_another_point(replay: Replay) -> None:
+    result = replay.json("id,x\na,1\na,2\n", "--id-column", "id")
+    assert result["points"] == 2
+    assert "With --time-column, a repeated id moves" in result["notes"][0]
+
+
+def test_an_event_may_delete_what_has_expired(replay: Replay) -> None:
+    log = "t,id,event,x\n0,a,insert,1\n50,b,insert,2\n70,a,delete,\n"
+    assert replay.points(log, *TIMED, "--window", "1min") == [[2]]
+
+
+@pytest.mark.parametrize("flags", [("--window", "3h"), ("--every", "1d")])
+def test_durations_need_times(replay: Replay, flags: tuple[str, str]) -> None:
+    assert "needs --time-column" in replay.error("x\n1\n", *flags)
+
+
+@pytest.mark.parametrize("text", ["10", "1M", "3 hours ago", "0s", "1y"])
+def test_bad_durations(text: str, capsys: pytest.CaptureFixture[str]) -> None:
+    with pytest.raises(SystemExit):
+        parse(["replay", "-", *TIMED, "--every", text])
+    assert "needs a duration" in capsys.readouterr().err
+
+
+def test_six_days_of_pickups(replay: Replay) -> None:
+    raw = public_data("streams/pickups-nyc.csv")
+    flags = "--metric haversine --time-column Date/Time --window 3h --every 10min"
+    result = replay.json(raw, *flags.split(), "-k", 1, "--beta", 2)
+    cells = [line.partition(",")[0] for line in raw.decode().splitlines()[1:]]
+    times = [datetime.datetime.strptime(cell, "%m-%d-%y %H:%M") for cell in cells]
+    recent = [time for time in times if max(times) - time < datetime.timedelta(hours=3)]
+    assert (result["points"], result["end"]) == (len(recent), max(times).isoformat())
+    assert result["steps"] == 6 * 24 * 6
