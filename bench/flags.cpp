@@ -5,6 +5,20 @@
 
 namespace bench {
 
+namespace {
+
+// The first release would ignore them, and so also accept a negative price.
+bool library_reads_later_fields() {
+  dc_options options;
+  dc_options_init(&options, sizeof options);
+  options.objective = DC_K_MEDIAN;
+  options.dimension = options.k = 1;
+  options.move_cost = -1;
+  return dc_options_problem(&options) != nullptr;
+}
+
+}  // namespace
+
 void exit_for_want_of(const char *data_set) {
   constexpr int kSkipped = 77;
   (void)std::fprintf(stderr, "%s is absent: see docs/guide/performance.md\n", data_set);
@@ -65,8 +79,9 @@ std::int32_t Flags::objective() const {
 
 dc_options Flags::options(dc_options own) const {
   dc_options options = own;
-  options.strategy = choice<int>("strategy", "certified",
-                                 {{"certified", DC_CERTIFIED}, {"competitive", DC_COMPETITIVE}});
+  options.strategy = choice<int>(
+      "strategy", "certified",
+      {{"certified", DC_CERTIFIED}, {"competitive", DC_COMPETITIVE}, {"hybrid", DC_HYBRID}});
   options.metric = choice<int>("metric", "",
                                {{"", own.metric},
                                 {"euclidean", DC_EUCLIDEAN},
@@ -74,7 +89,8 @@ dc_options Flags::options(dc_options own) const {
                                 {"manhattan", DC_MANHATTAN},
                                 {"chebyshev", DC_CHEBYSHEV},
                                 {"haversine", DC_HAVERSINE},
-                                {"angular", DC_ANGULAR}});
+                                {"angular", DC_ANGULAR},
+                                {"cosine", DC_COSINE}});
   options.sites = choice<int>("sites", "",
                               {{"", own.sites},
                                {"seen", DC_SITES_SEEN},
@@ -86,6 +102,15 @@ dc_options Flags::options(dc_options own) const {
   options.beta = number("beta", options.beta);
   options.epsilon = number("epsilon", options.epsilon);
   options.seed = count("seed", 0);
+  options.move_cost = number("move-cost", 0);
+  options.penalty = number("penalty", 0);
+  options.radius = number("radius", 0);
+  options.outliers = count("outliers", 0);
+  const bool needs_later_fields =
+      options.move_cost > 0 || options.penalty > 0 || options.radius > 0 || options.outliers > 0;
+  if (needs_later_fields && !library_reads_later_fields()) {
+    refuse("the library that is loaded has no move_cost, penalty, radius or outliers");
+  }
   if (const char *problem = dc_options_problem(&options)) refuse(problem);
   return options;
 }

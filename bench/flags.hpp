@@ -36,15 +36,19 @@ inline constexpr const char *kStreamUsage = R"(
 // The flags that `options` reads.
 inline constexpr const char *kOptionsUsage =
     R"(  --objective NAME    k-median; or k-center, facility-location
-  --strategy NAME     certified; or competitive
+  --strategy NAME     certified; or competitive, hybrid
   --metric NAME       the stream's own; euclidean, squared-euclidean, manhattan, chebyshev,
-                      haversine, angular
+                      haversine, angular, cosine
   --sites NAME        seen; or live, declared
   --k N               10; for daylight 8, and for commute 4
   --opening-cost X    the stream's own
   --beta X            the library's default, like those below
   --epsilon X
   --proof-limit N
+  --move-cost X
+  --penalty X
+  --radius X
+  --outliers N
 )";
 
 // Whatever is wrong with a command line ends the program with the usage text.

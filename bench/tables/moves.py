@@ -47,7 +47,7 @@ def hindsight(bench: Bench) -> str:
             price = float(f"{share * plain[1.1]['cost_sum'] / plain[1.1]['changes']:.2g}")
             least, best = min((total(run, price), beta) for beta, run in plain.items())
             priced = bench.play(stream, objective, beta=CEILING, move_cost=price, **flags)
-            cells += f"{price:.2g}", str(best), ratio(total(priced, price) / least)
+            cells += f"{price:g}", str(best), ratio(total(priced, price) / least)
         rows.append((stream, objective, *cells))
     header = (
         "Stream | Objective | Low price | Best beta | Total / its total"
