@@ -189,6 +189,7 @@ def test_six_days_of_pickups(replay: Replay) -> None:
     result = replay.json(raw, *flags.split(), "-k", 1, "--beta", 2)
     cells = [line.partition(",")[0] for line in raw.decode().splitlines()[1:]]
     times = [datetime.datetime.strptime(cell, "%m-%d-%y %H:%M") for cell in cells]
-    recent = [time for time in times if max(times) - time < datetime.timedelta(hours=3)]
-    assert (result["points"], result["end"]) == (len(recent), max(times).isoformat())
+    end = max(times)
+    recent = [time for time in times if end - time < datetime.timedelta(hours=3)]
+    assert (result["points"], result["end"]) == (len(recent), end.isoformat())
     assert result["steps"] == 6 * 24 * 6
