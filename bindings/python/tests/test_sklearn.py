@@ -36,7 +36,7 @@ def expected_failures(model: DynamicClustering) -> dict[str, str]:
     return failures
 
 
-@parametrize_with_checks(  # type: ignore[misc, untyped-decorator, unused-ignore]
+CHECKS = parametrize_with_checks(
     [
         DynamicClustering(3),
         DynamicClustering(3, objective="k-center", window=1000),
@@ -44,6 +44,10 @@ def expected_failures(model: DynamicClustering) -> dict[str, str]:
     ],
     expected_failed_checks=expected_failures,
 )
+
+
+# As a list: some releases of scikit-learn give a generator, of which pytest warns.
+@pytest.mark.parametrize(CHECKS.args[0], list(CHECKS.args[1]), **CHECKS.kwargs)
 def test_scikit_learn_s_own_checks(estimator: DynamicClustering, check: Any) -> None:  # noqa: ANN401
     check(estimator)
 

@@ -65,10 +65,17 @@ def test_pickups_by_base_match_plain_engines(
     pickups = source().sample(frac=1, random_state=1)
     every, window, delay = 10 * MINUTE, 180 * MINUTE, 30 * MINUTE
 
+    executors = tmp_path / "executors"
+    executors.mkdir()
+
+    def note_executor(*_: object) -> None:
+        (executors / Path.cwd().name).touch()  # each works in a folder named by its number
+
     def query(rows: DataFrame) -> DataFrame:
         rows = rows.withColumn("time", functions.timestamp_micros("time"))
-        spans: dict[str, Any] = {"every": "10min", "window": "3h", "delay": "30min"}
-        return cluster(rows, key="base", time="time", position=["lat", "lon"], **spans | OPTIONS)
+        named: dict[str, Any] = {"every": "10min", "window": "3h", "delay": "30min"}
+        named["setup"] = note_executor
+        return cluster(rows, key="base", time="time", position=["lat", "lon"], **named | OPTIONS)
 
     def compare(events: list[Record], until: int | None) -> None:
         assert [event for event in events if event["event"] == "error"] == []
@@ -91,6 +98,7 @@ def test_pickups_by_base_match_plain_engines(
             run = spark_cluster.drain(query(reader.parquet(str(inbox))), tmp_path)
             assert (run.recentProgress[0]["batchId"] > 0) == (n > 1)
 
+    assert len(list(executors.iterdir())) == spark_cluster.EXECUTORS
     streamed = collected(spark.read.parquet(str(tmp_path / "output")))
     compare(streamed, until=pickups["time"].max() - delay)
     compare(collected(query(spark.read.parquet(str(inbox)))), until=None)
