@@ -27,7 +27,7 @@ def start(partitions: int) -> SparkSession:
         "spark.sql.shuffle.partitions": partitions,
     }
     spark = SparkSession.builder.config(map=settings).getOrCreate()
-    tracker = spark.sparkContext.statusTracker()._jtracker
+    tracker = spark.sparkContext._jsc.sc().statusTracker()
     deadline = time.monotonic() + 300
     while len(tracker.getExecutorInfos()) <= EXECUTORS:  # the driver is among them
         if time.monotonic() > deadline:
