@@ -197,6 +197,14 @@ def test_a_function_as_the_metric() -> None:
     np.testing.assert_allclose(model.transform(POINTS), expected)
 
 
+def test_names_say_which_column_is_the_latitude() -> None:
+    towns = pd.DataFrame({"lon": [110, 111], "lat": [60, 60]})
+    model = DynamicClustering(1, metric="haversine").fit(towns, sample_weight=[2, 1])
+    assert model.cluster_centers_.tolist() == [[110, 60]]
+    assert model.transform(towns)[:, 0] == pytest.approx([0, 55.597], abs=1e-3)
+    assert model.partial_fit(towns).inertia_ == pytest.approx(-2 * model.score(towns))
+
+
 def test_pipelines_and_searches() -> None:
     points, truth = make_blobs(90, centers=3, cluster_std=0.3, random_state=0)
     clusters = make_pipeline(StandardScaler(), DynamicClustering(3))

@@ -18,8 +18,8 @@ from dyncluster.spark._plan import Columns, Plan, microseconds
 
 Record = dict[Any, Any]
 KEY = '{"city":"Oslo"}'
-UNNAMED = Columns(("city",), "time", ("x", "y"))
-NAMED = Columns(("city",), "time", ("x", "y"), id="bus", delete="gone")
+UNNAMED = Columns(("city",), "time", ("lat", "lon"))
+NAMED = Columns(("city",), "time", ("lat", "lon"), id="bus", delete="gone")
 MEDIAN: dict[str, Any] = {"objective": "k-median", "k": 3}
 FOLLOWING: dict[str, Any] = {"objective": "k-median", "k": 9, "sites": "live"}
 
@@ -165,6 +165,15 @@ def test_a_row_that_fails_only_in_play_is_an_error_too() -> None:
     events = static(plan, [*rows, row(13, "d", 5, 0), row(21, "d")])
     assert only("error", events, "id") == [("c",)]
     assert only("stats", events, "points") == [(2,), (2,), (1,)]
+
+
+def test_names_say_which_column_is_the_latitude() -> None:
+    columns = Columns(("city",), "time", ("pickup_lon", "pickup_lat"))
+    plan = Plan.checked(columns, MEDIAN | {"k": 1, "metric": "haversine"}, "10min")
+    events = static(plan, [row(1, "", 110, 60, weight=2.0), row(2, "", 111, 60), row(3, "", 1, 99)])
+    assert only("stats", events, "cost") == [(pytest.approx(55.597, abs=1e-3),)]
+    assert only("open", events, "position") == [([110, 60],)]
+    assert only("error", events, "position") == [([1, 99],)]
 
 
 def test_setup_declares_the_sites_of_its_key_once() -> None:

@@ -21,6 +21,7 @@ from ._arrays import Floats
 from ._engine import Engine, Stats
 from ._errors import InvalidArgumentError
 from ._extras import needed_for
+from ._misreads import latitude_first
 from ._options import Distance, Objective
 
 with needed_for("sklearn"):
@@ -124,6 +125,7 @@ class DynamicClustering(
         if not weights.any():
             raise InvalidArgumentError("sample_weight must have a weight that is not zero")
         self._fitted_with = self._engine_options()
+        self._longitude_first = self.metric == "haversine" and latitude_first(X) is not X
         samples = Samples(self._new_engine(rows), has_ids=ids is not None)
         positions = np.arange(len(rows)) if self._precomputed else self._positions(rows)
         samples.add(ids, positions, weights, self._checked_window())
@@ -240,7 +242,7 @@ class DynamicClustering(
 
     def _positions(self, rows: Floats) -> Floats:
         """Rows as the engine takes them, and back: at most a swap of longitude and latitude."""
-        return rows
+        return rows[:, ::-1] if self._longitude_first else rows
 
     def _columns(self, rows: Floats) -> Floats:
         """Of precomputed rows, the distances to the centers in label order."""

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from .._engine import Engine
 from .._extras import needed_for
-from ._plan import Columns, Plan, microseconds
+
+with needed_for("spark"):
+    from ._plan import Columns, Plan, microseconds
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame

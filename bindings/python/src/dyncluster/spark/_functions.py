@@ -34,7 +34,7 @@ def play_trigger(
         # A timeout fires once the watermark is past it, and must be positive.
         state.setTimeoutTimestamp(max(due // 1000 - 1, 1))
     if events:
-        yield _frame(key, events)
+        yield _frame(plan, key, events)
 
 
 def play_all(plan: Plan, key: str, frame: pd.DataFrame) -> pd.DataFrame:
@@ -44,7 +44,7 @@ def play_all(plan: Plan, key: str, frame: pd.DataFrame) -> pd.DataFrame:
         group = Group(plan, json.loads(key))
         events += group.receive(rows)
         events += group.play(until=plan.step_of(max(row.time for row in rows)))
-    return _frame(key, events)
+    return _frame(plan, key, events)
 
 
 def _screened(plan: Plan, frames: Iterable[pd.DataFrame]) -> tuple[list[Row], list[Event]]:
@@ -58,7 +58,9 @@ def _screened(plan: Plan, frames: Iterable[pd.DataFrame]) -> tuple[list[Row], li
     return rows, errors
 
 
-def _frame(key: str, events: list[Event]) -> pd.DataFrame:
+def _frame(plan: Plan, key: str, events: list[Event]) -> pd.DataFrame:
     """Of objects, since pandas would make floats of integers among which some are missing."""
     columns = {name: [event.get(name) for event in events] for name in OUTPUT}
+    if plan.longitude_first:
+        columns["position"] = [position and position[::-1] for position in columns["position"]]
     return pd.DataFrame({"key": [key] * len(events)} | columns, dtype=object)

@@ -9,9 +9,11 @@ from datetime import timedelta
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._engine import Engine
 from .._errors import InvalidArgumentError
+from .._misreads import latitude_first
 
 # The result's columns after the key's, with their types in Spark.
 OUTPUT = {
@@ -83,6 +85,8 @@ class Plan:
     every: int
     window: int | None
     setup: Callable[[Engine, dict[str, Any]], object] | None
+    longitude_first: bool
+    """Whether the input and the result have the reverse of the engine's order."""
 
     @classmethod
     def checked(
@@ -116,7 +120,9 @@ class Plan:
             raise InvalidArgumentError(
                 f"position has {count} columns, but dimension is {dimension}"
             )
-        return cls(columns, options, step, age, setup)
+        named = pd.Series(0.0, index=columns.position)
+        swapped = on_globe and latitude_first(named) is not named
+        return cls(columns, options, step, age, setup, swapped)
 
     def step_of(self, time: int) -> int:
         """The end of the step that has this time. A step has its start, and not its end."""

@@ -43,7 +43,8 @@ def screen(plan: Plan, frame: pd.DataFrame) -> tuple[list[Row], list[dict[str, A
     for a fault that Spark has found. No other column has nulls.
     """
     fields = [frame[name].tolist() for name in Row._fields]
-    fields[3] = [np.asarray(position, float).tolist() for position in fields[3]]
+    order = -1 if plan.longitude_first else 1
+    fields[3] = [np.asarray(position, float)[::order].tolist() for position in fields[3]]
     rows = list(map(Row, *fields))
     problems = frame["problem"].fillna("").tolist()
     dimension = plan.options["dimension"]
