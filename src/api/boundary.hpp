@@ -1,24 +1,31 @@
-// What every C entry point shares: nothing escapes as an exception, and nothing is written past
-// the room that the caller has.
+// What every C entry point shares: nothing escapes as an exception, the host's floating-point mode
+// plays no part, and nothing is written past the room that the caller has.
+//
+// A thread that exits or is cancelled in a callback unwinds through the library, and the process
+// aborts if that is stopped. So nothing on the way may be noexcept.
 #pragma once
 
 #include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <exception>
 #include <new>
 #include <stdexcept>
 
 #include "base/failure.hpp"
+#include "base/float_mode.hpp"
 
 namespace dc {
 
 // Runs the body. If it fails, the reason goes to `message`, cut to `capacity` bytes.
 template <class Body>
-dc_status attempt(Body body, char *message = nullptr, std::size_t capacity = 0) noexcept {
+dc_status attempt(Body body, char *message = nullptr, std::size_t capacity = 0) {
   const auto report = [message, capacity](dc_status status, const char *reason) {
     if (message != nullptr) std::snprintf(message, capacity, "%s", reason);
     return status;
   };
+  const OwnFloatMode own_mode;
+  prepare_to_fail();
   try {
     body();
     return DC_OK;
@@ -29,13 +36,14 @@ dc_status attempt(Body body, char *message = nullptr, std::size_t capacity = 0) 
   } catch (const std::exception &error) {
     return report(DC_ERR_INTERNAL, error.what());
   } catch (...) {
+    if (std::current_exception() == nullptr) throw;  // no exception of C++'s: the thread is ending
     return report(DC_ERR_INTERNAL, "a callback threw an exception");
   }
 }
 
 // As attempt, and leaves the message empty on success.
 template <class Body>
-dc_status explain(char *message, std::size_t capacity, Body body) noexcept {
+dc_status explain(char *message, std::size_t capacity, Body body) {
   if (message != nullptr && capacity > 0) message[0] = '\0';
   return attempt(body, message, capacity);
 }

@@ -13,28 +13,27 @@ class Gate {
  public:
   // Runs a body that changes the handle, and keeps the reason if it fails.
   template <class Body>
-  dc_status write(Body body) noexcept {
+  dc_status write(Body body) {
     int idle = 0;
     if (!users_.compare_exchange_strong(idle, kWriting, std::memory_order_acquire)) {
       last_error_ = "the handle is busy: a callback re-entered it, or another thread is using it";
       return DC_ERR_BUSY;
     }
+    const Leaving leaving{users_, kWriting};
     const dc_status status = attempt(body, message_.data(), message_.size());
     if (status != DC_OK) last_error_ = message_.data();
-    users_.store(0, std::memory_order_release);
     return status;
   }
 
   template <class Body>
-  dc_status read(Body body) const noexcept {
+  dc_status read(Body body) const {
     if (inside_callback()) return DC_ERR_BUSY;
     int users = users_.load(std::memory_order_relaxed);
     do {
       if (users == kWriting) return DC_ERR_BUSY;
     } while (!users_.compare_exchange_weak(users, users + 1, std::memory_order_acquire));
-    const dc_status status = attempt(body);
-    users_.fetch_sub(1, std::memory_order_release);
-    return status;
+    const Leaving leaving{users_, 1};
+    return attempt(body);
   }
 
   [[nodiscard]] bool busy() const { return users_ != 0; }
@@ -68,6 +67,13 @@ class Gate {
  private:
   static constexpr int kWriting = -1;
 
+  // Gives the handle up however the call ends, even with its thread.
+  struct Leaving {
+    std::atomic<int> &users;
+    int share;
+    ~Leaving() { users.fetch_sub(share, std::memory_order_release); }
+  };
+
   [[nodiscard]] bool inside_callback() const {
     if (calling_back_ == nullptr) return false;
     const std::lock_guard lock(mutex_);
@@ -86,12 +92,12 @@ class Gate {
 
 // For a handle with a member `gate`, which may be null.
 template <class Handle, class Body>
-dc_status writing(Handle *handle, Body body) noexcept {
+dc_status writing(Handle *handle, Body body) {
   return handle == nullptr ? DC_ERR_INVALID_ARGUMENT : handle->gate.write(body);
 }
 
 template <class Handle, class Body>
-dc_status reading(const Handle *handle, Body body) noexcept {
+dc_status reading(const Handle *handle, Body body) {
   return handle == nullptr ? DC_ERR_INVALID_ARGUMENT : handle->gate.read(body);
 }
 

@@ -15,4 +15,8 @@ void fail(dc_status status, const char *format, ...) {
   throw Failure(status, message);
 }
 
+void prepare_to_fail() {
+  [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
+}
+
 }  // namespace dc

@@ -23,7 +23,21 @@ class Failure : public std::exception {
   Message message_;
 };
 
+// MinGW's "printf" is Microsoft's old one, while its C++ library uses a standard one.
+#if defined(__MINGW32__) && !defined(__clang__)
+#define DC_LIKE_PRINTF(format_at) [[gnu::format(gnu_printf, format_at, (format_at) + 1)]]
+#elif defined(__GNUC__)
+#define DC_LIKE_PRINTF(format_at) [[gnu::format(printf, format_at, (format_at) + 1)]]
+#else
+#define DC_LIKE_PRINTF(format_at)
+#endif
+
 // Throws a Failure whose message is formatted as by printf.
-[[noreturn]] [[gnu::format(printf, 2, 3)]] void fail(dc_status status, const char *format, ...);
+[[noreturn]] DC_LIKE_PRINTF(2) void fail(dc_status status, const char *format, ...);
+
+// A thread's first exception needs thread-local storage. Under dlopen that comes from the heap, and
+// glibc ends the process if the heap has run out, which is just when an exception is due. This
+// takes the storage beforehand.
+void prepare_to_fail();
 
 }  // namespace dc

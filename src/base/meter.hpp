@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "base/failure.hpp"
+#include "base/float_mode.hpp"
 
 namespace dc {
 
@@ -25,7 +26,7 @@ class Meter {
     work_ += work;
     if (work_ < next_report_) return;
     next_report_ = work_ + kReportEvery;
-    if (progress_ != nullptr && progress_(work_, user_) != 0) {
+    if (progress_ != nullptr && host_cancels()) {
       fail(DC_ERR_CANCELLED, "the progress callback cancelled the call");
     }
   }
@@ -35,6 +36,11 @@ class Meter {
 
  private:
   static constexpr std::uint64_t kReportEvery = 1U << 18U;
+
+  [[nodiscard]] bool host_cancels() const {
+    const HostFloatMode host_mode;
+    return progress_(work_, user_) != 0;
+  }
 
   std::uint64_t work_ = 0;
   std::uint64_t next_report_ = kReportEvery;
