@@ -9,6 +9,8 @@ project(dyncluster VERSION ${version} LANGUAGES C CXX
   DESCRIPTION "k-center, k-median and facility location under insertions and deletions")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(DYNCLUSTER_GLPK "Solve linear programs with GLPK, which puts the binaries under the GPL" ON)
+option(DYNCLUSTER_FETCH_HIGHWAY "Download Highway's headers if they are not installed" OFF)
 option(DYNCLUSTER_STATIC "Build a static library beside the shared one" OFF)
 option(DYNCLUSTER_INSTALL "Install the header, the libraries and the package files" ${top_level})
 option(DYNCLUSTER_WERROR "Treat compiler warnings as errors" OFF)
@@ -17,45 +19,25 @@ set(DYNCLUSTER_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as ad
 if(top_level)
   option(BUILD_TESTING "Build the tests, which need cmocka" ON)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-  endif()
 endif()
 
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-add_compile_options(-Wall -Wextra $<$<BOOL:${DYNCLUSTER_WERROR}>:-Werror>)
-if(DYNCLUSTER_SANITIZE)
-  add_compile_options(-fsanitize=${DYNCLUSTER_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=${DYNCLUSTER_SANITIZE})
-  # The library finds the sanitizers' C++ runtime in the program, even in one written in C.
-  set(CMAKE_C_LINK_EXECUTABLE "${CMAKE_CXX_LINK_EXECUTABLE}")
-endif()
-
-find_package(Threads REQUIRED)
-find_path(GLPK_INCLUDE_DIR glpk.h)
-find_library(GLPK_LIBRARY glpk)
-if(NOT GLPK_INCLUDE_DIR OR NOT GLPK_LIBRARY)
-  message(FATAL_ERROR "GLPK is missing. Install it (libglpk-dev on Debian and Ubuntu), "
-                      "or add its prefix to CMAKE_PREFIX_PATH.")
-endif()
-find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h)
-if(NOT HIGHWAY_INCLUDE_DIR)
-  message(FATAL_ERROR "Highway's headers are missing. Install them (libhwy-dev on Debian and "
-                      "Ubuntu), or add their prefix to CMAKE_PREFIX_PATH.")
-endif()
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
 
 # Compiled once, for the shared library, the static one and the unit tests.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+if(DYNCLUSTER_GLPK)
+  list(FILTER sources EXCLUDE REGEX "/src/lp/none/[^/]*$")
+else()
+  list(FILTER sources EXCLUDE REGEX "/src/lp/glpk/[^/]*$")
+endif()
 add_library(dyncluster_objects OBJECT ${sources})
 target_include_directories(dyncluster_objects PUBLIC include src)
 target_include_directories(dyncluster_objects SYSTEM PUBLIC
   ${GLPK_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(dyncluster_objects PUBLIC ${GLPK_LIBRARY} Threads::Threads)
-# Caches must be rebuilt to the last bit, so the compiler may not fuse arithmetic as it pleases.
-target_compile_options(dyncluster_objects PUBLIC -ffp-contract=off -fno-math-errno)
+target_compile_options(dyncluster_objects PUBLIC ${library_flags})
+target_compile_definitions(dyncluster_objects PRIVATE DYNCLUSTER_BUILDING)
 set_target_properties(dyncluster_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
@@ -85,7 +67,10 @@ set_target_properties(dyncluster PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION
 # Hidden visibility alone would still export the standard library's template instances.
 if(APPLE)
   target_link_options(dyncluster PRIVATE "LINKER:-exported_symbol,_dc_*")
-else()
+elseif(MINGW)
+  # So that the DLL needs none of the compiler's beside it.
+  target_link_options(dyncluster PRIVATE -static)
+elseif(NOT WIN32)
   set(exports ${PROJECT_SOURCE_DIR}/src/api/exports.map)
   target_link_options(dyncluster PRIVATE "LINKER:--version-script=${exports}")
   set_target_properties(dyncluster PROPERTIES LINK_DEPENDS ${exports})
@@ -97,10 +82,16 @@ list(FILTER cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|c\\+\\+abi|m)$")
 if(DYNCLUSTER_STATIC)
   dyncluster_add_library(dyncluster_static STATIC)
   target_link_libraries(dyncluster_static PRIVATE ${cxx_runtime})
+  if(MSVC)  # where dyncluster.lib is the DLL's import library
+    set_target_properties(dyncluster_static PROPERTIES OUTPUT_NAME dyncluster_static)
+  endif()
 endif()
 
 if(DYNCLUSTER_INSTALL)
   include(pkgconfig/install.cmake)
+endif()
+if(top_level AND DYNCLUSTER_INSTALL AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  include(pkgconfig/debian.cmake)
 endif()
 if(top_level)
   add_subdirectory(examples)

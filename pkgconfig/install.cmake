@@ -7,9 +7,13 @@ set(libraries dyncluster)
 if(DYNCLUSTER_STATIC)
   list(APPEND libraries dyncluster_static)
 endif()
-install(TARGETS ${libraries} EXPORT dyncluster INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
+install(TARGETS ${libraries} EXPORT dyncluster
+  RUNTIME COMPONENT runtime
+  LIBRARY COMPONENT runtime NAMELINK_COMPONENT development
+  INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES include/dyncluster.h TYPE INCLUDE)
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/dyncluster)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/dyncluster COMPONENT runtime)
 
 # find_package(dyncluster). The ABI only grows, so any later version will do.
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dyncluster)
@@ -38,7 +42,7 @@ set(private_libraries ${GLPK_LIBRARY})
 foreach(name amd colamd suitesparseconfig gmp ltdl z)
   find_library(GLPK_${name}_LIBRARY ${name})
   mark_as_advanced(GLPK_${name}_LIBRARY)
-  if(GLPK_${name}_LIBRARY)
+  if(DYNCLUSTER_GLPK AND GLPK_${name}_LIBRARY)
     list(APPEND private_libraries ${GLPK_${name}_LIBRARY})
   endif()
 endforeach()

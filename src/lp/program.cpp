@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lp/simplex.hpp"
+#include "lp/solver.hpp"
 
 namespace dc::lp {
 namespace {

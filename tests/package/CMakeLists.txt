@@ -1,9 +1,10 @@
-# A sanitized library cannot be linked into a plain program, and is never installed.
-if(DYNCLUSTER_SANITIZE OR NOT DYNCLUSTER_INSTALL)
+# A sanitized library cannot be linked into a plain program, and is never installed. The checks
+# need this machine's compiler and a POSIX shell.
+if(DYNCLUSTER_SANITIZE OR NOT DYNCLUSTER_INSTALL OR CMAKE_CROSSCOMPILING OR WIN32)
   return()
 endif()
 
-set(cases header exports pkg_config find_package destdir without_tests)
+set(cases header exports pkg_config find_package destdir without_tests subproject)
 if(DYNCLUSTER_STATIC)
   list(APPEND cases static)
 endif()

@@ -2,6 +2,10 @@
 cmake_minimum_required(VERSION 3.18)
 project(consumer LANGUAGES C)
 
-find_package(dyncluster 0.1 REQUIRED)
+if(SOURCES)
+  add_subdirectory(${SOURCES} dyncluster)
+else()
+  find_package(dyncluster 0.1 REQUIRED)
+endif()
 add_executable(program minimal.c)
 target_link_libraries(program PRIVATE dyncluster::${LIBRARY})

@@ -1,10 +1,10 @@
-#include "lp/simplex.hpp"
-
+// One run of GLPK's simplex method, from loading the model to freeing all that GLPK allocated.
 #include <glpk.h>
 
 #include <cmath>
 
-#include "lp/sandbox.hpp"
+#include "lp/glpk/sandbox.hpp"
+#include "lp/solver.hpp"
 
 namespace dc::lp {
 namespace {
@@ -137,6 +137,8 @@ void work(void *data) {
 }
 
 }  // namespace
+
+bool has_solver() { return true; }
 
 Run run_simplex(Model &model, Method method, int iteration_limit) {
   Job job{model, Triplets(model.entries), method, iteration_limit};

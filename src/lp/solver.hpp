@@ -1,9 +1,12 @@
-// One run of GLPK's simplex method, from loading the model to freeing all that GLPK allocated.
+// The simplex solver: GLPK's (glpk/), or none in a build without it (none/).
 #pragma once
 
 #include "lp/program.hpp"
 
 namespace dc::lp {
+
+// Without one, run_simplex fails with DC_ERR_UNSUPPORTED.
+bool has_solver();
 
 struct Run {
   Outcome outcome;

@@ -72,8 +72,9 @@ static const double *position_of(uint64_t id) {
   return position;
 }
 
-static double solve_a_history_through_faults(void) {
-  const dc_options options = make_options(DC_K_MEDIAN, 2, 3);
+static double solve_a_history_through_faults(int32_t objective) {
+  dc_options options = make_options(objective, 2, 3);
+  options.opening_cost = 1;
   dc_history *history = NULL;
   assert_ok(NULL, dc_history_create(&options, &history));
   for (uint64_t id = 0; id < POINTS / 2; ++id) {
@@ -117,14 +118,18 @@ static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective) 
   return failures;
 }
 
+/* Returns the offline optima's sum. */
 static double use_the_library(void) {
-  size_t failures = 0;
+  double recourse = 0;
   for (int32_t objective = DC_K_CENTER; objective <= DC_FACILITY_LOCATION; ++objective) {
-    failures += run_an_engine_through_faults(DC_CERTIFIED, objective);
-    failures += run_an_engine_through_faults(DC_COMPETITIVE, objective);
+    /* A build without GLPK relies on this. */
+    assert_int_equal(run_an_engine_through_faults(DC_CERTIFIED, objective), 0);
+    recourse += solve_a_history_through_faults(objective);
   }
-  assert_true(failures > 0);
-  return solve_a_history_through_faults();
+  /* Each kind of bound must have met an error. Facility location shares k-median's. */
+  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_CENTER) > 0);
+  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_MEDIAN) > 0);
+  return recourse;
 }
 
 /* ---- The host's side */

@@ -1,14 +1,19 @@
-#include "lp/sandbox.hpp"
+#include "lp/glpk/sandbox.hpp"
 
 #include <glpk.h>
 
 #include <csetjmp>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <system_error>
 #include <thread>
 
 #include "base/failure.hpp"
+
+#if !defined(_WIN32)
+#include <pthread.h>
+#endif
 
 namespace dc::lp {
 namespace {
@@ -42,8 +47,19 @@ bool survives(Sandbox &sandbox) {
   return true;
 }
 
+// Under dlopen, a thread's first use of GLPK allocates its thread-local storage, and glibc ends the
+// process if it cannot. A block that has just been freed leaves room for that.
+bool has_room_to_start() {
+  constexpr std::size_t kRoom = 4096;
+  void *volatile block = std::malloc(kRoom);
+  const bool found = block != nullptr;
+  std::free(block);
+  return found;
+}
+
 Ending run_here(Sandbox &sandbox) {
   constexpr int kAlreadyThere = 1;
+  if (!has_room_to_start()) return Ending::kNoMemory;
   const int code = glp_init_env();
   if (code != 0) return code == kAlreadyThere ? Ending::kOccupied : Ending::kNoMemory;
   glp_term_hook(swallow_output, &sandbox);
@@ -55,10 +71,22 @@ Ending run_here(Sandbox &sandbox) {
   return of_memory ? Ending::kNoMemory : Ending::kError;
 }
 
+// A thread may be cancelled while it waits for another, which here still uses the waiter's stack.
+void join_uncancelled(std::thread thread) {
+#if defined(PTHREAD_CANCEL_DISABLE)
+  int state = 0;
+  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+  thread.join();
+  pthread_setcancelstate(state, &state);
+#else
+  thread.join();
+#endif
+}
+
 Ending run_aside(Sandbox &sandbox) {
   Ending ending = Ending::kNoMemory;
   try {
-    std::thread([&] { ending = run_here(sandbox); }).join();
+    join_uncancelled(std::thread([&] { ending = run_here(sandbox); }));
   } catch (const std::system_error &) {
     fail(DC_ERR_OUT_OF_MEMORY, "no thread could be started to keep GLPK apart from the host's");
   }

@@ -1,0 +1,23 @@
+# `cpack` makes the Debian packages libdyncluster0 and libdyncluster-dev.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The dyncluster authors" CACHE STRING "The packages' maintainer")
+set(CPACK_PACKAGE_DESCRIPTION
+  "A C library that keeps centers near the optimum as points come and go,\nand moves them seldom.")
+set(CPACK_STRIP_FILES ON)
+
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_NAME libdyncluster0)
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_SECTION libs)
+set(CPACK_DEBIAN_RUNTIME_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_NAME libdyncluster-dev)
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_SECTION libdevel)
+set(CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS "libdyncluster0 (= ${PROJECT_VERSION})")
+if(DYNCLUSTER_STATIC AND DYNCLUSTER_GLPK)
+  string(APPEND CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS ", libglpk-dev")
+endif()
+
+include(CPack)
