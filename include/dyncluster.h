@@ -48,7 +48,7 @@ enum {
   DC_ERR_OUT_OF_MEMORY = 5,
   DC_ERR_INFEASIBLE = 6, /* points but no site to serve them; more pinned sites than k */
   DC_ERR_LIMIT = 7,      /* past a DC_MAX_ limit, or a cost too large for a double */
-  DC_ERR_CALLBACK = 8,   /* the distance callback returned NaN, infinity or a negative value */
+  DC_ERR_CALLBACK = 8,   /* the distance callback returned something that is no distance */
   DC_ERR_BAD_SNAPSHOT = 9,
   DC_ERR_INTERNAL = 10,
   DC_ERR_CANCELLED = 11,  /* the progress callback asked to stop */
@@ -103,7 +103,9 @@ enum {
 };
 
 /* Must give the same answer for the same positions. Called only on the thread that called into
- * the library, and only during that call. Return NaN to fail the call with DC_ERR_CALLBACK. */
+ * the library, and only during that call. Return NaN to fail the call with DC_ERR_CALLBACK.
+ * Here and in a matrix, values from -1e-6 to 0 are rounding noise and count as 0. Infinity means
+ * no route, and needs a penalty. */
 typedef double (*dc_distance_fn)(const double *point, const double *site, size_t dimension,
                                  void *user);
 
@@ -138,6 +140,9 @@ typedef struct dc_options {
 DC_API void dc_options_init(dc_options *options, size_t size);
 /* NULL if dc_create would accept the options; else a static sentence that names the field. */
 DC_API const char *dc_options_problem(const dc_options *options);
+/* The same, with the row and the column if a matrix is at fault. Returns dc_create's status, and
+ * writes a terminated sentence, cut to `capacity` bytes, or "" with DC_OK. */
+DC_API dc_status dc_check_options(const dc_options *options, char *message, size_t capacity);
 
 /* ---- Engines --------------------------------------------------------------------------------- */
 
@@ -147,7 +152,8 @@ typedef struct dc_engine dc_engine;
 DC_API dc_status dc_create(const dc_options *options, dc_engine **engine);
 /* NULL is fine. Does nothing when called from the engine's own callback. */
 DC_API void dc_destroy(dc_engine *engine);
-/* The options in force. `matrix` points at the engine's copy, and lives as long as the engine. */
+/* The options in force. `matrix` points at the engine's copy, which lasts until dc_extend_matrix
+ * or dc_destroy. */
 DC_API dc_status dc_get_options(const dc_engine *engine, dc_options *options, size_t size);
 /* Why the last failed update on this engine failed, naming the id or index at fault; "" if none
  * has. Valid until the next call that takes the engine without const. */
@@ -158,6 +164,19 @@ DC_API const char *dc_last_error(const dc_engine *engine);
 typedef int32_t (*dc_progress_fn)(uint64_t work, void *user);
 /* NULL removes the callback. It never changes a result, and is not part of a snapshot. */
 DC_API dc_status dc_set_progress(dc_engine *engine, dc_progress_fn progress, void *user);
+
+/* The time that each step from now on stands for, in any unit: 1 at first, and from 0 to 1e150. A
+ * step's cost counts that many times against move_cost, and nothing else depends on it. On an
+ * uneven clock, call it before each step with the time until the next or, if that is not known, the
+ * time since the last. It is no step itself. */
+DC_API dc_status dc_set_duration(dc_engine *engine, double duration);
+
+/* DC_MATRIX only: appends rows and columns, so that new points and sites can name them. It is no
+ * step. `rows` holds row_count whole rows of the new width. `columns` holds the column_count new
+ * entries of each old row, row after row. Where the matrix must be square the two counts are equal,
+ * and NULL columns mirror the new rows. New columns move every entry, so add many at a time. */
+DC_API dc_status dc_extend_matrix(dc_engine *engine, const double *rows, size_t row_count,
+                                  const double *columns, size_t column_count);
 
 /* ---- Updates ---------------------------------------------------------------------------------
  * Each of these calls is one time step. It takes effect whole or not at all. Ids are the caller's:
@@ -180,6 +199,17 @@ DC_API dc_status dc_add_sites(dc_engine *engine, const uint64_t *ids, const doub
 DC_API dc_status dc_remove_sites(dc_engine *engine, const uint64_t *ids, size_t count);
 /* A pinned site is open and stays open. It counts toward k. Declared sites, certified only. */
 DC_API dc_status dc_pin_site(dc_engine *engine, uint64_t id, int32_t pinned);
+/* Inserts the first points as dc_update does, with the centers that exist already. These get the
+ * next labels, in the order given, at no recourse and without being pinned: from this step on they
+ * move like any others. With NULL center_positions the ids name declared sites, or else points of
+ * this call. With DC_SITES_SEEN they may have positions of their own, and the ids are then only
+ * their origins. No point may be live, and no center open but pins. Not for DC_COMPETITIVE. */
+DC_API dc_status dc_start(dc_engine *engine, const uint64_t *center_ids,
+                          const double *center_positions, size_t center_count,
+                          const uint64_t *insert_ids, const double *positions,
+                          const double *weights, size_t insert_count);
+/* Changes these three options, and moves only the centers that the new values call for. */
+DC_API dc_status dc_reconfigure(dc_engine *engine, uint32_t k, double beta, double move_cost);
 
 /* ---- Results --------------------------------------------------------------------------------- */
 
@@ -197,13 +227,20 @@ DC_API dc_status dc_opened(const dc_engine *engine, uint64_t *labels, size_t cap
 DC_API dc_status dc_closed(const dc_engine *engine, uint64_t *labels, size_t capacity,
                            size_t *count);
 /* The nearest center of any `count` positions, ties to the lowest label. Either output may be
- * NULL. DC_ERR_INFEASIBLE if no center is open. */
+ * NULL. Distances are the true ones, whatever the penalty and the radius make a point pay, and
+ * infinite where there is no route. DC_ERR_INFEASIBLE if no center is open. */
 DC_API dc_status dc_assign(const dc_engine *engine, const double *positions, size_t count,
                            uint64_t *labels, double *distances);
 /* Says why dc_assign would refuse these positions, since const calls leave dc_last_error alone.
  * Writes a terminated sentence, cut to `capacity` bytes, or "" with DC_OK. */
 DC_API dc_status dc_check_positions(const dc_engine *engine, const double *positions, size_t count,
                                     char *message, size_t capacity);
+/* DC_MATRIX only: the same two for `count` rows that are not in the matrix, each of matrix_columns
+ * entries. */
+DC_API dc_status dc_assign_rows(const dc_engine *engine, const double *rows, size_t count,
+                                uint64_t *labels, double *distances);
+DC_API dc_status dc_check_rows(const dc_engine *engine, const double *rows, size_t count,
+                               char *message, size_t capacity);
 
 /* Openings plus closings so far: the sum over steps of the symmetric difference of open sets. */
 DC_API uint64_t dc_recourse(const dc_engine *engine);
@@ -224,10 +261,37 @@ typedef struct dc_stats {
   double lower_bound;         /* on the best cost over the sites available now */
   double guarantee;           /* the factor aimed at: beta, or the competitive strategy's bound */
   double fractional_recourse; /* competitive only */
+  uint64_t unserved;          /* the points that pay the penalty */
 } dc_stats;
 
 /* Pass sizeof(dc_stats). */
 DC_API dc_status dc_get_stats(const dc_engine *engine, dc_stats *stats, size_t size);
+
+/* ---- Who is served by whom -------------------------------------------------------------------
+ * A live point belongs to the center that dc_assign gives for its position, even if it is unserved
+ * or an outlier. Lists follow the convention of dc_centers. After a load or a failed step, the
+ * first of these calls to need the assignment rebuilds it, which may call the distance callback. */
+
+/* As dc_assign, for live points by id. DC_ERR_UNKNOWN_ID if any is not live; dc_check_ids says
+ * which, in the manner of dc_check_positions. */
+DC_API dc_status dc_center_of(const dc_engine *engine, const uint64_t *ids, size_t count,
+                              uint64_t *labels, double *distances);
+DC_API dc_status dc_check_ids(const dc_engine *engine, const uint64_t *ids, size_t count,
+                              char *message, size_t capacity);
+/* The ids of an open center's points, in ascending order. */
+DC_API dc_status dc_members(const dc_engine *engine, uint64_t label, uint64_t *ids, size_t capacity,
+                            size_t *count);
+/* For each center, in the order of dc_centers: the number of its points, their weight, and what
+ * they pay plus its opening cost. For k-center, the most that one pays which is no outlier. */
+DC_API dc_status dc_clusters(const dc_engine *engine, uint64_t *counts, double *weights,
+                             double *costs, size_t capacity, size_t *count);
+/* Turns dc_reassigned on or off. It is no step. Turning it on lists every live point as new. */
+DC_API dc_status dc_track_reassignments(dc_engine *engine, int32_t on);
+/* The points whose center changed in the last step, by ascending id, with its label before and
+ * after. `from` is 0 for a point that was inserted, and `to` is 0 for one that was deleted.
+ * DC_ERR_INVALID_ARGUMENT while it is turned off. */
+DC_API dc_status dc_reassigned(const dc_engine *engine, uint64_t *ids, uint64_t *from, uint64_t *to,
+                               size_t capacity, size_t *count);
 
 /* ---- Snapshots ------------------------------------------------------------------------------- */
 
@@ -255,8 +319,8 @@ typedef struct dc_offline {
   double recourse; /* the least fractional movement, from no centers */
 } dc_offline;
 
-/* Takes an engine's options, of which strategy, beta, epsilon, proof_limit and seed play no part.
- */
+/* Takes an engine's options, of which strategy, beta, epsilon, proof_limit, seed and move_cost
+ * play no part. It allows no outliers. */
 DC_API dc_status dc_history_create(const dc_options *options, dc_history **history);
 DC_API void dc_history_destroy(dc_history *history);
 DC_API const char *dc_history_last_error(const dc_history *history);

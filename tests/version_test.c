@@ -16,7 +16,7 @@ static void every_status_has_a_description_of_its_own(void **state) {
   const char *unknown = dc_status_string(-1);
   assert_contains(unknown, "unknown");
   assert_string_equal(dc_status_string(INT32_MAX), unknown);
-  for (dc_status status = DC_OK; status <= DC_ERR_BUSY; ++status) {
+  for (dc_status status = DC_OK; status <= DC_ERR_UNSUPPORTED; ++status) {
     assert_string_not_equal(dc_status_string(status), unknown);
     for (dc_status other = DC_OK; other < status; ++other) {
       assert_string_not_equal(dc_status_string(status), dc_status_string(other));

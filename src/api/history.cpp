@@ -35,8 +35,8 @@ dc_status dc_history_create(const dc_options *options, dc_history **history) {
     whole.strategy = DC_CERTIFIED;
     whole.beta = dc::default_options().beta;
     whole.move_cost = 0;
-    if (whole.outliers > 0) dc::fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers");
     dc::require_valid(whole);
+    if (whole.outliers > 0) dc::fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers");
     *history = std::make_unique<dc_history>(whole).release();
   });
 }

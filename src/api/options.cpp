@@ -21,6 +21,16 @@ std::size_t whole_fields(std::size_t size) {
   return size >= offsetof(dc_options, beta) ? cut(offsetof(dc_options, beta), 8) : cut(0, 4);
 }
 
+OptionsProblem problem_of(const dc_options *options) {
+  if (options == nullptr) return {DC_ERR_INVALID_ARGUMENT, "options is NULL", {}};
+  std::uint32_t size = 0;
+  std::memcpy(&size, options, sizeof size);
+  if (size < offsetof(dc_options, k)) {
+    return {DC_ERR_INVALID_ARGUMENT, "size is too small: call dc_options_init first", {}};
+  }
+  return find_problem(read_options(options));
+}
+
 }  // namespace
 
 dc_options read_options(const dc_options *theirs) {
@@ -37,10 +47,7 @@ void write_options(dc_options ours, dc_options *theirs, std::size_t size) {
   write_sized(ours, theirs, size);
 }
 
-void require_valid(const dc_options &options) {
-  const OptionsProblem problem = find_problem(options);
-  if (problem.status != DC_OK) fail(problem.status, "%s", problem.sentence);
-}
+void require_valid(const dc_options &options) { require_none(find_problem(options)); }
 
 }  // namespace dc
 
@@ -65,7 +72,7 @@ const char *dc_status_string(dc_status status) {
     case DC_ERR_LIMIT:
       return "past a size limit";
     case DC_ERR_CALLBACK:
-      return "the distance callback returned NaN, infinity or a negative value";
+      return "the distance callback returned NaN, a negative value, or infinity with no penalty";
     case DC_ERR_BAD_SNAPSHOT:
       return "bad snapshot";
     case DC_ERR_INTERNAL:
@@ -86,9 +93,9 @@ void dc_options_init(dc_options *options, size_t size) {
 }
 
 const char *dc_options_problem(const dc_options *options) {
-  if (options == nullptr) return "options is NULL";
-  std::uint32_t size = 0;
-  std::memcpy(&size, options, sizeof size);
-  if (size < offsetof(dc_options, k)) return "size is too small: call dc_options_init first";
-  return dc::find_problem(dc::read_options(options)).sentence;
+  return dc::problem_of(options).sentence;
+}
+
+dc_status dc_check_options(const dc_options *options, char *message, size_t capacity) {
+  return dc::explain(message, capacity, [&] { dc::require_none(dc::problem_of(options)); });
 }

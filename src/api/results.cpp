@@ -1,6 +1,4 @@
 // Entry points that read an engine.
-#include <optional>
-
 #include "api/handle.hpp"
 
 namespace {
@@ -28,7 +26,7 @@ dc_status dc_centers(const dc_engine *engine, uint64_t *labels, double *position
     if (!dc::start_list(ledger.entries().size(), wanted, capacity, count)) return;
     for (const dc::Ledger::Entry &entry : ledger.entries()) {
       const std::vector<double> &position = entry.center.position;
-      if (labels != nullptr) *labels++ = entry.label;
+      if (labels != nullptr) *labels++ = entry.center.label;
       if (positions != nullptr) positions = std::copy(position.begin(), position.end(), positions);
     }
   });
@@ -52,23 +50,6 @@ dc_status dc_opened(const dc_engine *engine, uint64_t *labels, size_t capacity, 
 dc_status dc_closed(const dc_engine *engine, uint64_t *labels, size_t capacity, size_t *count) {
   return reading_list(engine, count, [&](const dc::Ledger &ledger) {
     write_labels(ledger.closed(), labels, capacity, count);
-  });
-}
-
-dc_status dc_assign(const dc_engine *engine, const double *positions, size_t count,
-                    uint64_t *labels, double *distances) {
-  return dc::reading(engine, [&] {
-    std::optional<dc::Gate::CallingBack> calling_back;
-    if (engine->core->space().options.metric == DC_CALLBACK) calling_back.emplace(engine->gate);
-    engine->core->ledger().assign(positions, count, labels, distances);
-  });
-}
-
-dc_status dc_check_positions(const dc_engine *engine, const double *positions, size_t count,
-                             char *message, size_t capacity) {
-  return dc::explain(message, capacity, [&] {
-    dc::require(engine, "engine");
-    dc::check_positions(engine->core->space().metric, positions, count);
   });
 }
 

@@ -32,6 +32,16 @@ dc_status dc_set_progress(dc_engine *engine, dc_progress_fn progress, void *user
   return dc::writing(engine, [&] { engine->core->space().meter.set_progress(progress, user); });
 }
 
+dc_status dc_set_duration(dc_engine *engine, double duration) {
+  return dc::writing(engine, [&] { engine->core->set_duration(duration); });
+}
+
+dc_status dc_extend_matrix(dc_engine *engine, const double *rows, size_t row_count,
+                           const double *columns, size_t column_count) {
+  return dc::writing(engine,
+                     [&] { engine->core->extend_matrix(rows, row_count, columns, column_count); });
+}
+
 dc_status dc_insert(dc_engine *engine, uint64_t id, const double *position) {
   return dc_update(engine, nullptr, 0, &id, position, nullptr, 1);
 }
@@ -58,4 +68,18 @@ dc_status dc_remove_sites(dc_engine *engine, const uint64_t *ids, size_t count) 
 
 dc_status dc_pin_site(dc_engine *engine, uint64_t id, int32_t pinned) {
   return dc::writing(engine, [&] { engine->core->pin(id, pinned != 0); });
+}
+
+dc_status dc_start(dc_engine *engine, const uint64_t *center_ids, const double *center_positions,
+                   size_t center_count, const uint64_t *insert_ids, const double *positions,
+                   const double *weights, size_t insert_count) {
+  return dc::writing(engine, [&] {
+    engine->core->start(
+        {center_ids, center_positions, center_count},
+        {dc::Role::kPoint, nullptr, 0, insert_ids, positions, weights, insert_count});
+  });
+}
+
+dc_status dc_reconfigure(dc_engine *engine, uint32_t k, double beta, double move_cost) {
+  return dc::writing(engine, [&] { engine->core->reconfigure(k, beta, move_cost); });
 }

@@ -34,7 +34,8 @@ Index Total::largest() const {
 void Total::reserve(Index count) {
   if (!levels_.empty() && count <= levels_[0].size()) return;
   std::vector<std::vector<double>> levels;
-  for (Index length = count + count / 2 + kGroup; length > 1; length = groups_in(length)) {
+  for (Index length = std::max(count, used_ + used_ / 2) + kGroup; length > 1;
+       length = groups_in(length)) {
     levels.emplace_back(std::size_t{groups_in(length)} * kGroup);
   }
   levels.emplace_back(1);

@@ -19,6 +19,8 @@ class Total {
 
   [[nodiscard]] double value() const { return levels_.empty() ? 0 : levels_.back()[0]; }
 
+  void reserve(Index count);
+
   // Amounts are not negative, and those never set are 0.
   void set(Index index, double amount);
 
@@ -37,7 +39,6 @@ class Total {
   [[nodiscard]] Index largest() const;
 
  private:
-  void reserve(Index count);
   void recompute(Index count);
   [[nodiscard]] double combine(const double *group) const;
 

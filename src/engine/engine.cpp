@@ -1,7 +1,6 @@
 #include "engine/engine.hpp"
 
-#include <cinttypes>
-
+#include "engine/matrix_checks.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/competitive/competitive.hpp"
 
@@ -21,97 +20,163 @@ std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) 
 
 Engine::Engine(const dc_options &options)
     : space_(options),
-      solution_(space_),
       ledger_(space_),
+      solution_(space_, &ledger_),
+      feed_(solution_),
       checker_(space_),
       strategy_(make_strategy(space_, solution_)),
       next_key_(space_.journal) {
   space_.journal.commit();
+  last_.guarantee = strategy_->guarantee();
 }
 
-template <class Apply>
-void Engine::step(std::size_t changes, Apply apply) {
+void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
   space_.meter.restart();
+  StepResult result;
   try {
-    if (!caches_valid_) rebuild();
-    const std::uint64_t version = solution_.version();
+    if (valid_.load(std::memory_order_relaxed) != Valid::kStrategy) {
+      rebuild(Valid::kStrategy, space_.meter);
+    }
     strategy_->begin_step(changes);
     apply();
-    const StepResult result = strategy_->settle();
+    result = strategy_->settle();
     solution_.require_finite_cost();
-    solution_.version() == version ? ledger_.record_no_change() : ledger_.record(solution_);
-    result_ = result;
+    ledger_.prepare(solution_);
+    feed_.prepare(space_);
   } catch (...) {
     space_.journal.roll_back();
-    caches_valid_ = false;
+    ledger_.abandon();
+    feed_.abandon();
+    valid_ = Valid::kNothing;
     throw;
   }
   space_.journal.commit();
-  cost_ = solution_.cost();
+  ledger_.commit();
+  feed_.commit();
+  last_ = {result, solution_.cost(), strategy_->guarantee(), solution_.unserved(),
+           solution_.departed()};
   ++steps_;
+}
+
+// A call that changes nothing still empties the lists of what the last one changed.
+void Engine::record_no_step() noexcept {
+  ledger_.commit();
+  feed_.commit();
 }
 
 void Engine::update(const Changes &changes) {
   checker_.check(changes);
-  if (changes.count() == 0) return ledger_.record_no_change();
-  step(changes.count(), [&] {
-    for (std::size_t n = 0; n < changes.removed_count; ++n)
-      remove(changes.role, changes.removed[n]);
-    for (std::size_t n = 0; n < changes.added_count; ++n) add(changes, n);
-  });
+  if (changes.count() == 0) return record_no_step();
+  step(changes.count(), [&] { apply(changes); });
 }
 
-void Engine::pin(Id id, bool pinned) {
-  if (!space_.allows_pins()) {
-    fail(DC_ERR_INVALID_ARGUMENT,
-         "pinning site id %" PRIu64 " needs DC_SITES_DECLARED and the DC_CERTIFIED strategy", id);
+void Engine::reconfigure(std::uint32_t k, double beta, double move_cost) {
+  const dc_options before = space_.options;
+  dc_options wanted = before;
+  wanted.k = k;
+  wanted.beta = beta;
+  wanted.move_cost = move_cost;
+  require_none(find_field_problem(wanted));
+  if (k == before.k && beta == before.beta && move_cost == before.move_cost) {
+    return record_no_step();
   }
-  const Index site = space_.declared.find(id);
-  if (site == kNone) fail(DC_ERR_UNKNOWN_ID, "site id %" PRIu64 " is unknown", id);
-  const Key key = space_.declared[site].key;
+  rebuild_for_reading(Valid::kCenters);
+  if (!space_.pays_to_open() && k < solution_.pins()) {
+    fail(DC_ERR_INFEASIBLE, "k = %u is less than the %u pinned sites", k, solution_.pins());
+  }
+  try {
+    step(1, [&] {
+      space_.options = wanted;
+      strategy_->options_changed();
+    });
+  } catch (...) {
+    space_.options = before;
+    throw;
+  }
+}
 
-  Index pins = 0;
-  bool already = false;
-  for (const Ledger::Entry &entry : ledger_.entries()) {
-    pins += entry.center.pinned ? 1 : 0;
-    already |= entry.center.pinned && entry.center.key == key;
+void Engine::set_duration(double duration) {
+  if (!is_amount(duration)) {
+    fail(DC_ERR_INVALID_ARGUMENT,
+         "the duration is %g; it must be finite, not negative and at most 1e150", duration);
   }
-  if (already == pinned) return ledger_.record_no_change();
-  if (pinned && pins == space_.center_limit()) {
-    fail(DC_ERR_INFEASIBLE, "pinning site id %" PRIu64 " would pin more than k = %u sites", id,
-         space_.options.k);
-  }
-  step(1, [&] {
-    pinned ? open_pinned(site) : unpin(solution_.find(key));
-    strategy_->pins_changed();
-  });
+  space_.duration = duration;
+}
+
+void Engine::track_reassignments(bool on) {
+  if (!on) return feed_.turn_off();
+  if (feed_.on()) return;
+  space_.meter.restart();
+  rebuild(Valid::kSolution, space_.meter);
+  feed_.turn_on(space_);
+}
+
+void Engine::extend_matrix(const double *rows, std::size_t row_count, const double *columns,
+                           std::size_t column_count) {
+  space_.extend_matrix(checked_extension(space_.options, rows, row_count, columns, column_count));
 }
 
 dc_stats Engine::stats() const {
   dc_stats stats{};
   stats.points = space_.points.size();
-  stats.sites = space_.sites().size();
-  for (const Ledger::Entry &entry : ledger_.entries()) {
-    stats.sites += space_.sites().find(entry.center.id, entry.center.key) == kNone ? 1 : 0;
-  }
+  stats.sites = space_.sites().size() + last_.departed;
   stats.centers = ledger_.entries().size();
   stats.steps = steps_;
   stats.recourse = ledger_.recourse();
-  stats.cost = cost_;
-  stats.lower_bound = result_.lower_bound;
-  stats.guarantee = strategy_->guarantee();
-  stats.fractional_recourse = result_.fractional_recourse;
+  stats.cost = last_.cost;
+  stats.lower_bound = last_.result.lower_bound;
+  stats.guarantee = last_.guarantee;
+  stats.fractional_recourse = last_.result.fractional_recourse;
+  stats.unserved = last_.unserved;
   const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
   stats.proof = proved ? DC_PROOF_EXACT : DC_PROOF_NONE;
-  if (result_.estimated) stats.proof = DC_PROOF_ESTIMATED;
+  if (last_.result.estimated) stats.proof = DC_PROOF_ESTIMATED;
   return stats;
 }
 
-void Engine::rebuild() {
-  solution_.restore(ledger_.centers());
-  solution_.assign_all();
-  strategy_->rebuild();
-  caches_valid_ = true;
+const CenterSet &Engine::centers() const {
+  rebuild_for_reading(Valid::kCenters);
+  return solution_.centers();
+}
+
+const Solution &Engine::solution() const {
+  rebuild_for_reading(Valid::kSolution);
+  return solution_;
+}
+
+// Placing the points leaves the centers alone, so their readers need not wait for it.
+void Engine::rebuild_for_reading(Valid wanted) const {
+  if (valid_ >= wanted) return;
+  const std::lock_guard lock(rebuilding_);
+  Meter silent;
+  rebuild(wanted, silent);
+}
+
+void Engine::rebuild(Valid wanted, Meter &meter) const {
+  if (valid_ == Valid::kNothing) {
+    solution_.restore(ledger_.centers());
+    valid_ = Valid::kCenters;
+  }
+  if (valid_ == Valid::kCenters && wanted > Valid::kCenters) {
+    solution_.assign_all(meter);
+    valid_ = Valid::kSolution;
+  }
+  if (wanted == Valid::kStrategy) {
+    strategy_->rebuild();
+    valid_ = Valid::kStrategy;
+  }
+}
+
+void Engine::apply(const Changes &changes) {
+  Table &table = changes.role == Role::kPoint ? space_.points : space_.declared;
+  if (changes.count() > 2) {
+    const auto after =
+        static_cast<Index>(table.size() - changes.removed_count + changes.added_count);
+    table.reserve(after, changes.removed_count);
+    if (changes.role == Role::kPoint) solution_.reserve(after);
+  }
+  for (std::size_t n = 0; n < changes.removed_count; ++n) remove(changes.role, changes.removed[n]);
+  for (std::size_t n = 0; n < changes.added_count; ++n) add(changes, n);
 }
 
 void Engine::add(const Changes &changes, std::size_t n) {
@@ -139,26 +204,6 @@ void Engine::remove(Role role, Id id) {
     solution_.point_leaving(index);
   }
   table.remove(index);
-}
-
-// A free center at the same position would be left with an empty cluster, so it closes.
-void Engine::open_pinned(Index site) {
-  const Key key = space_.declared[site].key;
-  if (solution_.find(key) == kNone) solution_.open(site);
-  solution_.set_pinned(solution_.find(key), true);
-  for (Index center = solution_.size(); center-- > 0;) {
-    const bool twin = solution_.cloud().coincides(center, space_.declared.cloud(), site);
-    if (twin && !solution_[center].pinned) solution_.close(center);
-  }
-}
-
-// Only pins may share a position.
-void Engine::unpin(Index center) {
-  solution_.set_pinned(center, false);
-  for (Index other = 0; other < solution_.size(); ++other) {
-    const bool twin = solution_.cloud().coincides(center, solution_.cloud(), other);
-    if (twin && other != center) return solution_.close(center);
-  }
 }
 
 }  // namespace dc

@@ -1,53 +1,101 @@
 // One time step: check it, apply it, let the strategy settle, and keep all of it or none.
 #pragma once
 
+#include <atomic>
+#include <functional>
 #include <memory>
+#include <mutex>
 
+#include "engine/feed.hpp"
 #include "engine/ledger.hpp"
 #include "model/changes.hpp"
 #include "strategy/strategy.hpp"
 
 namespace dc {
 
+// The centers that dc_start takes.
+struct GivenCenters {
+  const Id *ids;
+  const double *positions;  // null if the ids name sites
+  std::size_t count;
+};
+
 class Engine {
  public:
   // The options must be valid and of full size.
   explicit Engine(const dc_options &options);
 
+  // Steps.
   void update(const Changes &changes);
+  void start(const GivenCenters &given, const Changes &changes);
   void pin(Id id, bool pinned);
+  void reconfigure(std::uint32_t k, double beta, double move_cost);
+
+  // Changes that are no steps.
+  void set_duration(double duration);
+  void track_reassignments(bool on);
+  void extend_matrix(const double *rows, std::size_t row_count, const double *columns,
+                     std::size_t column_count);
 
   [[nodiscard]] const Space &space() const { return space_; }
   [[nodiscard]] const Ledger &ledger() const { return ledger_; }
+  [[nodiscard]] const Feed &feed() const { return feed_; }
   [[nodiscard]] const Strategy &strategy() const { return *strategy_; }
   [[nodiscard]] dc_stats stats() const;
+  // After a load or a failure, the first reader rebuilds these while any others wait. Only the
+  // solution needs distances to be measured for that.
+  [[nodiscard]] const CenterSet &centers() const;
+  [[nodiscard]] const Solution &solution() const;
 
   // Everything but the options. load runs on a new engine, and never calls the distance callback.
   void save(Writer &out) const;
   void load(Reader &in, std::uint32_t format);
 
  private:
+  // Which caches are valid. Each includes those before it.
+  enum class Valid { kNothing, kCenters, kSolution, kStrategy };
+
+  // What the last step ended on. It stays readable while the caches are invalid.
+  struct Outcome {
+    StepResult result;
+    double cost = 0;
+    double guarantee = 0;
+    Index unserved = 0;
+    Index departed = 0;
+  };
+
   template <class Apply>
-  void step(std::size_t changes, Apply apply);
-  void rebuild();
+  void step(std::size_t changes, Apply apply) {
+    run_step(changes, std::ref(apply));  // a reference fits in the function without allocating
+  }
+  void run_step(std::size_t changes, const std::function<void()> &apply);
+  void record_no_step() noexcept;
+  void rebuild(Valid wanted, Meter &meter) const;
+  void rebuild_for_reading(Valid wanted) const;
+
+  void apply(const Changes &changes);
   void add(const Changes &changes, std::size_t n);
   void remove(Role role, Id id);
   void open_pinned(Index site);
   void unpin(Index center);
+  void open_given(const GivenCenters &given);
+  Center given_center(const GivenCenters &given, std::size_t n);
+
   void load_working_state(Reader &in);
   void check_loaded_cost();
 
   Space space_;
-  Solution solution_;
   Ledger ledger_;
+  mutable Solution solution_;
+  Feed feed_;
   Checker checker_;
   std::unique_ptr<Strategy> strategy_;
 
   Durable<Key> next_key_;
   std::uint64_t steps_ = 0;
-  double cost_ = 0;
-  StepResult result_;
-  bool caches_valid_ = false;
+  Outcome last_;
+  mutable std::atomic<Valid> valid_{Valid::kNothing};
+  mutable std::mutex rebuilding_;
 };
 
 }  // namespace dc

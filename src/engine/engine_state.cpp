@@ -21,7 +21,9 @@ void load_table(Reader &in, Space &space, Role role, Key next_key, IdMap &keys) 
   Table &table = role == Role::kPoint ? space.points : space.declared;
   const bool unweighted = role == Role::kPoint && space.options.objective == DC_K_CENTER;
   std::vector<double> position(space.metric.dimension());
-  for (Index left = in.count(24 + 8 * position.size()); left > 0; --left) {
+  const Index count = in.count(24 + 8 * position.size());
+  table.reserve(count, 0);
+  for (Index n = 0; n < count; ++n) {
     const Table::Entry entry{in.u64(), in.u64(), in.f64()};
     for (double &value : position) value = in.f64();
     Reader::require(table.find(entry.id) == kNone, "an id is repeated");
@@ -40,14 +42,16 @@ void load_table(Reader &in, Space &space, Role role, Key next_key, IdMap &keys) 
 void Engine::save(Writer &out) const {
   out.u64(steps_);
   out.u64(*next_key_);
-  out.f64(cost_);
-  out.f64(result_.lower_bound);
-  out.f64(result_.fractional_recourse);
-  out.flag(result_.estimated);
+  out.f64(last_.cost);
+  out.f64(last_.result.lower_bound);
+  out.f64(last_.result.fractional_recourse);
+  out.flag(last_.result.estimated);
   save_table(space_.points, space_.metric.dimension(), out);
   save_table(space_.declared, space_.metric.dimension(), out);
   ledger_.save(out);
   out.f64(space_.duration);
+  out.u32(last_.unserved);
+  feed_.save(out);
   out.u32(strategy_->state_version());
   strategy_->save(out);
 }
@@ -57,17 +61,17 @@ void Engine::load(Reader &in, std::uint32_t format) {
   next_key_.edit() = in.u64();
   Reader::require(steps_ <= kLargestCounter && *next_key_ <= kLargestCounter,
                   "a counter is absurd");
-  cost_ = in.amount();
-  result_.lower_bound = in.amount();
-  result_.fractional_recourse = in.amount();
-  result_.estimated = in.flag();
+  last_.cost = in.amount();
+  last_.result.lower_bound = in.amount();
+  last_.result.fractional_recourse = in.amount();
+  last_.result.estimated = in.flag();
 
   IdMap keys;
   load_table(in, space_, Role::kPoint, *next_key_, keys);
   load_table(in, space_, Role::kSite, *next_key_, keys);
   Reader::require(space_.has_declared_sites() || space_.declared.size() == 0,
                   "these options allow no declared site");
-  ledger_.load(in, *next_key_);
+  ledger_.load(in, format, *next_key_);
   for (const Ledger::Entry &entry : ledger_.entries()) {
     const bool departed = space_.sites().find(entry.center.id, entry.center.key) == kNone;
     Reader::require(!departed || keys.find(entry.center.key) == kNone, "a center's id is wrong");
@@ -76,16 +80,25 @@ void Engine::load(Reader &in, std::uint32_t format) {
   Reader::require(centers > 0 || space_.points.size() == 0, "points have no center");
   if (space_.options.strategy == DC_CERTIFIED) {
     Reader::require(centers <= space_.center_limit(), "more than k centers are open");
-    Reader::require(result_.estimated || result_.lower_bound <= cost_ * (1 + 1e-9),
+    Reader::require(last_.result.estimated || last_.result.lower_bound <= last_.cost * (1 + 1e-9),
                     "the lower bound exceeds the cost");
   }
 
-  if (format >= 2) space_.duration = in.f64();
-  Reader::require(is_amount(space_.duration), "the duration is out of range");
+  if (format >= 2) {
+    space_.duration = in.f64();
+    Reader::require(is_amount(space_.duration), "the duration is out of range");
+    last_.unserved = in.u32();
+    Reader::require(last_.unserved <= (space_.options.penalty > 0 ? space_.points.size() : 0),
+                    "too many points are unserved");
+    feed_.load(in, ledger_.next_label());
+  }
 
-  solution_.restore(ledger_.centers());
+  rebuild(Valid::kCenters, space_.meter);
+  last_.departed = solution_.departed();
   load_working_state(in);
-  if (space_.options.metric != DC_CALLBACK) check_loaded_cost();
+  last_.guarantee = strategy_->guarantee();
+  // At the edge of a radius, another machine's rounding may change the cost by any amount.
+  if (space_.options.metric != DC_CALLBACK && space_.options.radius == 0) check_loaded_cost();
   space_.journal.commit();
 }
 
@@ -104,12 +117,12 @@ void Engine::load_working_state(Reader &in) {
 
 // Another machine may have rounded the distances differently.
 void Engine::check_loaded_cost() {
-  solution_.assign_all();
-  double slack = 1e-9 * cost_;
+  rebuild(Valid::kSolution, space_.meter);
+  double slack = 1e-9 * last_.cost;
   for (Index point = 0; point < space_.points.size(); ++point) {
     slack += 2 * space_.metric.noise() * space_.points[point].value;
   }
-  Reader::require(std::abs(solution_.cost() - cost_) <= slack,
+  Reader::require(std::abs(solution_.cost() - last_.cost) <= slack,
                   "the cost is not that of the centers");
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/changes.hpp"
-
 namespace dc {
 namespace {
 
@@ -33,87 +31,118 @@ std::vector<Center> Ledger::centers() const {
 }
 
 const Ledger::Entry *Ledger::find(Label label) const {
-  const auto at = std::partition_point(entries_.begin(), entries_.end(),
-                                       [label](const Entry &entry) { return entry.label < label; });
-  return at != entries_.end() && at->label == label ? &*at : nullptr;
+  const std::size_t place = place_of(label);
+  return place < entries_.size() && entries_[place].center.label == label ? &entries_[place]
+                                                                          : nullptr;
 }
 
-void Ledger::assign(const double *positions, std::size_t count, Label *labels,
-                    double *distances) const {
-  check_positions(metric_, positions, count);
-  if (count > 0 && entries_.empty()) fail(DC_ERR_INFEASIBLE, "no center is open");
-  Coordinates scratch;
-  Row row;
-  for (std::size_t n = 0; n < count; ++n) {
-    const double *at = metric_.embed(positions + n * metric_.dimension(), scratch);
-    const Index nearest = cloud_.nearest(as_point(at), row);
-    if (labels != nullptr) labels[n] = entries_[nearest].label;
-    if (distances != nullptr) distances[n] = row[nearest];
-  }
-}
-
-void Ledger::record(const Solution &solution) {
-  std::vector<bool> taken(solution.size());
-  for (const Entry &entry : entries_) {
-    const Index kept = solution.find(entry.center.key);
-    if (kept != kNone) taken[kept] = true;
-  }
-  std::vector<Entry> entries;
-  std::vector<Label> closed;
-  for (const Entry &entry : entries_) {
-    const Index center = successor(entry.center, solution, taken);
-    if (center == kNone) {
-      closed.push_back(entry.label);
-    } else {
-      taken[center] = true;
-      entries.push_back({entry.label, entry.origin, solution[center]});
-    }
-  }
-  std::vector<Label> opened;
-  for (Index center = 0; center < solution.size(); ++center) {
-    if (taken[center]) continue;
-    opened.push_back(next_label_ + opened.size());
-    entries.push_back({opened.back(), solution[center].id, solution[center]});
-  }
-
-  cloud_ = cloud_of(entries);  // the last thing that can fail
-  entries_ = std::move(entries);
-  opened_ = std::move(opened);
-  closed_ = std::move(closed);
-  next_label_ += opened_.size();
-  recourse_ += opened_.size() + closed_.size();
-}
-
-void Ledger::record_no_change() noexcept {
-  opened_.clear();
-  closed_.clear();
+std::size_t Ledger::place_of(Label label) const {
+  const auto lower = [label](const Entry &entry) { return entry.center.label < label; };
+  return std::partition_point(entries_.begin(), entries_.end(), lower) - entries_.begin();
 }
 
 // Where a center may outlive its point, it is a position: one that closes while another opens at a
 // twin of its point has not moved.
-Index Ledger::successor(const Center &center, const Solution &solution,
-                        const std::vector<bool> &taken) const {
-  const Index same = solution.find(center.key);
-  if (same != kNone || space_.options.sites != DC_SITES_SEEN) return same;
-  for (Index other = 0; other < solution.size(); ++other) {
-    if (!taken[other] && solution[other].position == center.position) return other;
-  }
-  return kNone;
+Ledger::Identity Ledger::identity_of(const Center &center) const {
+  if (space_.options.sites == DC_SITES_SEEN) return {0, center.position};
+  return {center.key, {}};
 }
 
-Cloud Ledger::cloud_of(const std::vector<Entry> &entries) const {
-  Cloud cloud(metric_);
-  Coordinates scratch;
-  for (const Entry &entry : entries)
-    cloud.push(metric_.embed(entry.center.position.data(), scratch));
-  return cloud;
+Label Ledger::opening(const Center &center) {
+  Identity identity = identity_of(center);
+  const auto gone = pending_.gone.lower_bound(identity);
+  if (gone == pending_.gone.end() || gone->first != identity) {
+    pending_.fresh.emplace(std::move(identity), center.key);
+    return 0;
+  }
+  const Label label = gone->second;
+  pending_.gone.erase(gone);
+  amend(center.key);
+  return label;
+}
+
+std::optional<Key> Ledger::closing(const Center &center) {
+  Identity identity = identity_of(center);
+  auto [twin, end] = pending_.fresh.equal_range(identity);
+  if (center.label == 0) {
+    while (twin->second != center.key) ++twin;
+    pending_.fresh.erase(twin);
+    return std::nullopt;
+  }
+  if (twin == end) {
+    pending_.gone.emplace(std::move(identity), center.label);
+    return std::nullopt;
+  }
+  const Key heir = twin->second;
+  pending_.fresh.erase(twin);
+  amend(heir);
+  return heir;
+}
+
+void Ledger::give(Center center) {
+  center.label = next_label_ + pending_.added.size();
+  pending_.gone.emplace(identity_of(center), center.label);
+  pending_.added.push_back({center.id, std::move(center)});
+}
+
+void Ledger::prepare(Solution &solution) {
+  if (pending_.fresh.empty() && pending_.gone.empty() && pending_.amended.empty()) return;
+  std::vector<Index> fresh;
+  for (const auto &[identity, key] : pending_.fresh) fresh.push_back(solution.find(key));
+  std::sort(fresh.begin(), fresh.end());
+  for (const Index center : fresh) {
+    pending_.opened.push_back(next_label_ + pending_.added.size());
+    solution.set_label(center, pending_.opened.back());
+    pending_.added.push_back({solution[center].id, solution[center]});
+  }
+  for (const auto &[identity, label] : pending_.gone) pending_.closed.push_back(label);
+  std::sort(pending_.closed.begin(), pending_.closed.end());
+  for (const Key key : pending_.amended) {
+    const Index center = solution.find(key);
+    if (center != kNone) pending_.updated.push_back(solution[center]);
+  }
+  make_room(entries_, pending_.added.size());
+}
+
+void Ledger::commit() noexcept {
+  opened_.clear();
+  closed_.clear();
+  if (pending_.added.empty() && pending_.closed.empty() && pending_.amended.empty()) return;
+  opened_.swap(pending_.opened);
+  closed_.swap(pending_.closed);
+  next_label_ += pending_.added.size();
+  given_ += pending_.added.size() - opened_.size();
+  for (Entry &entry : pending_.added) entries_.push_back(std::move(entry));
+  for (Center &center : pending_.updated) {
+    Entry &entry = entries_[place_of(center.label)];
+    entry.center = std::move(center);
+  }
+  if (!closed_.empty()) {
+    std::size_t kept = place_of(closed_.front());
+    auto next = closed_.begin();
+    for (std::size_t place = kept; place < entries_.size(); ++place) {
+      if (next != closed_.end() && *next == entries_[place].center.label) {
+        ++next;
+      } else {
+        entries_[kept++] = std::move(entries_[place]);
+      }
+    }
+    entries_.resize(kept);
+  }
+  count_recourse();
+  abandon();
+}
+
+// Every label that was not given came from an opening, and those that are gone were closed.
+void Ledger::count_recourse() noexcept {
+  recourse_ = 2 * (next_label_ - 1) - given_ - entries_.size();
 }
 
 void Ledger::save(Writer &out) const {
   out.u64(next_label_);
   out.u32(count_of(entries_));
   for (const Entry &entry : entries_) {
-    out.u64(entry.label);
+    out.u64(entry.center.label);
     out.u64(entry.origin);
     out.u64(entry.center.key);
     out.u64(entry.center.id);
@@ -122,27 +151,26 @@ void Ledger::save(Writer &out) const {
   }
   save_labels(opened_, out);
   save_labels(closed_, out);
+  out.u64(given_);
 }
 
-void Ledger::load(Reader &in, Key next_key) {
+void Ledger::load(Reader &in, std::uint32_t format, Key next_key) {
   next_label_ = in.u64();
   Reader::require(next_label_ >= 1 && next_label_ <= kLargestCounter, "the next label is absurd");
   IdMap keys;
-  for (Index left = in.count(33 + 8 * metric_.dimension()); left > 0; --left) {
+  for (Index left = in.count(33 + 8 * space_.metric.dimension()); left > 0; --left) {
     const Label label = in.u64();
     const Id origin = in.u64();
-    const Label previous = entries_.empty() ? 0 : entries_.back().label;
+    const Label previous = entries_.empty() ? 0 : entries_.back().center.label;
     Reader::require(previous < label && label < next_label_, "labels are out of order");
-    entries_.push_back({label, origin, load_center(in)});
+    entries_.push_back({origin, load_center(in)});
+    entries_.back().center.label = label;
     Reader::require(origin == entries_.back().center.id || space_.options.sites == DC_SITES_SEEN,
                     "a center's origin is not its site");
     const Key key = entries_.back().center.key;
     Reader::require(key < next_key && keys.find(key) == kNone, "a center's key is wrong");
     keys.insert(key, 0);
   }
-  cloud_ = cloud_of(entries_);
-  // Every label was given at an opening, and those that are gone were closed.
-  recourse_ = 2 * (next_label_ - 1) - entries_.size();
 
   opened_ = load_labels(in, next_label_);
   closed_ = load_labels(in, next_label_);
@@ -150,18 +178,21 @@ void Ledger::load(Reader &in, Key next_key) {
   Reader::require(std::all_of(opened_.begin(), opened_.end(), is_open) &&
                       std::none_of(closed_.begin(), closed_.end(), is_open),
                   "the last step's changes do not match the centers");
+  if (format >= 2) given_ = in.u64();
+  Reader::require(given_ < next_label_, "more centers were given than have labels");
+  count_recourse();
 }
 
 Center Ledger::load_center(Reader &in) const {
-  Center center{in.u64(), in.u64(), 0, in.flag(), std::vector<double>(metric_.dimension())};
+  Center center{in.u64(), in.u64(), 0, in.flag(), std::vector<double>(space_.metric.dimension())};
   for (double &value : center.position) value = in.f64();
-  Reader::require(metric_.problem(center.position.data(), Role::kSite) == nullptr,
+  Reader::require(space_.metric.problem(center.position.data(), Role::kSite) == nullptr,
                   "a center's position is invalid");
   Reader::require(!center.pinned || space_.allows_pins(), "these options allow no pinned site");
 
   const Index site = space_.sites().find(center.id, center.key);
   Reader::require(site != kNone || space_.options.sites == DC_SITES_SEEN, "a center has no site");
-  for (std::size_t axis = 0; site != kNone && axis < metric_.dimension(); ++axis) {
+  for (std::size_t axis = 0; site != kNone && axis < space_.metric.dimension(); ++axis) {
     Reader::require(center.position[axis] == space_.sites().position(site, axis),
                     "a center is not at its site");
   }

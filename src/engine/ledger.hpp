@@ -1,9 +1,11 @@
 // The centers as the caller knows them: labels, what the last step changed, and the recourse.
 //
-// It changes only at the very end of a step that succeeds, and many threads may read it at once.
+// What callers read changes only at the very end of a step that succeeds, and many threads may read
+// it at once. Until then the step's openings and closings are pending, and may cancel out.
 #pragma once
 
 #include <atomic>
+#include <map>
 #include <vector>
 
 #include "base/bytes.hpp"
@@ -11,18 +13,14 @@
 
 namespace dc {
 
-using Label = std::uint64_t;
-
-class Ledger {
+class Ledger final : public Labeller {
  public:
   struct Entry {
-    Label label;
     Id origin;  // where the label was given; center.id differs once a twin has taken over
     Center center;
   };
 
-  explicit Ledger(const Space &space)
-      : space_(space), metric_(space.metric.unmetered()), cloud_(metric_) {}
+  explicit Ledger(const Space &space) : space_(space) {}
   Ledger(const Ledger &) = delete;
   Ledger &operator=(const Ledger &) = delete;
 
@@ -31,34 +29,54 @@ class Ledger {
   [[nodiscard]] const std::vector<Label> &opened() const { return opened_; }
   [[nodiscard]] const std::vector<Label> &closed() const { return closed_; }
   [[nodiscard]] std::uint64_t recourse() const { return recourse_; }
+  [[nodiscard]] Label next_label() const { return next_label_; }
   [[nodiscard]] std::vector<Center> centers() const;
   // Null unless the label is open.
   [[nodiscard]] const Entry *find(Label label) const;
 
-  // As dc_assign.
-  void assign(const double *positions, std::size_t count, Label *labels, double *distances) const;
+  Label opening(const Center &center) override;
+  std::optional<Key> closing(const Center &center) override;
+  // The center that is about to open counts as having been open before this step.
+  void give(Center center);
+  // The open center with this key has been pinned or unpinned.
+  void amend(Key key) { pending_.amended.push_back(key); }
 
-  // Records a step's net change. If it throws, nothing is recorded.
-  void record(const Solution &solution);
-  void record_no_change() noexcept;
+  // A step ends with prepare, which labels the new centers, and then commit or abandon.
+  void prepare(Solution &solution);
+  void commit() noexcept;
+  void abandon() noexcept { pending_ = {}; }
 
   void save(Writer &out) const;
-  void load(Reader &in, Key next_key);
+  void load(Reader &in, std::uint32_t format, Key next_key);
 
  private:
-  [[nodiscard]] Index successor(const Center &center, const Solution &solution,
-                                const std::vector<bool> &taken) const;
-  [[nodiscard]] Cloud cloud_of(const std::vector<Entry> &entries) const;
+  // What makes two centers the same one.
+  using Identity = std::pair<Key, std::vector<double>>;
+
+  struct Pending {
+    std::multimap<Identity, Label> gone;  // closed, and with a label
+    std::multimap<Identity, Key> fresh;   // open, and without one
+    std::vector<Key> amended;
+    std::vector<Entry> added;  // those given, and after prepare the fresh ones too
+    // From prepare.
+    std::vector<Center> updated;
+    std::vector<Label> opened;
+    std::vector<Label> closed;
+  };
+
+  [[nodiscard]] Identity identity_of(const Center &center) const;
+  [[nodiscard]] std::size_t place_of(Label label) const;
   [[nodiscard]] Center load_center(Reader &in) const;
+  void count_recourse() noexcept;
 
   const Space &space_;
-  Metric metric_;
   std::vector<Entry> entries_;
-  Cloud cloud_;
   std::vector<Label> opened_;
   std::vector<Label> closed_;
   Label next_label_ = 1;
+  std::uint64_t given_ = 0;                 // labels that cost no opening
   std::atomic<std::uint64_t> recourse_{0};  // dc_recourse cannot report that the engine is busy
+  Pending pending_;
 };
 
 }  // namespace dc

@@ -1,15 +1,13 @@
 #include "engine/options.hpp"
 
-#include <algorithm>
-#include <cmath>
-
+#include "engine/matrix_checks.hpp"
 #include "geometry/metric.hpp"
 
 namespace dc {
 namespace {
 
-OptionsProblem invalid(const char *sentence) { return {DC_ERR_INVALID_ARGUMENT, sentence}; }
-OptionsProblem too_large(const char *sentence) { return {DC_ERR_LIMIT, sentence}; }
+OptionsProblem invalid(const char *sentence) { return {DC_ERR_INVALID_ARGUMENT, sentence, {}}; }
+OptionsProblem too_large(const char *sentence) { return {DC_ERR_LIMIT, sentence, {}}; }
 
 OptionsProblem choice_problem(const dc_options &options) {
   if (options.objective < DC_K_CENTER || options.objective > DC_FACILITY_LOCATION) {
@@ -113,42 +111,6 @@ OptionsProblem metric_problem(const dc_options &options) {
   return {};
 }
 
-// Shortest paths summed in two directions differ in their last digits.
-bool is_symmetric(const double *matrix, std::size_t side) {
-  for (std::size_t row = 0; row < side; ++row) {
-    for (std::size_t column = 0; column < row; ++column) {
-      const double there = matrix[row * side + column];
-      if (std::abs(there - matrix[column * side + row]) > 1e-12 * there) return false;
-    }
-  }
-  return true;
-}
-
-OptionsProblem matrix_problem(const dc_options &options) {
-  if (options.metric != DC_MATRIX) return {};
-  const double *matrix = options.matrix;
-  const std::size_t side = options.matrix_rows;
-  if (!std::all_of(matrix, matrix + side * options.matrix_columns,
-                   [](double entry) { return entry >= 0 && std::isfinite(entry); })) {
-    return invalid("matrix has an entry that is negative or not finite");
-  }
-  const bool competitive = options.strategy != DC_CERTIFIED;
-  if (options.sites == DC_SITES_DECLARED && !competitive) return {};
-
-  if (side != options.matrix_columns) {
-    return invalid("matrix must be square, unless sites are declared and strategy is certified");
-  }
-  for (std::size_t i = 0; i < side; ++i) {
-    if (matrix[i * side + i] == 0) continue;
-    return invalid(
-        "matrix must have a zero diagonal, unless sites are declared and strategy is certified");
-  }
-  if (competitive && !is_symmetric(matrix, side)) {
-    return invalid("matrix must be symmetric for the competitive strategy: use DC_CERTIFIED");
-  }
-  return {};
-}
-
 }  // namespace
 
 dc_options default_options() {
@@ -161,12 +123,25 @@ dc_options default_options() {
 }
 
 OptionsProblem find_problem(const dc_options &options) {
-  for (const auto check : {choice_problem, number_problem, cost_problem, competitive_problem,
-                           metric_problem, matrix_problem}) {
+  const OptionsProblem problem = find_field_problem(options);
+  if (problem.status != DC_OK || options.metric != DC_MATRIX) return problem;
+  return find_matrix_problem(options, Extension::whole(options));
+}
+
+OptionsProblem find_field_problem(const dc_options &options) {
+  for (const auto check :
+       {choice_problem, number_problem, cost_problem, competitive_problem, metric_problem}) {
     const OptionsProblem problem = check(options);
     if (problem.status != DC_OK) return problem;
   }
   return {};
+}
+
+void require_none(const OptionsProblem &problem) {
+  if (problem.status == DC_OK) return;
+  if (!problem.entry) fail(problem.status, "%s", problem.sentence);
+  fail(problem.status, "row %zu, column %zu is %g: %s", problem.entry->row, problem.entry->column,
+       problem.entry->value, problem.sentence);
 }
 
 }  // namespace dc

@@ -12,13 +12,17 @@ namespace {
 constexpr double kEarthRadius = 6371.0088;
 constexpr double kRadiansPerDegree = 3.14159265358979323846 / 180;
 
-double sphere_of(std::int32_t kind) { return kind == DC_HAVERSINE ? kEarthRadius : 1; }
+double sphere_of(std::int32_t kind) {
+  if (kind == DC_COSINE) return std::sqrt(0.5);
+  return kind == DC_HAVERSINE ? kEarthRadius : 1;
+}
 
 Shape shape_of(std::int32_t kind) {
   switch (kind) {
     case DC_EUCLIDEAN:
       return Shape::kEuclidean;
     case DC_SQUARED_EUCLIDEAN:
+    case DC_COSINE:
       return Shape::kSquared;
     case DC_MANHATTAN:
       return Shape::kManhattan;
@@ -40,7 +44,7 @@ void embed_on_globe(double latitude, double longitude, double *unit) {
 }
 
 // Dividing by the largest coordinate first keeps the squares from underflowing.
-void normalize(const double *vector, std::size_t dimension, double *unit) {
+void normalize(const double *vector, std::size_t dimension, double sphere, double *unit) {
   double largest = 0;
   for (std::size_t c = 0; c < dimension; ++c) largest = std::max(largest, std::abs(vector[c]));
   double squares = 0;
@@ -48,7 +52,7 @@ void normalize(const double *vector, std::size_t dimension, double *unit) {
     unit[c] = vector[c] / largest;
     squares += unit[c] * unit[c];
   }
-  const double length = std::sqrt(squares);
+  const double length = std::sqrt(squares) / sphere;
   for (std::size_t c = 0; c < dimension; ++c) unit[c] /= length;
 }
 
@@ -73,15 +77,13 @@ Metric::Metric(const dc_options &options, Meter &meter)
       shape_(shape_of(kind_)),
       sphere_(sphere_of(kind_)),
       dimension_(options.dimension),
-      rows_(options.matrix_rows),
-      columns_(options.matrix_columns),
+      penalty_(options.penalty > 0 ? options.penalty : kInfinity),
+      radius_(options.radius),
+      allows_no_route_(options.penalty > 0),
       callback_(options.distance),
       user_(options.user),
       meter_(&meter) {
-  if (kind_ == DC_MATRIX) {
-    matrix_ = std::make_shared<const std::vector<double>>(options.matrix,
-                                                          options.matrix + rows_ * columns_);
-  }
+  if (kind_ == DC_MATRIX) matrix_ = std::make_shared<Matrix>(options);
 }
 
 Metric Metric::unmetered() const {
@@ -90,7 +92,15 @@ Metric Metric::unmetered() const {
   return copy;
 }
 
+Metric Metric::uncapped() const {
+  Metric copy = unmetered();
+  copy.penalty_ = kInfinity;
+  copy.radius_ = 0;
+  return copy;
+}
+
 double Metric::noise() const {
+  if (kind_ == DC_COSINE) return 4e-15 * std::sqrt(static_cast<double>(width()));
   if (spherical()) return 2e-15 * sphere_ * std::sqrt(static_cast<double>(width()));
   // Squares of differences below 1e-154 underflow.
   if (kind_ == DC_EUCLIDEAN) return 1e-158;
@@ -106,9 +116,10 @@ const char *Metric::problem(const double *position, Role role) const {
   }
   if (kind_ == DC_HAVERSINE) return globe_problem(position[0], position[1]);
   if (kind_ == DC_MATRIX) {
-    return index_problem(position[0], role == Role::kPoint ? rows_ : columns_, role);
+    return index_problem(position[0], role == Role::kPoint ? matrix_->rows() : matrix_->columns(),
+                         role);
   }
-  if (kind_ == DC_ANGULAR && std::all_of(position, end, [](double value) { return value == 0; })) {
+  if (spherical() && std::all_of(position, end, [](double value) { return value == 0; })) {
     return "is the zero vector, which has no angle";
   }
   return nullptr;
@@ -120,24 +131,31 @@ const double *Metric::embed(const double *position, Coordinates &scratch) const 
   if (kind_ == DC_HAVERSINE) {
     embed_on_globe(position[0], position[1], scratch.data());
   } else {
-    normalize(position, dimension_, scratch.data());
+    normalize(position, dimension_, sphere_, scratch.data());
   }
   return scratch.data();
 }
 
 void Metric::row(Probe from, const double *blocks, Index count, double *distances) const {
   charge(count);
-  if (kind_ == DC_MATRIX) return look_up(from, blocks, count, distances);
-  if (kind_ == DC_CALLBACK) return call_back(from, blocks, count, distances);
-  kernels_->row(scan(from, blocks, count), distances);
+  if (kind_ == DC_MATRIX) {
+    look_up(from, blocks, count, distances);
+  } else if (kind_ == DC_CALLBACK) {
+    call_back(from, blocks, count, distances);
+  } else {
+    kernels_->row(scan(from, blocks, count), distances);
+  }
+  pay_all(distances, count);
 }
 
 Index Metric::near(Probe from, const double *blocks, Index count, double radius,
                    std::int64_t *indexes, double *distances) const {
   if (built_in()) {
     charge(count);
-    return static_cast<Index>(
-        kernels_->near(scan(from, blocks, count), radius, indexes, distances));
+    const std::size_t kept =
+        kernels_->near(scan(from, blocks, count), true_limit(radius), indexes, distances);
+    pay_all(distances, kept);
+    return static_cast<Index>(kept);
   }
   row(from, blocks, count, distances);
   Index kept = 0;
@@ -151,12 +169,16 @@ Index Metric::near(Probe from, const double *blocks, Index count, double radius,
 }
 
 void Metric::search(Probe from, const TreeView &tree, const Range &range, Neighbors &out) const {
-  tree_kernels_->search(scan(from, tree.blocks, 0), tree, range, out);
+  Range truly = range;
+  truly.radius = true_limit(range.radius);
+  tree_kernels_->search(scan(from, tree.blocks, 0), tree, truly, out);
+  pay_all(out.distances.data(), out.count);
   charge(out.count);
 }
 
 void Metric::nearest(Probe from, const TreeView &tree, Index count, Neighbors &out) const {
   tree_kernels_->nearest(scan(from, tree.blocks, 0), tree, count, out);
+  pay_all(out.distances.data(), out.count);
   charge(out.count);
 }
 
@@ -168,8 +190,8 @@ Scan Metric::scan(Probe from, const double *blocks, Index count) const {
 void Metric::look_up(Probe from, const double *blocks, Index count, double *distances) const {
   const auto fixed = static_cast<std::size_t>(from.at[0]);
   const bool along_row = from.role == Role::kPoint;
-  const double *line = matrix_->data() + (along_row ? fixed * columns_ : fixed);
-  const std::size_t stride = along_row ? 1 : columns_;
+  const double *line = matrix_->data() + (along_row ? fixed * matrix_->columns() : fixed);
+  const std::size_t stride = along_row ? 1 : matrix_->columns();
   for (Index i = 0; i < count; ++i) distances[i] = line[static_cast<Index>(blocks[i]) * stride];
 }
 
@@ -183,12 +205,26 @@ void Metric::call_back(Probe from, const double *blocks, Index count, double *di
     const double *first = blocks + i / kBlock * kBlock * dimension_ + i % kBlock;
     for (std::size_t c = 0; c < dimension_; ++c) other[c] = first[c * kBlock];
     distances[i] = callback_(point, site, dimension_, user_);
-    if (!std::isfinite(distances[i]) || distances[i] < 0) {
+    if (!is_distance(distances[i], allows_no_route_)) {
       fail(DC_ERR_CALLBACK,
            "the distance callback returned %g for the point that starts with %g and the site that "
-           "starts with %g; it must be finite and not negative",
-           distances[i], point[0], site[0]);
+           "starts with %g; %s",
+           distances[i], point[0], site[0],
+           distances[i] > 0 ? "infinity means no route, which needs the option penalty"
+                            : "it must be a number, and not negative by more than 1e-6");
     }
+    distances[i] = without_noise(distances[i]);
+  }
+}
+
+void Metric::pay_all(double *distances, std::size_t count) const {
+  if (penalty_ == kInfinity) return;
+  const double penalty = penalty_;
+  const double radius = radius_;
+  if (radius > 0) {
+    for (std::size_t i = 0; i < count; ++i) distances[i] = distances[i] <= radius ? 0 : penalty;
+  } else {
+    for (std::size_t i = 0; i < count; ++i) distances[i] = std::min(distances[i], penalty);
   }
 }
 

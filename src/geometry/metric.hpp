@@ -1,9 +1,14 @@
 // What a position means, and how far apart two are.
 //
 // A *position* is what the caller gives: `dimension` doubles. Distances are measured between
-// *coordinates*: the same values, except on a sphere, where they are a unit vector.
+// *coordinates*: the same values, except on a sphere, where they are a unit vector. For the cosine
+// its length is the root of 1/2, which makes the squared distance 1 minus the cosine.
+//
+// Every measurement gives what a point *pays* for the distance, by the penalty and the radius.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -12,6 +17,7 @@
 #include "base/types.hpp"
 #include "geometry/kernels/distances.hpp"
 #include "geometry/kernels/tree_kernel.hpp"
+#include "geometry/matrix.hpp"
 
 namespace dc {
 
@@ -41,13 +47,35 @@ class Metric {
 
   // A copy that charges nothing, so that many threads can measure with it at once.
   [[nodiscard]] Metric unmetered() const;
+  // The same, and it gives true distances: infinite, if there is no route.
+  [[nodiscard]] Metric uncapped() const;
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
   [[nodiscard]] std::size_t width() const { return kind_ == DC_HAVERSINE ? 3 : dimension_; }
-  [[nodiscard]] bool spherical() const { return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR; }
+  [[nodiscard]] bool spherical() const {
+    return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR || kind_ == DC_COSINE;
+  }
   // Built-in metrics are symmetric, and free of side effects. The others are cost tables.
   [[nodiscard]] bool built_in() const { return kind_ != DC_MATRIX && kind_ != DC_CALLBACK; }
   [[nodiscard]] const double *matrix() const { return matrix_ ? matrix_->data() : nullptr; }
+  // Whether what points pay is known to obey the triangle inequality. A penalty does not break it.
+  [[nodiscard]] bool obeys_triangle() const {
+    return built_in() && shape_ != Shape::kSquared && radius_ == 0;
+  }
+  // The extension must be valid. Every copy of the metric sees it.
+  void extend_matrix(const Extension &extension) { matrix_->extend(extension); }
+
+  // The penalty, or infinity if there is none.
+  [[nodiscard]] double cap() const { return penalty_; }
+  [[nodiscard]] double pay(double distance) const {
+    if (radius_ > 0) return distance <= radius_ ? 0 : penalty_;
+    return std::min(distance, penalty_);
+  }
+  // Just the pairs that are truly nearer than this pay less than `amount`, unless it is infinite.
+  [[nodiscard]] double true_limit(double amount) const {
+    if (amount > penalty_) return kInfinity;
+    return radius_ > 0 && amount > 0 ? std::nextafter(radius_, kInfinity) : amount;
+  }
 
   // A measured distance is off the true one by at most 1e-11 of itself, plus this.
   [[nodiscard]] double noise() const;
@@ -66,11 +94,12 @@ class Metric {
   // Built-in metrics only. No pair nearer than `distance` is farther apart than this in the norm of
   // the coordinates, which on a sphere is the chord, and for squared distances their root.
   [[nodiscard]] double length(double distance) const {
-    return length_for(shape_, sphere_, distance);
+    return length_for(shape_, sphere_, true_limit(distance));
   }
   [[nodiscard]] Shape shape() const { return shape_; }
   [[nodiscard]] double sphere() const { return sphere_; }
-  // As the tree's kernels. They charge for what they find, whatever it took to find it.
+  // As the tree's kernels. They charge for what they find, whatever it took to find it. Of the
+  // members that tie by paying the same, nearest finds only those that are truly nearest.
   void search(Probe from, const TreeView &tree, const Range &range, Neighbors &out) const;
   void nearest(Probe from, const TreeView &tree, Index count, Neighbors &out) const;
 
@@ -78,15 +107,17 @@ class Metric {
   [[nodiscard]] Scan scan(Probe from, const double *blocks, Index count) const;
   void look_up(Probe from, const double *blocks, Index count, double *distances) const;
   void call_back(Probe from, const double *blocks, Index count, double *distances) const;
+  void pay_all(double *distances, std::size_t count) const;
   void charge(Index count) const;
 
   std::int32_t kind_;
   Shape shape_;
   double sphere_;
   std::size_t dimension_;
-  std::shared_ptr<const std::vector<double>> matrix_;
-  std::size_t rows_;
-  std::size_t columns_;
+  double penalty_;
+  double radius_;
+  bool allows_no_route_;
+  std::shared_ptr<Matrix> matrix_;
   dc_distance_fn callback_;
   void *user_;
   const DistanceKernels *kernels_ = &distance_kernels();

@@ -8,6 +8,18 @@ namespace {
 
 const char *noun(Role role) { return role == Role::kPoint ? "point" : "site"; }
 
+[[noreturn]] void fail_twice(Role role, Id id) {
+  fail(DC_ERR_DUPLICATE_ID, "%s id %" PRIu64 " appears twice in one list", noun(role), id);
+}
+
+Index find_known(const Table &table, Role role, const Id *ids, std::size_t n) {
+  const Index index = table.find(ids[n]);
+  if (index != kNone) return index;
+  fail(DC_ERR_UNKNOWN_ID, "%s id %" PRIu64 " (index %zu) is unknown", noun(role), ids[n], n);
+}
+
+}  // namespace
+
 void check_list(const void *list, std::size_t count, const char *name) {
   if (count > DC_MAX_COUNT) {
     fail(DC_ERR_LIMIT, "the list of %s has %zu entries, past the limit of %d", name, count,
@@ -18,16 +30,10 @@ void check_list(const void *list, std::size_t count, const char *name) {
   }
 }
 
-void sort_distinct(const Id *ids, std::size_t count, Role role, std::vector<Id> &sorted) {
-  sorted.assign(ids, ids + count);
-  std::sort(sorted.begin(), sorted.end());
-  const auto repeat = std::adjacent_find(sorted.begin(), sorted.end());
-  if (repeat != sorted.end()) {
-    fail(DC_ERR_DUPLICATE_ID, "%s id %" PRIu64 " appears twice in one list", noun(role), *repeat);
-  }
+void check_live(const Table &points, const Id *ids, std::size_t count) {
+  check_list(ids, count, "ids");
+  for (std::size_t n = 0; n < count; ++n) find_known(points, Role::kPoint, ids, n);
 }
-
-}  // namespace
 
 double value_of(const Changes &changes, std::size_t n, const dc_options &options) {
   if (changes.role == Role::kSite) {
@@ -77,17 +83,21 @@ void Checker::check(const Changes &changes) {
 }
 
 void Checker::check_removals(const Changes &changes, const Table &table) {
+  for (const Index index : marked_) fates_[index] = Fate::kStays;
+  marked_.clear();
+  make_room(marked_, changes.removed_count);
+  if (fates_.size() < table.size()) fates_.resize(table.size() + table.size() / 4);
   for (std::size_t n = 0; n < changes.removed_count; ++n) {
-    if (table.find(changes.removed[n]) == kNone) {
-      fail(DC_ERR_UNKNOWN_ID, "%s id %" PRIu64 " (index %zu) is unknown", noun(changes.role),
-           changes.removed[n], n);
-    }
+    const Index index = find_known(table, changes.role, changes.removed, n);
+    if (fates_[index] != Fate::kStays) fail_twice(changes.role, changes.removed[n]);
+    marked_.push_back(index);
+    fates_[index] = Fate::kLeaves;
   }
-  sort_distinct(changes.removed, changes.removed_count, changes.role, removed_);
 }
 
 void Checker::check_additions(const Changes &changes, const Table &table) {
   const char *kind = noun(changes.role);
+  new_ids_.clear();
   for (std::size_t n = 0; n < changes.added_count; ++n) {
     const Id id = changes.added[n];
     const double *position = changes.positions + n * space_.metric.dimension();
@@ -102,11 +112,21 @@ void Checker::check_additions(const Changes &changes, const Table &table) {
            "1e150",
            kind, id, n, changes.role == Role::kPoint ? "weight" : "opening cost", value);
     }
-    if (table.find(id) != kNone && !std::binary_search(removed_.begin(), removed_.end(), id)) {
+    const Index index = table.find(id);
+    if (index == kNone) {
+      new_ids_.push_back(id);
+    } else if (fates_[index] == Fate::kStays) {
       fail(DC_ERR_DUPLICATE_ID, "%s id %" PRIu64 " (index %zu) is already in use", kind, id, n);
+    } else if (std::exchange(fates_[index], Fate::kMoves) == Fate::kMoves) {
+      fail_twice(changes.role, id);
     }
   }
-  sort_distinct(changes.added, changes.added_count, changes.role, added_);
+  if (!std::is_sorted(new_ids_.begin(), new_ids_.end()))
+    std::sort(new_ids_.begin(), new_ids_.end());
+  const auto repeat = std::adjacent_find(new_ids_.begin(), new_ids_.end());
+  if (repeat != new_ids_.end()) fail_twice(changes.role, *repeat);
+  constexpr std::size_t kWorthFreeing = 1U << 16U;
+  if (new_ids_.size() > kWorthFreeing) new_ids_ = std::vector<Id>();
 }
 
 }  // namespace dc

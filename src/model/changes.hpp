@@ -23,6 +23,12 @@ struct Changes {
 // The weight or the opening cost with which the n-th addition enters its table.
 double value_of(const Changes &changes, std::size_t n, const dc_options &options);
 
+// Fails if a list is too long, or is null and not empty.
+void check_list(const void *list, std::size_t count, const char *name);
+
+// Fails unless all `count` ids are there, and those of live points.
+void check_live(const Table &points, const Id *ids, std::size_t count);
+
 // Fails unless all `count` positions are there, and valid for points.
 void check_positions(const Metric &metric, const double *positions, std::size_t count);
 
@@ -34,12 +40,15 @@ class Checker {
   void check(const Changes &changes);
 
  private:
+  enum class Fate : std::uint8_t { kStays, kLeaves, kMoves };
+
   void check_removals(const Changes &changes, const Table &table);
   void check_additions(const Changes &changes, const Table &table);
 
   const Space &space_;
-  std::vector<Id> removed_;  // sorted
-  std::vector<Id> added_;    // sorted
+  std::vector<Fate> fates_;    // by index in the table
+  std::vector<Index> marked_;  // where the last check left another fate than kStays
+  std::vector<Id> new_ids_;
 };
 
 }  // namespace dc

@@ -1,79 +1,161 @@
 // The open centers, the nearest one for every live point, and the exact cost.
 //
+// Method. Each center keeps its members, and a reach that none of them is beyond. A closing places
+// its members anew. An opening at distance d from a center can take only those of its members that
+// are at least d / 2 from it (Elkan's lemma), so it skips the clusters whose reach is less. A
+// matrix or a callback promises no triangle inequality, and there an opening measures every point.
+// Cost. For k centers, O(k) plus the size of the clusters nearby.
+//
 // A strategy opens and closes centers here, and the engine reads off the net change. All of it is
-// a cache: the engine's ledger is the durable record of the centers.
+// a cache: the engine's ledger is the durable record of the centers. If a change throws, only
+// restore may follow.
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "base/total.hpp"
+#include "base/trimmed_total.hpp"
+#include "model/center_set.hpp"
 #include "model/space.hpp"
 
 namespace dc {
 
-struct Center {
-  Key key;  // of its site
-  Id id;    // of its site, which may have passed to another point since
-  double opening_cost;
-  bool pinned;
-  std::vector<double> position;
+// Follows the centers through a step, so that one that closes and opens again keeps its label.
+class Labeller {
+ public:
+  // The label that the center takes over, or 0.
+  virtual Label opening(const Center &center) = 0;
+  // The key of the open center that takes over its label, if any does.
+  virtual std::optional<Key> closing(const Center &center) = 0;
+
+ protected:
+  ~Labeller() = default;
+};
+
+// A label of 0 stands for a point that is not live.
+struct Reassignment {
+  Id id;
+  Label from;
+  Label to;
 };
 
 class Solution {
  public:
-  explicit Solution(const Space &space);
+  // Without a labeller no center has a label, and ties go to the lowest index.
+  explicit Solution(const Space &space, Labeller *labeller = nullptr);
 
   // Centers are in the order of their keys, so opening or closing one shifts the later indexes.
-  [[nodiscard]] Index size() const { return count_of(centers_); }
+  [[nodiscard]] Index size() const { return centers_.size(); }
   const Center &operator[](Index center) const { return centers_[center]; }
-  [[nodiscard]] const Cloud &cloud() const { return cloud_; }
+  [[nodiscard]] const Cloud &cloud() const { return centers_.cloud(); }
   // The center at the site with this key, or kNone.
-  [[nodiscard]] Index find(Key key) const;
-  [[nodiscard]] Index pins() const;
+  [[nodiscard]] Index find(Key key) const { return centers_.find(key); }
+  [[nodiscard]] const CenterSet &centers() const { return centers_; }
+  [[nodiscard]] Index pins() const { return pins_; }
+  // How many centers may be open besides the pins, where k limits them.
+  [[nodiscard]] Index free_centers() const { return space_.options.k - pins_; }
 
-  // Each is a pass over all points, so try moves elsewhere and apply only the net change. To swap,
-  // open first: fewer points are then left to place.
-  void open(Index site);  // an index into space.sites() that is not open
+  // What would open at this index into space.sites().
+  [[nodiscard]] Center center_at(Index site) const;
+  // The center must not be open. To swap, open first: fewer points are then left to place.
+  void open(Index site) { open(center_at(site)); }
+  void open(Center center);
   void close(Index center);
+  // Opens and closes, by the indexes as they are now. Many at once cost one query for each point.
+  void replace(const std::vector<Index> &sites, const std::vector<Index> &closing);
+  void replace_with(std::vector<Center> opening, const std::vector<Index> &closing);
   void set_pinned(Index center, bool pinned);
 
+  // A point's owner is the center that is truly nearest, and its distance is what it pays there.
   // With no center, distances and the cost of any points are infinite, and owners are kNone.
   [[nodiscard]] double distance(Index point) const { return distances_[point]; }
-  [[nodiscard]] Index owner(Index point) const { return owners_[point]; }
   [[nodiscard]] const std::vector<double> &distances() const { return distances_; }
-  [[nodiscard]] double cost() const { return service_.value() + opening_cost_; }
-  [[nodiscard]] double service_cost() const { return service_.value(); }
+  [[nodiscard]] double true_distance(Index point) const {
+    return capped_ ? true_distances_[point] : distances_[point];
+  }
+  [[nodiscard]] Index owner(Index point) const {
+    return owners_[point] == kNone ? kNone : centers_.index_of(owners_[point]);
+  }
+  // The points that a center owns. Their order depends on history, so no decision may rest on it.
+  [[nodiscard]] const std::vector<Index> &members(Index center) const {
+    return clusters_[centers_.slot_of(center)].members;
+  }
+
+  [[nodiscard]] double cost() const { return service_cost() + opening_cost_; }
+  [[nodiscard]] double service_cost() const {
+    return size() == 0 && !owners_.empty() ? kInfinity : service_.value();
+  }
   [[nodiscard]] double opening_cost() const { return opening_cost_; }
   void require_finite_cost() const;
-  // For k-center with a cost above 0: the first point at that distance.
-  [[nodiscard]] Index farthest() const { return service_.largest(); }
+  // For k-center with a cost above 0: the first point at that distance that is no outlier.
+  [[nodiscard]] Index farthest() const { return size() == 0 ? 0 : service_.largest(); }
+  // Whether k-center's cost leaves this point out. A point at distance 0 is no outlier.
+  [[nodiscard]] bool is_outlier(Index point) const { return service_.leaves_out(point); }
+  // The points that pay the penalty.
+  [[nodiscard]] Index unserved() const { return unserved_; }
+  // The centers whose point has left.
+  [[nodiscard]] Index departed() const { return departed_; }
 
   // Changes whenever the centers do. Compare it for equality only: a rebuild changes it too.
   [[nodiscard]] std::uint64_t version() const { return version_; }
 
-  // For the engine.
+  // For whoever owns the solution.
+  void reserve(Index points);
   void point_added();
   void point_leaving(Index point);
   void restore(std::vector<Center> centers);  // measures nothing, so assign_all must follow
-  void assign_all();
+  void assign_all() { assign_all(space_.meter); }
+  void assign_all(Meter &meter);
+  // The label must leave the order of ties as it is.
+  void set_label(Index center, Label label) { centers_.set_label(center, label); }
+  // Each point that comes, goes or may change its owner is appended, with the label that it had.
+  void log_reassignments(std::vector<Reassignment> *log) { log_ = log; }
 
  private:
+  struct Cluster {
+    std::vector<Index> members;
+    double reach = 0;  // at least each member's true distance; exact when it was last visited
+  };
+
+  void announce_opening(Center &center);
+  void announce_closing(Index center);
+  void count(const Center &center, int change);
   void centers_changed();
-  void assign(Index point);
+
+  void attract(Index center);
+  bool list_candidates(const double *at, Index slot);
+  void offer(Index point, Index slot, double distance);
+
+  CenterSet::Nearest nearest(Index point, Meter &meter);
+  void store(Index point, CenterSet::Nearest nearest);
+  void join(Index point, CenterSet::Nearest nearest);
+  void leave(Index point);
+  void log(Index point);
   [[nodiscard]] double cost_of(Index point) const;
 
   const Space &space_;
-  std::vector<Center> centers_;
-  Cloud cloud_;
+  Labeller *labeller_;
+  std::vector<Reassignment> *log_ = nullptr;
+  bool capped_;
+
+  CenterSet centers_;
+  std::vector<Cluster> clusters_;  // by slot
   double opening_cost_ = 0;
+  Index pins_ = 0;
+  Index departed_ = 0;
   std::uint64_t version_ = 0;
 
+  // By point.
   std::vector<double> distances_;
-  std::vector<Index> owners_;  // ties go to the lowest index
-  Total service_;
+  std::vector<double> true_distances_;  // empty without a penalty
+  std::vector<Index> owners_;           // slots
+  std::vector<Index> places_;           // among the owner's members
+  TrimmedTotal service_;
+  Index unserved_ = 0;
 
-  Coordinates scratch_;
-  Row row_;
+  CenterSet::Scratch scratch_;
+  std::vector<Index> candidates_;
+  Cloud gathered_;
 };
 
 }  // namespace dc

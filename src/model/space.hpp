@@ -32,6 +32,14 @@ struct Space {
     return has_declared_sites() ? declared[site].value : options.opening_cost;
   }
 
+  // The extension must be valid.
+  void extend_matrix(const Extension &extension) {
+    metric.extend_matrix(extension);
+    options.matrix = metric.matrix();
+    options.matrix_rows = extension.all_rows;
+    options.matrix_columns = extension.all_columns;
+  }
+
   dc_options options;   // k, beta and move_cost may change in a step, and change back if it fails
   double duration = 1;  // of the present step: the weight of its cost against move_cost; may be 0
   // Those who only read the input still do work, and keep durable state of their own.

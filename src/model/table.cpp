@@ -4,6 +4,16 @@
 
 namespace dc {
 
+void Table::reserve(Index count, std::size_t removals) {
+  make_room(removals_, removals);
+  make_room(removed_positions_, removals * metric_.dimension());
+  if (count <= size()) return;
+  make_room(entries_, count - size());
+  if (metric_.spherical()) make_room(positions_, (count - size()) * metric_.dimension());
+  cloud_.reserve(count);
+  indexes_.reserve(count);
+}
+
 // Everything that can fail comes before the first change.
 void Table::add(const Entry &entry, const double *position) {
   make_room(entries_);

@@ -38,6 +38,8 @@ class Table final : public Undoable {
                                : cloud_.at(index, axis);
   }
 
+  // Makes room for a step that removes so many entries, and ends with `count`.
+  void reserve(Index count, std::size_t removals);
   // Appends an entry whose id is absent and whose position is valid.
   void add(const Entry &entry, const double *position);
   // The last entry takes this one's index.

@@ -77,7 +77,10 @@ struct Anatomy {
         sites(bytes, points.end(), points.stride),
         centers(bytes, next_label + 8, kCenterPosition + 8 * dimension),
         opened(bytes, centers.end(), 8),
-        closed(bytes, opened.end(), 8) {}
+        closed(bytes, opened.end(), 8) {
+    const bool first_format = peek<std::uint32_t>(bytes, kVersionAt) == 1;
+    method_version = first_format ? closed.end() : List(bytes, reassigned, 24).end();
+  }
 
   // The step that adds a list of points or sites to an empty engine.
   [[nodiscard]] Step contents(const Bytes &bytes, const List &list) const {
@@ -115,8 +118,12 @@ struct Anatomy {
   List opened;
   List closed;
   // The rest is as format 2 has it.
-  std::size_t duration = closed.end();
-  std::size_t method_version = duration + 8;
+  std::size_t given = closed.end();
+  std::size_t duration = given + 8;
+  std::size_t unserved = duration + 8;
+  std::size_t tracking = unserved + 4;
+  std::size_t reassigned = tracking + 1;
+  std::size_t method_version = 0;
 };
 
 }  // namespace harness
