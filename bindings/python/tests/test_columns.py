@@ -79,9 +79,9 @@ def test_two_pairs_on_the_globe_need_a_choice(replay: Replay) -> None:
     assert '--columns "from_lat,from_lon" or --columns "to_lat,to_lon"' in message
 
 
-def with_column(name: str, cells: str) -> str:
+def with_column(name: str, cells: str, others: str) -> str:
     rows = zip(cells.split(), ("0.5,7", "3,4.5", "9,1"), strict=True)
-    return f"{name},a,b\n" + "".join(f"{cell},{rest}\n" for cell, rest in rows)
+    return f"{name},{others}\n" + "".join(f"{cell},{rest}\n" for cell, rest in rows)
 
 
 @pytest.mark.parametrize(
@@ -103,16 +103,17 @@ def with_column(name: str, cells: str) -> str:
         *((name, "4 17 9", "ids") for name in ("id_station", "Order No", "flight number")),
         *((name, "10115 80331 20095", "codes") for name in ("zip", "Postal Code", "STATEFIPS")),
         ("timestamp", "0 60 120", "times"),
+        ("time", "60 0 120", "times"),
         ("seen", "1700000600 1700000000 1700001200", "times"),
         ("t", "1700000000000 1700000600000 1700001200000", "times"),
         ("pickup_time", "45352.5 45351.25 45353", "times"),
-        ("Fecha", "45351 45352 45353", "times"),
+        ("visit", "45351 45352 45353", "times"),
         ("sold_on", "20240301 20240215 20240302", "times"),
         ("seen", "2024-03-01 2024-03-02 2024-03-03", "times"),
     ],
 )
 def test_what_is_no_coordinate(replay: Replay, name: str, cells: str, reason: str) -> None:
-    result = replay.json(with_column(name, cells))
+    result = replay.json(with_column(name, cells, "x,y"))
     assert result["ignored_columns"] == [{"number": 1, "name": name, "reason": reason}]
 
 
@@ -120,12 +121,15 @@ def test_what_is_no_coordinate(replay: Replay, name: str, cells: str, reason: st
     ("name", "cells"),
     [
         *((name, "4 17 9") for name in ("citric acid", "humid", "paid", "travel_time", "NO")),
-        ("income", "45351 38000 51000"),
+        ("income", "38000 45351 51000"),
+        ("population", "700000000 1400000000 1300000000"),
+        ("time", "7.5 2 3"),
+        ("key", "4 11 9"),
         ("heat index", "4 17 9"),
     ],
 )
 def test_measurements_stay_coordinates(replay: Replay, name: str, cells: str) -> None:
-    assert replay.json(with_column(name, cells))["columns"] == [name, "a", "b"]
+    assert replay.json(with_column(name, cells, "a,b"))["columns"] == [name, "a", "b"]
 
 
 def test_numbers_beside_an_evident_pair_are_announced(replay: Replay) -> None:

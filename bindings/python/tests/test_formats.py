@@ -82,6 +82,7 @@ def test_tsplib(replay: Replay, content: str, cost: float) -> None:
         (collection(WEST, feature([[0, 0], [1, 1]], "LineString")), "feature 2: its geometry is"),
         (collection(feature([10])), "two coordinates"),
         (collection(), "no features"),
+        ("// mine\n" + collection(WEST, EAST), "line 1, character 1: this is not valid JSON"),
         (collection(WEST)[:-3], "not valid JSON"),
         ('{"type": "Point", "coordinates": [1, 2], "coordinates": [3, 4]}', "two values"),
         (tsplib("EUC_2D", "1 0 0\n2 3 4\n", count=3), "cut short"),

@@ -88,6 +88,7 @@ def test_the_column_or_the_flag_settles_it(
         (["01/02/2026", "03/04/2026"], "--time-format day-first or --time-format month-first"),
         ([f"01/{month:02}/2026" for month in range(1, 13)], "--time-format day-first"),
         ([cell for cell in HOURLY if 8 <= int(cell[9:-3]) <= 20], "--time-format day-first"),
+        (["2026-01-01", "2026-03-31", "01/04/2026", "02/04/2026"], "--time-format day-first"),
         (["26-03-02", "26-03-03"], "--time-format year-first"),
         (["13/02/2026", "02/13/2026"], '"02/13/2026" is not day-first, and "13/02/2026" is not'),
         (["2026-02-30"], 'line 2, column 1 (t): "2026-02-30" is not a known spelling'),
@@ -158,6 +159,11 @@ def test_a_bare_number_counts_points(replay: Replay) -> None:
     log = "t,id,x\n4,c,40\n1,a,10\n2,b,20\n3,a,30\n"
     assert replay.points(log, *TIMED, "--window", 3) == [[40], [20], [30]]
     assert replay.points(log, *TIMED, "--window", 2, "--id-column", "id") == [[40], [30]]
+
+
+def test_ids_that_look_alike_are_one(replay: Replay) -> None:
+    log = "t,id,x\n1,Müller 1,10\n2,Mu\N{COMBINING DIAERESIS}ller\N{NO-BREAK SPACE}1,20\n"
+    assert replay.points(log, *TIMED, "--id-column", "id") == [[20]]
 
 
 def test_without_times_a_repeated_id_is_another_point(replay: Replay) -> None:

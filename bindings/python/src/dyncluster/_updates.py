@@ -10,6 +10,8 @@ from ._misreads import latitude_first
 from ._options import Options, Progress
 
 _Self = TypeVar("_Self", bound="Updatable")
+# What users try to change on a running engine. A subclass may well have other uses for "sites".
+_TUNING = ("k", "beta", "epsilon", "opening_cost")
 
 
 class Updatable:
@@ -36,9 +38,8 @@ class Updatable:
         if not name.startswith("_") and not hasattr(type(self), name):
             kind = type(self).__name__
             ours = type(self).__module__ == __package__
-            if name in Options.__annotations__ and (
-                ours or (hasattr(self, "_handle") and self._contradicts(name, value))
-            ):
+            tuned = name in _TUNING and hasattr(self, "_handle") and self._contradicts(name, value)
+            if tuned or (ours and name in Options.__annotations__):
                 raise AttributeError(f"{name} cannot be set: pass it to a new {kind}")
             if ours:
                 raise AttributeError(

@@ -25,7 +25,10 @@ def choose(
 ) -> list[Column]:
     """Every column of numbers that measures something; on the globe, the one pair that is named."""
     numeric = [column for column in free if column.numeric]
-    ignored |= {one: why for one in free if (why := meanings.why_no_coordinate(one, numeric))}
+    has_pair = bool(pairs(numeric))
+    for column in free:
+        if why := meanings.why_no_coordinate(column, numeric, has_pair):
+            ignored[column] = why
     chosen = [column for column in free if column not in ignored]
     _check_for_text(free, chosen, notes)
     if not chosen and numeric and all(ignored[one] == meanings.TIMES for one in numeric):

@@ -71,7 +71,7 @@ def candidates(free: list[Column]) -> list[Column]:
 def find(
     table: Table, free: list[Column], ids: Column | None, notes: list[str]
 ) -> tuple[Column, Column] | None:
-    """The events and their ids, so that a deletion does not pass for a point for want of a flag."""
+    """The ids and their events, so that a deletion does not pass for a point for want of a flag."""
     doubts = []
     for column in candidates(free):
         if not _could_play(column):
@@ -79,7 +79,7 @@ def find(
             continue
         owner = ids or id_column(table)
         if owner is not None and repeats(owner):
-            return column, owner
+            return owner, column
         if owner is None and DELETE in _found(column, _PLAIN | _SIGNS):
             raise missing_ids(table, column)
         doubts.append((column, "no id comes twice" if owner else "no --id-column is named"))

@@ -15,7 +15,7 @@ IDS, CODES, TIMES, ROW_NUMBERS, TEXT = "ids", "codes", "times", "row numbers", "
 _ID_NAME = re.compile(r"(.*[ _.-])?id|index|row|#|no\.|nr\.?|unnamed: 0", re.IGNORECASE)
 # The patterns below are matched against a name's words, with a space between them.
 _ID_WORDS = re.compile(
-    r"id .*|(.* )?(\w*id|ids|idx|key|pk|mmsi|imo|imei|vin)( \d+)?|.+ (no|nr)|nr|\w*nummer"
+    r"id .*|(.* )?(\w*id|ids|idx|pk|mmsi|imo|imei|vin)( \d+)?|.+ (no|nr|key)|nr|\w*nummer"
     r"|(.* )?(serial|row|record|order|account|phone|flight|trip|route|vehicle|station|case|invoice"
     r"|line|code|customer|store|sequence) ?(number|num)"
 )
@@ -26,12 +26,15 @@ _ONLY_ENDS_IN_ID = re.compile(
 _CODE_WORDS = re.compile(r"(.* )?(\w*code|zip|plz|\w*fips|postal|geohash)( \d+)?")
 _TIME_NAME = re.compile(
     r"(.* )?(time ?stamp|date ?time|date|datum|epoch|unix ?time)( (s|ms|us|ns|utc|local|\d+))?"
-    r"|time( (s|ms|us|ns|utc|local))?|ts|utc|zeit|year|month|day|hour|minute"
+    r"|time (utc|local)|utc|fecha"
 )
+# These name durations and features too.
+_LOOSE_TIME_NAME = re.compile(r"time( (s|ms|us|ns))?|ts|zeit|year|month|day|hour|minute")
 _TIME_WORD = re.compile(r"time|date|stamp|epoch|unix|\b(ts|t|at|on|when|day|start|end)\b|created")
 _FEWEST_COUNTED = 10
 _EPOCHS = (631_152_000, 2_524_608_000)  # 1990 to 2050, in seconds
 _SERIALS = (32_874, 54_789)  # the same years, in a spreadsheet's days
+_LONGEST_UNNAMED_LOG = 0.04  # of its epoch times, so about two years
 _DIGIT_DATES = (19_000_101, 20_500_101)
 
 
@@ -68,19 +71,24 @@ def _like_days(values: Floats) -> bool:
     )
 
 
-def _holds_times(column: Column, values: Floats, others: list[Column]) -> bool:
+def _holds_times(column: Column, values: Floats, numeric: list[Column], spare: bool) -> bool:
+    """A column is `spare` if it has no name, or others are plainly the coordinates."""
     words = _words(column)
-    if _TIME_NAME.fullmatch(words):
+    in_order = len(values) > 2 and bool(np.all(np.diff(values) >= 0))
+    if _TIME_NAME.fullmatch(words) or (_LOOSE_TIME_NAME.fullmatch(words) and (spare or in_order)):
         return True
     if not _like_epochs(values) and not _like_days(values):
         return False
     if _TIME_WORD.search(words):
         return True
-    # With no name to go by, times are numbers of a size that no other column has. Prices and
-    # eastings have the size of serials too, but do not come in order.
-    alone = all(np.abs(_values(other)).max(initial=0) < values.min() / 10 for other in others)
-    in_order = len(values) > 2 and bool(np.all(np.diff(values) >= 0))
-    return bool(others) and alone and (_like_epochs(values) or (in_order and len(others) > 1))
+    # With no name to go by, times are numbers of a size that no other column has. Populations have
+    # the size of epochs, but lie further apart. Prices have that of serials, but come in no order.
+    others = [other for other in numeric if other is not column]
+    if not others or any(np.any(np.abs(_values(one)) > values.min() / 10) for one in others):
+        return False
+    if _like_epochs(values):
+        return spare or bool(np.ptp(values) < _LONGEST_UNNAMED_LOG * values.min())
+    return spare and in_order and len(others) > 1
 
 
 def _counts_rows(column: Column) -> bool:
@@ -90,8 +98,8 @@ def _counts_rows(column: Column) -> bool:
     return values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
 
 
-def why_no_coordinate(column: Column, numeric: list[Column]) -> str | None:
-    """`numeric` are all the columns of numbers that are free to be coordinates."""
+def why_no_coordinate(column: Column, numeric: list[Column], has_pair: bool) -> str | None:
+    """`numeric` are all the columns of numbers that are free, perhaps with an evident pair."""
     if not column.numeric:
         present = [cell for cell in sample(column.cells) if cell]
         if 2 * sum(map(stamps.is_time, present)) > len(present):
@@ -108,7 +116,7 @@ def why_no_coordinate(column: Column, numeric: list[Column]) -> str | None:
             return IDS
         if _CODE_WORDS.fullmatch(_words(column)):
             return CODES
-    if len(numeric) > 2 and _counts_rows(column):
+    spare = not column.name or (has_pair and axis is None)
+    if spare and len(numeric) > 2 and _counts_rows(column):
         return ROW_NUMBERS
-    others = [other for other in numeric if other is not column]
-    return TIMES if _holds_times(column, values, others) else None
+    return TIMES if _holds_times(column, values, numeric, spare) else None

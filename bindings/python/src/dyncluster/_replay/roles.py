@@ -92,7 +92,7 @@ def _find_events(table: Table, roles: Roles, arguments: Arguments, notes: list[s
             for column in events.candidates(roles.free(table))
         ]
     elif found := events.find(table, roles.free(table), roles.id, notes):
-        roles.parts["event"], roles.parts["id"] = found
+        roles.parts["id"], roles.parts["event"] = found
 
 
 def _find_costs(table: Table, roles: Roles) -> None:
@@ -102,7 +102,7 @@ def _find_costs(table: Table, roles: Roles) -> None:
     while free and free[0] is not table.columns[-1]:
         edge = free[0]
         corner = edge.number == 1 and headed and is_corner(edge.name)
-        named = edge.number == 1 and meanings.why_no_coordinate(edge, []) is not None
+        named = edge.number == 1 and meanings.why_no_coordinate(edge, [], False) is not None
         mirrored = edge.cells == [column.name for column in free[1:]]
         if not (corner or named or mirrored or _is_text(edge)) or (edge.name and edge.empty):
             break

@@ -4,6 +4,7 @@ All follows from two numbers for each row: the step that inserts it, and the ste
 """
 
 import array
+import unicodedata
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -131,7 +132,8 @@ class Player:
             return row
         if not self._ids.cells[row]:
             raise UserError(f"{self._table.place(row, self._ids)}: the id is missing.")
-        return self._ids.cells[row]
+        # Ids that look the same are the same, whatever their spaces and however accents are coded.
+        return unicodedata.normalize("NFC", " ".join(self._ids.cells[row].split()))
 
     def _check(self, row: int, name: object, event: str) -> None:
         earlier = self._inserted.pop(name, None)

@@ -121,4 +121,6 @@ def _fit_view(chart: parts.Map, report: Report) -> None:
     chart.axes.autoscale_view()
     if len(near) < len(spots):
         share = f"{1 - len(near) / len(spots):.1%}"
-        chart.axes.set_title(f"up to {share} of all lie outside", loc="right", size="small", color="0.4")
+        chart.axes.set_title(
+            f"up to {share} of all lie outside", loc="right", size="small", color="0.4"
+        )

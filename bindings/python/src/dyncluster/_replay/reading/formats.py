@@ -18,7 +18,8 @@ _UNREAD = {
     b"SQLite format 3": "a GeoPackage or another database",
     b"\x00\x00\x27\x0a": "a shapefile",
 }
-_JSON = re.compile(r'[\s\x1e]*(\{\s*["}]|\[\s*[\[{])')
+# Also under a comment or a fence, which must not make a table of it.
+_JSON = re.compile(r'(\s*(//|/\*|#|```)[^\r\n]*[\r\n])*[\s\x1e]*(\{\s*["}]|\[\s*[\[{])')
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html)", re.IGNORECASE)
 
 

@@ -95,8 +95,8 @@ def _features(document: object) -> Iterator[dict[str, Any]]:
         case list(parts) | {"features": list(parts)} | {"geometries": list(parts)}:
             for part in parts:
                 yield from _features(part)
-        case {"type": "Feature", **members}:
-            yield {str(name): member for name, member in members.items()}
+        case {"type": "Feature"} | {"geometry": _} if isinstance(document, dict):
+            yield document
         case {"type": _, "coordinates": _}:
             yield {"geometry": document}
         case _:

@@ -24,6 +24,7 @@ _DIGITS_OF_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
 # A log of this many times that never pauses this long at midnight is one of consecutive days.
 _FEWEST_TIMES = 24
 _LONGEST_NIGHT = 6 * HOUR
+_NEAR = 7 * DAY
 _UTC_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.timezone.utc)
 
 
@@ -166,7 +167,9 @@ class TimeReader:
         example = next(iter(written))
         first = next(iter(readings))
         if all(np.array_equal(readings[first], times) for times in readings.values()):
-            return first
+            short = stamps.days(written[example].date, YEAR_FIRST) is not None
+            last = short and YEAR_FIRST not in readings
+            return self._settled(first, example, "with the year last") if last else first
         for reason, fits in [
             ("which puts them among the other dates", self._lies_among_others),
             ("since the times then run on through each midnight", _runs_through_midnights),
@@ -208,13 +211,11 @@ class TimeReader:
         year_first = spans.pop(YEAR_FIRST, None)
         if year_first is not None and spans and year_first >= min(spans.values()):
             del readings[YEAR_FIRST]
-        if YEAR_FIRST not in readings and not misfits[YEAR_FIRST]:
-            self._note(f"the year was taken to come last in {quoted(next(iter(written)))}.")
         return readings
 
     def _lies_among_others(self, times: Ints) -> bool:
         sure = self._times.values()
-        return bool(sure) and min(sure) - DAY <= times.min() and times.max() <= max(sure) + DAY
+        return bool(sure) and min(sure) - _NEAR <= times.min() <= times.max() <= max(sure) + _NEAR
 
     def _settled(self, order: str, example: str, reason: str) -> str:
         self._note(
