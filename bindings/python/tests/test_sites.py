@@ -88,6 +88,7 @@ def edged(top: str, side: str) -> str:
         (edged("A,B,C", ""), ["A", "C"]),
         (edged(",A,B,C", "Ash Birch Cedar Dale"), ["A", "C"]),
         (edged("Minutes by car\n\ntown,A,B,C", "Ash Birch Cedar Dale"), ["A", "C"]),
+        (edged("A,B,C,remark", "").replace("8,7", "8,7,steep"), ["A", "C"]),
         (edged(",A,B,C", "11 12 13 14"), ["A", "C"]),
         (edged(",0,1,2", "0 1 2 3"), ["0", "2"]),
         (edged("from/to,501,322,708", "Ash Birch Cedar Dale"), ["501", "708"]),

@@ -6,6 +6,7 @@ from .._options import MetricName
 from . import columns, coordinates, events, meanings
 from .arguments import Arguments
 from .messages import UserError
+from .reading.cells import looks_numeric
 from .reading.edges import is_corner
 from .reading.numbers import gaps
 from .reading.table import Column, Table
@@ -96,24 +97,29 @@ def _find_events(table: Table, roles: Roles, arguments: Arguments, notes: list[s
 
 
 def _find_costs(table: Table, roles: Roles) -> None:
-    """Past the names at the left edge every column is a site, whatever it holds."""
-    headed = table.header_line is not None
+    """Every column is a site, even an empty one, but for the points' names and other text."""
     free = [column for column in roles.free(table) if column.name or not column.empty]
-    while free and free[0] is not table.columns[-1]:
-        edge = free[0]
-        corner = edge.number == 1 and headed and is_corner(edge.name)
-        named = edge.number == 1 and meanings.why_no_coordinate(edge, [], False) is not None
-        mirrored = edge.cells == [column.name for column in free[1:]]
-        if not (corner or named or mirrored or _is_text(edge)) or (edge.name and edge.empty):
-            break
-        roles.parts.setdefault("id", free.pop(0))
-    roles.coordinates = roles.coordinates or free
+    labels = [column for column in free if _is_text(column)]
+    if len(free) > 1 and free[0].number == 1 and _names_points(table, free[0], free[1:]):
+        labels.insert(0, free[0])
+    roles.ignored = dict.fromkeys(labels, meanings.TEXT)
+    if labels:
+        roles.parts.setdefault("id", labels[0])
+    roles.coordinates = roles.coordinates or [column for column in free if column not in labels]
     if not roles.coordinates:
         raise UserError("no column of costs is left. Choose some with --columns.")
 
 
 def _is_text(column: Column) -> bool:
-    return not column.numeric and not gaps([column]).all()
+    return not any(map(looks_numeric, column.cells)) and not gaps([column]).all()
+
+
+def _names_points(table: Table, edge: Column, others: list[Column]) -> bool:
+    if table.header_line is not None and is_corner(edge.name):
+        return True
+    if edge.cells == [column.name for column in others]:
+        return True
+    return not gaps([edge]).all() and meanings.why_no_coordinate(edge, [], False) is not None
 
 
 def _note_moves(table: Table, roles: Roles, notes: list[str]) -> None:
