@@ -65,6 +65,45 @@ static PyObject *insert(PyObject *Py_UNUSED(module), PyObject *arguments) {
   return end_step(handle, dc_update(handle->engine, NULL, 0, &id, position, &weight, 1));
 }
 
+// Inserts points, one step each, up to the first step that changes the centers. Gives the cost, the
+// lower bound and the proof after each. To return to Python for every step would take half as long
+// again as the steps do.
+static PyObject *insert_until_change(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  enum { kFigures = 3 };
+  Handle *handle = NULL;
+  PyObject *tuple = NULL;
+  Entries points = {0};
+  if (!PyArg_ParseTuple(arguments, "O&O", as_handle, &handle, &tuple) ||
+      !read_entries(handle, tuple, &points) || !enter(handle)) {
+    return NULL;
+  }
+  double *figures = NULL;
+  PyObject *trace = new_values(kFigures * points.ids.count, &figures);
+  if (trace == NULL) return leave(handle, NULL);
+
+  release_gil(handle);
+  const uint64_t recourse = dc_recourse(handle->engine);
+  dc_stats stats = {.recourse = recourse};
+  dc_status status = DC_OK;
+  size_t taken = 0;
+  for (; taken < points.ids.count && stats.recourse == recourse && status == DC_OK; ++taken) {
+    status = dc_update(handle->engine, NULL, 0, points.ids.values + taken,
+                       points.positions + (taken * handle->dimension),
+                       points.amounts == NULL ? NULL : points.amounts + taken, 1);
+    if (status == DC_OK) status = dc_get_stats(handle->engine, &stats, sizeof stats);
+    *figures++ = stats.cost;
+    *figures++ = stats.lower_bound;
+    *figures++ = stats.proof;
+  }
+  PyObject *done = end_step(handle, status);
+  if (done == NULL ||
+      PyByteArray_Resize(trace, (Py_ssize_t)(kFigures * taken * sizeof *figures)) < 0) {
+    Py_CLEAR(trace);
+  }
+  Py_XDECREF(done);
+  return trace;
+}
+
 static PyObject *delete_point(PyObject *Py_UNUSED(module), PyObject *arguments) {
   Handle *handle = NULL;
   uint64_t id = 0;
@@ -134,6 +173,7 @@ static PyObject *pin_site(PyObject *Py_UNUSED(module), PyObject *arguments) {
 
 PyMethodDef update_functions[] = {
     {"insert", insert, METH_VARARGS, NULL},
+    {"insert_until_change", insert_until_change, METH_VARARGS, NULL},
     {"delete", delete_point, METH_VARARGS, NULL},
     {"update", update, METH_VARARGS, NULL},
     {"add_sites", add_sites, METH_VARARGS, NULL},
