@@ -29,8 +29,8 @@ class Script {
   dc_options options() {
     dc_options_init(&options_, sizeof options_);
     options_.objective = 1 + below(3);
-    options_.strategy = below(2);
-    options_.metric = below(DC_SQUARED_EUCLIDEAN + 1);
+    options_.strategy = below(3);
+    options_.metric = below(DC_COSINE + 1);
     options_.sites = below(3);
     options_.dimension = options_.metric == DC_HAVERSINE ? 2 : 1 + below(3);
     options_.k = pick<std::uint32_t>({1, 2, 3, 4, 7, DC_MAX_K});
@@ -41,12 +41,14 @@ class Script {
     extreme_ = below(2) == 1;
     scale_ = pick({1.0, 1.0, 1e-9, 1e12, 1e-160, 1e147});
     options_.opening_cost = std::abs(number(scale_));
+    if (below(2) == 1) read_costs();
     if (options_.metric == DC_MATRIX) read_matrix();
     return options_;
   }
 
   Step step(const Model &model) {
     using Kind = Step::Kind;
+    if (below(8) == 1) return adjustment(model.options());
     Step step;
     if (options_.sites == DC_SITES_DECLARED || rarely()) {
       step.kind = pick({Kind::kUpdate, Kind::kUpdate, Kind::kUpdate, Kind::kAddSites,
@@ -65,12 +67,13 @@ class Script {
     step.added = ids(staying, false, list_length());
     step.positions.resize(step.added.size() * options_.dimension);
     for (double &value : step.positions) {
-      value = options_.metric == DC_MATRIX ? below(options_.matrix_rows + (rarely() ? 1 : 0))
+      value = options_.metric == DC_MATRIX ? below(model.options().matrix_rows + (rarely() ? 1 : 0))
                                            : number(scale_);
     }
     step.values.resize(below(2) * step.added.size());
     for (double &value : step.values)
       value = std::abs(number(step.kind == Kind::kUpdate ? 1 : scale_));
+    if (step.kind == Kind::kUpdate && places.empty() && below(2) == 1) give_centers(model, step);
     return step;
   }
 
@@ -107,6 +110,53 @@ class Script {
       if ((places.count(id) > 0) == used) chosen.push_back(id);
     }
     return chosen;
+  }
+
+  // The model cannot tell how the engine rounds a distance at the very edge of a radius, so the
+  // radius keeps away from the grid of the numbers.
+  void read_costs() {
+    options_.penalty = std::abs(number(scale_));
+    if (options_.strategy != DC_CERTIFIED) return;
+    options_.move_cost = below(2) * std::abs(number(scale_));
+    if (options_.objective == DC_K_CENTER) {
+      options_.outliers = pick({0, 1, 2, 30});
+    } else if (scale_ == 1) {
+      options_.radius = pick({0.0, 0.713, 13.71});
+    }
+  }
+
+  Step adjustment(const dc_options &now) {
+    using Kind = Step::Kind;
+    Step step;
+    step.kind = pick({Kind::kReconfigure, Kind::kTrack, Kind::kSetDuration, Kind::kExtendMatrix});
+    if (step.kind == Kind::kReconfigure) {
+      step.values = {1.0 * below(8), pick({now.beta, 1.0, 1.5}), below(2) * number(scale_)};
+    } else if (step.kind == Kind::kExtendMatrix) {
+      step.added = {below(3), below(3)};
+      const std::size_t width = now.matrix_columns + step.added[1];
+      step.positions.resize(step.added[0] * width);
+      step.values.resize(below(2) * now.matrix_rows * step.added[1]);
+      for (double &entry : step.positions) entry = std::abs(number(scale_));
+      for (double &entry : step.values) entry = std::abs(number(scale_));
+      for (std::size_t n = 0; n < std::min(step.added[0], step.added[1]); ++n) {
+        step.positions[n * width + now.matrix_columns + n] = 0;
+      }
+    } else {
+      step.values = {step.kind == Kind::kTrack ? below(3) : number(1)};
+    }
+    return step;
+  }
+
+  void give_centers(const Model &model, Step &step) {
+    step.kind = Step::Kind::kStart;
+    if (options_.sites == DC_SITES_DECLARED) {
+      step.removed = ids(model.sites(), true, list_length());
+      return;
+    }
+    step.removed = step.added;
+    step.removed.resize(std::min(list_length(), step.added.size()));
+    step.center_positions.resize(below(2) * step.removed.size() * options_.dimension);
+    for (double &value : step.center_positions) value = number(scale_);
   }
 
   void read_matrix() {

@@ -22,6 +22,7 @@ std::vector<Step> steps_for(const Bytes &snapshot) {
   constexpr std::uint64_t kNewId = 0x5eed;
 
   std::vector<Step> steps = {{Kind::kUpdate, {}, {kNewId}, last_position(points), {}}};
+  steps.push_back({Kind::kReconfigure, {}, {}, {}, {2, 1.2, 0}});
   if (!points.added.empty()) steps.push_back({Kind::kUpdate, {points.added[0]}, {}, {}, {}});
   steps.push_back({Kind::kUpdate, {kNewId}, {kNewId}, Position(at.dimension, 2), {50}});
   if (!sites.added.empty()) {
@@ -39,7 +40,7 @@ std::vector<Step> steps_for(const Bytes &snapshot) {
 // cancelled. Any other long step runs into the fuzzer's timeout, and is a finding.
 void limit_work(dc_engine *engine) {
   const dc_options options = options_of(engine);
-  if (options.strategy != DC_COMPETITIVE || options.epsilon >= 0.05) return;
+  if (options.strategy == DC_CERTIFIED || options.epsilon >= 0.05) return;
   const auto cancel = [](std::uint64_t /*work*/, void * /*user*/) { return 1; };
   expect_status(dc_set_progress(engine, cancel, nullptr), DC_OK);
 }
@@ -54,6 +55,9 @@ void drive(dc_engine *engine) {
     expect(status == DC_OK || snapshot == before, "a failed step changed the snapshot");
     const View view = view_of(engine);
     expect(view.stats.points == 0 || view.stats.centers > 0, "points have no center");
+    std::vector<double> costs(view.stats.centers);
+    std::size_t count = 0;
+    expect_status(dc_clusters(engine, nullptr, nullptr, costs.data(), costs.size(), &count), DC_OK);
   }
   expect_same(view_of(load(snapshot, uphill).get()), view_of(engine), "the restored state");
 }

@@ -9,7 +9,10 @@
 namespace harness {
 namespace {
 
-constexpr long double kRounding = 1e-10L;
+// Up to this many points, each is checked after each step.
+constexpr std::size_t kFewPoints = 100;
+// An estimated bound may exceed the optimum by this factor.
+constexpr long double kSamplingError = 1.05L;
 
 const View::Center *find(const View &view, std::uint64_t label) {
   const auto at = std::find_if(view.centers.begin(), view.centers.end(),
@@ -25,22 +28,25 @@ std::vector<std::uint64_t> labels_only_in(const View &view, const View &other) {
   return labels;
 }
 
-bool agrees(long double found, long double wanted, long double noise) {
-  return std::abs(found - wanted) <= kRounding * wanted + noise;
-}
-
 }  // namespace
 
 void Audit::follow(const dc_engine *engine, const Step &step) {
   model_.apply(step);
-  const View before = std::exchange(view_, view_of(engine));
+  View before = std::exchange(view_, view_of(engine));
   within(
       [&] {
-        follow_labels(before);
-        check_net_change(before);
+        if (step.is_setting()) {
+          follow_setting(before, step);
+        } else {
+          if (step.kind == Step::Kind::kStart) take_given(step, before);
+          follow_labels(before);
+          check_net_change(before);
+          replay_reassignments(view_, replayed_);
+        }
         check_sites();
         check_counts();
         check_cost();
+        check_proof();
         check_assignments(engine);
       },
       "the state\n", view_);
@@ -48,9 +54,9 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
 
 long double Audit::check_bound() const {
   const long double optimum = model_.optimum(centers());
-  expect(
-      view_.stats.proof == DC_PROOF_ESTIMATED || view_.stats.lower_bound <= optimum * (1 + 1e-15L),
-      "the lower bound ", view_.stats.lower_bound, " exceeds the optimum ", optimum);
+  const long double room = view_.stats.proof == DC_PROOF_ESTIMATED ? kSamplingError : 1 + 1e-15L;
+  expect(view_.stats.lower_bound <= optimum * room, "the lower bound ", view_.stats.lower_bound,
+         " exceeds the optimum ", optimum);
   return optimum;
 }
 
@@ -69,6 +75,37 @@ const Place *Audit::site_of(const View::Center &center) const {
   const auto at = model_.sites().find(center.origin);
   if (at == model_.sites().end()) return nullptr;
   return at->second.arrival == places_.at(center.label).arrival ? &at->second : nullptr;
+}
+
+void Audit::follow_setting(const View &before, const Step &step) {
+  View wanted = before;
+  if (model_.steps() == 0) wanted.stats = view_.stats;  // there was no view before
+  if (step.kind == Step::Kind::kTrack && (step.values[0] != 0) != before.tracking) {
+    wanted.tracking = !before.tracking;
+    wanted.reassigned = view_.reassigned;
+    replayed_.clear();
+    replay_reassignments(view_, replayed_);
+  }
+  expect_same(view_, wanted, "the state after a call that is no step");
+}
+
+// The centers that the caller gave count as open before the step.
+void Audit::take_given(const Step &step, View &before) {
+  const dc_options &options = model_.options();
+  for (std::size_t n = 0; n < step.removed.size(); ++n) {
+    Place place{{}, 1, options.objective == DC_FACILITY_LOCATION ? options.opening_cost : 0};
+    if (step.center_positions.empty()) {
+      place = model_.sites().at(step.removed[n]);
+    } else {
+      const double *position = &step.center_positions[n * options.dimension];
+      place.position.assign(position, position + options.dimension);
+      place.arrival = UINT64_MAX - n;
+    }
+    if (place.pinned) continue;
+    const std::uint64_t label = places_.size() + 1;
+    places_[label] = place;
+    before.centers.push_back({label, step.removed[n], place.position});
+  }
 }
 
 void Audit::follow_labels(const View &before) {
@@ -142,24 +179,35 @@ void Audit::check_counts() const {
 }
 
 void Audit::check_cost() const {
-  const dc_options &options = model_.options();
   const dc_stats &stats = view_.stats;
   const long double cost = model_.cost(centers());
   expect(agrees(stats.cost, cost, model_.cost_noise()), "the cost should be ", cost);
+}
+
+void Audit::check_proof() const {
+  const dc_options &options = model_.options();
+  const dc_stats &stats = view_.stats;
   expect(stats.lower_bound >= 0 && std::isfinite(stats.lower_bound), "the bound is no amount");
   if (options.strategy == DC_CERTIFIED) expect_same(stats.guarantee, options.beta, "the guarantee");
   if (stats.proof == DC_PROOF_ESTIMATED) {
     expect(options.strategy == DC_CERTIFIED && options.objective != DC_K_CENTER,
            "this method never estimates");
+    expect(stats.points > options.proof_limit, "the bound is an estimate within the proof limit");
+    expect(stats.lower_bound <= stats.cost * (1 + 1e-12), "the estimate exceeds the cost");
     return;
   }
   const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
   expect(stats.proof == (proved ? DC_PROOF_EXACT : DC_PROOF_NONE), "the proof belies the stats");
 }
 
-// On a few points only, to keep large inputs quick.
+// Of a large input only a few points, unless reassignments are tracked.
 void Audit::check_assignments(const dc_engine *engine) const {
   const std::vector<Place> open = centers();
+  if (view_.tracking || model_.points().size() <= kFewPoints) {
+    const Assignment fresh = check_service(engine, model_, view_, open);
+    expect(!view_.tracking || replayed_ == fresh, "the reassignments lead to another assignment");
+    return;
+  }
   std::size_t left = 3;
   for (const auto &[id, point] : model_.points()) {
     if (left-- == 0) return;

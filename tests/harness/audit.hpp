@@ -4,8 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "harness/driver.hpp"
-#include "harness/model.hpp"
+#include "harness/service_audit.hpp"
 
 namespace harness {
 
@@ -14,7 +13,8 @@ class Audit {
   explicit Audit(const dc_options &options) : model_(options) {}
 
   // Call it after every step that the engine accepts. Checks labels, recourse, sites, pins, the
-  // number of centers, the cost, dc_assign, and that the proof agrees with the other stats.
+  // number of centers, the cost, who is served by whom, and that the proof agrees with the other
+  // stats.
   void follow(const dc_engine *engine, const Step &step);
 
   // Checks the lower bound against brute force, and returns the optimum. For small inputs.
@@ -26,15 +26,19 @@ class Audit {
  private:
   [[nodiscard]] std::vector<Place> centers() const;
   [[nodiscard]] const Place *site_of(const View::Center &center) const;
+  void follow_setting(const View &before, const Step &step);
+  void take_given(const Step &step, View &before);
   void follow_labels(const View &before);
   void check_net_change(const View &before) const;
   void check_sites() const;
   void check_counts() const;
   void check_cost() const;
+  void check_proof() const;
   void check_assignments(const dc_engine *engine) const;
 
   Model model_;
   View view_;
+  Assignment replayed_;                    // from the reassignments alone
   std::map<std::uint64_t, Place> places_;  // by label: the site as it was when the center opened
 };
 

@@ -34,6 +34,17 @@ std::vector<View::Center> centers_of(const dc_engine *engine) {
   return centers;
 }
 
+void read_reassignments(const dc_engine *engine, View &view) {
+  std::size_t count = 0;
+  view.tracking = dc_reassigned(engine, nullptr, nullptr, nullptr, 0, &count) == DC_OK;
+  if (count == 0) return;
+  std::vector<std::uint64_t> ids(count);
+  std::vector<std::uint64_t> from(count);
+  std::vector<std::uint64_t> to(count);
+  expect_status(dc_reassigned(engine, ids.data(), from.data(), to.data(), count, &count), DC_OK);
+  for (std::size_t n = 0; n < count; ++n) view.reassigned.push_back({ids[n], from[n], to[n]});
+}
+
 dc_status try_update(dc_engine *engine, const Step &step, const double *weights) {
   if (step.removed.size() + step.added.size() == 1 && weights == nullptr) {
     return step.added.empty() ? dc_delete(engine, step.removed[0])
@@ -92,6 +103,20 @@ dc_status try_step(dc_engine *engine, const Step &step) {
                           step.added.size());
     case Step::Kind::kRemoveSites:
       return dc_remove_sites(engine, step.removed.data(), step.removed.size());
+    case Step::Kind::kStart:
+      return dc_start(engine, step.removed.data(),
+                      step.center_positions.empty() ? nullptr : step.center_positions.data(),
+                      step.removed.size(), step.added.data(), step.positions.data(), values,
+                      step.added.size());
+    case Step::Kind::kReconfigure:
+      return dc_reconfigure(engine, static_cast<std::uint32_t>(step.values[0]), step.values[1],
+                            step.values[2]);
+    case Step::Kind::kSetDuration:
+      return dc_set_duration(engine, step.values[0]);
+    case Step::Kind::kTrack:
+      return dc_track_reassignments(engine, step.values[0] != 0 ? 1 : 0);
+    case Step::Kind::kExtendMatrix:
+      return dc_extend_matrix(engine, step.positions.data(), step.added[0], values, step.added[1]);
     default:
       return dc_pin_site(engine, step.added[0], step.kind == Step::Kind::kPin ? 1 : 0);
   }
@@ -106,6 +131,7 @@ View view_of(const dc_engine *engine) {
   View view{{}, centers_of(engine), labels_from(dc_opened, engine), labels_from(dc_closed, engine)};
   expect_status(dc_get_stats(engine, &view.stats, sizeof view.stats), DC_OK);
   expect_same(dc_recourse(engine), view.stats.recourse, "dc_recourse");
+  read_reassignments(engine, view);
   return view;
 }
 
@@ -136,7 +162,8 @@ bool operator==(const View &a, const View &b) {
   const auto fields = [](const View &view) {
     const dc_stats &s = view.stats;
     return std::tie(s.proof, s.points, s.sites, s.centers, s.steps, s.recourse, s.cost,
-                    s.lower_bound, s.guarantee, s.fractional_recourse, view.opened, view.closed);
+                    s.lower_bound, s.guarantee, s.fractional_recourse, s.unserved, view.opened,
+                    view.closed, view.tracking, view.reassigned);
   };
   const auto same = [](const View::Center &x, const View::Center &y) {
     return x.label == y.label && x.origin == y.origin && x.position == y.position;
@@ -158,6 +185,11 @@ std::ostream &operator<<(std::ostream &out, const View &view) {
   }
   for (const std::uint64_t label : view.opened) out << "opened " << label << '\n';
   for (const std::uint64_t label : view.closed) out << "closed " << label << '\n';
+  if (stats.unserved > 0) out << "unserved " << stats.unserved << '\n';
+  if (view.tracking) out << "tracking reassignments\n";
+  for (const auto &[id, from, to] : view.reassigned) {
+    out << "point " << id << " from " << from << " to " << to << '\n';
+  }
   return out;
 }
 

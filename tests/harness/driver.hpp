@@ -1,6 +1,7 @@
 // The C ABI, wrapped for C++ tests. A call that should not fail throws if it does.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <ostream>
@@ -30,7 +31,7 @@ Engine load(const Bytes &snapshot, dc_distance_fn distance = nullptr, void *user
 dc_status try_step(dc_engine *engine, const Step &step);
 void take_step(dc_engine *engine, const Step &step);
 
-// All that a caller can read from an engine.
+// All that a caller can read from an engine without making it measure a distance.
 struct View {
   struct Center {
     std::uint64_t label;
@@ -42,6 +43,8 @@ struct View {
   std::vector<Center> centers;
   std::vector<std::uint64_t> opened;
   std::vector<std::uint64_t> closed;
+  bool tracking = false;
+  std::vector<std::array<std::uint64_t, 3>> reassigned = {};  // id, from and to
 };
 
 View view_of(const dc_engine *engine);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 namespace harness {
@@ -60,6 +62,15 @@ long double combine(const dc_options &options, long double total, long double sh
   return options.objective == DC_K_CENTER ? std::max(total, share) : total + share;
 }
 
+// Of each point's weight times what it pays.
+long double total_of(const dc_options &options, Reals shares) {
+  if (options.objective != DC_K_CENTER) return std::accumulate(shares.begin(), shares.end(), 0.0L);
+  if (shares.size() <= options.outliers) return 0;
+  const auto radius = shares.begin() + static_cast<std::ptrdiff_t>(options.outliers);
+  std::nth_element(shares.begin(), radius, shares.end(), std::greater<>());
+  return *radius;
+}
+
 Reals smaller_of(Reals a, const Reals &b) {
   for (std::size_t n = 0; n < a.size(); ++n) a[n] = std::min(a[n], b[n]);
   return a;
@@ -75,7 +86,7 @@ class Search {
     for (const Place &site : sites_) {
       Reals &shares = shares_.emplace_back();
       for (const auto &[id, point] : model.points()) {
-        shares.push_back(point.weight * model.distance(point.position, site.position));
+        shares.push_back(point.weight * model.paid(model.distance(point.position, site.position)));
       }
     }
     best_from_.assign(sites_.size() + 1, Reals(model.points().size(), kInfinity));
@@ -94,10 +105,7 @@ class Search {
   // NOLINTNEXTLINE(misc-no-recursion): as deep as there are sites
   void decide(std::size_t site, const Reals &served, std::size_t room, long double paid) {
     if (room == 0) site = sites_.size();
-    long double hope = paid;
-    for (std::size_t point = 0; point < served.size(); ++point) {
-      hope = combine(options_, hope, std::min(served[point], best_from_[site][point]));
-    }
+    const long double hope = paid + total_of(options_, smaller_of(served, best_from_[site]));
     if (hope >= best_) return;
     if (site == sites_.size()) {
       best_ = hope;
@@ -116,14 +124,22 @@ class Search {
 
 }  // namespace
 
+bool agrees(long double found, long double wanted, long double noise) {
+  return found == wanted ||
+         (wanted < kInfinity && std::abs(found - wanted) <= 1e-10L * wanted + noise);
+}
+
 void Model::apply(const Step &step) {
+  if (step.kind == Step::Kind::kReconfigure) return reconfigure(step);
+  if (step.kind == Step::Kind::kExtendMatrix) return extend_matrix(step);
+  if (step.is_setting()) return;
   if (step.kind == Step::Kind::kPin || step.kind == Step::Kind::kUnpin) {
     const bool pinned = step.kind == Step::Kind::kPin;
     if (std::exchange(declared_.at(step.added[0]).pinned, pinned) != pinned) ++steps_;
     return;
   }
   if (!step.removed.empty() || !step.added.empty()) ++steps_;
-  const bool of_points = step.kind == Step::Kind::kUpdate;
+  const bool of_points = step.kind == Step::Kind::kUpdate || step.kind == Step::Kind::kStart;
   std::map<std::uint64_t, Place> &places = of_points ? points_ : declared_;
   for (const std::uint64_t id : step.removed) places.erase(id);
   for (std::size_t n = 0; n < step.added.size(); ++n) {
@@ -137,15 +153,51 @@ void Model::apply(const Step &step) {
   }
 }
 
+void Model::reconfigure(const Step &step) {
+  if (step.values == std::vector<double>{1.0 * options_.k, options_.beta, options_.move_cost})
+    return;
+  options_.k = static_cast<std::uint32_t>(step.values[0]);
+  options_.beta = step.values[1];
+  options_.move_cost = step.values[2];
+  ++steps_;
+}
+
+void Model::extend_matrix(const Step &step) {
+  const std::size_t old_width = options_.matrix_columns;
+  const std::size_t more = step.added[1];
+  std::vector<double> entries;
+  for (std::size_t row = 0; row < options_.matrix_rows; ++row) {
+    const double *old = options_.matrix + row * old_width;
+    entries.insert(entries.end(), old, old + old_width);
+    for (std::size_t n = 0; n < more; ++n) {
+      entries.push_back(step.values.empty() ? step.positions[n * (old_width + more) + row]
+                                            : step.values[row * more + n]);
+    }
+  }
+  entries.insert(entries.end(), step.positions.begin(), step.positions.end());
+  extended_ = std::make_shared<const std::vector<double>>(std::move(entries));
+  options_.matrix = extended_->data();
+  options_.matrix_rows += step.added[0];
+  options_.matrix_columns += more;
+}
+
+long double Model::paid(long double distance) const {
+  if (options_.radius > 0) return distance <= options_.radius ? 0 : options_.penalty;
+  return options_.penalty > 0 && distance > options_.penalty ? options_.penalty : distance;
+}
+
 long double Model::distance(const Position &point, const Position &site) const {
   switch (options_.metric) {
     case DC_HAVERSINE:
       return great_circle(point, site);
     case DC_ANGULAR:
       return angle(point, site);
+    case DC_COSINE:
+      return 2 * std::pow(std::sin(angle(point, site) / 2), 2);
     case DC_MATRIX:
-      return options_.matrix[static_cast<std::size_t>(point[0]) * options_.matrix_columns +
-                             static_cast<std::size_t>(site[0])];
+      return std::max(options_.matrix[static_cast<std::size_t>(point[0]) * options_.matrix_columns +
+                                      static_cast<std::size_t>(site[0])],
+                      0.0);
     case DC_CALLBACK:
       return options_.distance(point.data(), site.data(), point.size(), options_.user);
     default:
@@ -160,10 +212,11 @@ long double Model::nearest(const Position &point, const std::vector<Place> &cent
 }
 
 long double Model::cost(const std::vector<Place> &centers) const {
-  long double total = 0;
+  Reals shares;
   for (const auto &[id, point] : points_) {
-    total = combine(options_, total, point.weight * nearest(point.position, centers));
+    shares.push_back(point.weight * paid(nearest(point.position, centers)));
   }
+  long double total = total_of(options_, shares);
   for (const Place &center : centers) total += center.opening_cost;
   return total;
 }
@@ -181,7 +234,7 @@ long double Model::optimum(const std::vector<Place> &centers) const {
 // Unit vectors are rounded on a sphere. Elsewhere, squares underflow.
 long double Model::distance_noise() const {
   if (options_.metric == DC_HAVERSINE) return 1e-14L * kEarthRadius;
-  return options_.metric == DC_ANGULAR ? 1e-14L : 1e-150L;
+  return options_.metric == DC_ANGULAR || options_.metric == DC_COSINE ? 1e-14L : 1e-150L;
 }
 
 long double Model::cost_noise() const {

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <vector>
 
 #include "dyncluster.h"
@@ -19,6 +20,9 @@ struct Place {
   bool pinned = false;
   std::uint64_t arrival = 0;  // tells apart the holders of one id
 };
+
+// Whether the two differ by no more than rounding and this much.
+bool agrees(long double found, long double wanted, long double noise);
 
 class Model {
  public:
@@ -37,6 +41,8 @@ class Model {
   }
 
   [[nodiscard]] long double distance(const Position &point, const Position &site) const;
+  // By the penalty and the radius.
+  [[nodiscard]] long double paid(long double distance) const;
   // Infinite if there is no center.
   [[nodiscard]] long double nearest(const Position &point, const std::vector<Place> &centers) const;
   [[nodiscard]] long double cost(const std::vector<Place> &centers) const;
@@ -48,7 +54,11 @@ class Model {
   [[nodiscard]] long double cost_noise() const;
 
  private:
+  void reconfigure(const Step &step);
+  void extend_matrix(const Step &step);
+
   dc_options options_;
+  std::shared_ptr<const std::vector<double>> extended_;  // the matrix, once it has grown
   std::map<std::uint64_t, Place> points_;
   std::map<std::uint64_t, Place> declared_;
   std::uint64_t steps_ = 0;

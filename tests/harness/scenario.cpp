@@ -69,11 +69,39 @@ double typical_distance(const Scenario &scenario) {
       return scenario.scale * kKilometresPerDegree;
     case DC_ANGULAR:
       return scenario.scale / (scenario.scale + scenario.offset);
+    case DC_COSINE:
+      return std::pow(scenario.scale / (scenario.scale + scenario.offset), 2);
     case DC_SQUARED_EUCLIDEAN:
       return scenario.scale * scenario.scale;
     default:
       return scenario.scale;
   }
+}
+
+// Routes go missing where the penalty hides it, so that a metric stays one. The engine then starts
+// with a corner of the matrix.
+void vary_matrix(Scenario &scenario, Dice &dice) {
+  dc_options &options = scenario.options;
+  const double reach = options.radius > 0 ? options.radius : options.penalty;
+  const bool missing = options.penalty > 0 && dice.chance(0.5);
+  for (std::size_t row = 0; row < options.matrix_rows; ++row) {
+    const double *first = options.matrix + row * options.matrix_columns;
+    for (double &entry :
+         scenario.whole_matrix.emplace_back(first, first + options.matrix_columns)) {
+      if (missing && entry > reach) entry = INFINITY;
+      if (entry == 0 && dice.chance(0.3)) entry = -2e-16;
+    }
+  }
+  const std::size_t later = dice.below(6);
+  options.matrix_rows -= later;
+  options.matrix_columns -= later;
+  std::vector<double> corner;
+  for (std::size_t row = 0; row < options.matrix_rows; ++row) {
+    const double *first = scenario.whole_matrix[row].data();
+    corner.insert(corner.end(), first, first + options.matrix_columns);
+  }
+  scenario.matrix = std::make_shared<const std::vector<double>>(std::move(corner));
+  options.matrix = scenario.matrix->data();
 }
 
 std::uint64_t from_environment(const char *name) {
@@ -100,6 +128,8 @@ Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint
 Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed) {
   Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed);
   scenario.options.proof_limit = 3;
+  scenario.options.dimension = 8;
+  scenario.most_points = 2600;
   scenario.weights = Weights::kMild;
   return scenario;
 }
@@ -122,6 +152,24 @@ Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uin
   options.epsilon = dice.pick({0.1, 0.25, 0.5});
   choose_metric(scenario, dice);
   options.opening_cost = typical_distance(scenario) * dice.pick({0.0, 0.01, 0.3, 0.3, 1.0, 100.0});
+  return scenario;
+}
+
+Scenario varied_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
+  Scenario scenario = random_scenario(strategy, objective, seed);
+  scenario.running = true;
+  Dice dice(~seed * 8 + static_cast<std::uint64_t>(strategy * 4 + objective));
+  dc_options &options = scenario.options;
+  const bool certified = strategy == DC_CERTIFIED;
+  if (certified && options.metric == DC_ANGULAR && dice.chance(0.7)) options.metric = DC_COSINE;
+  const double typical = typical_distance(scenario);
+  options.penalty = typical * dice.pick({0.0, 0.05, 0.25, 0.5, 1.0, 1e3});
+  if (certified) options.move_cost = typical * dice.pick({0.0, 0.0, 0.1, 10.0});
+  if (certified && objective != DC_K_CENTER && options.penalty > 0 && dice.chance(0.4)) {
+    // Only on a matrix do the model and the engine agree on which points are at the very edge.
+    options.radius = typical * (options.metric == DC_MATRIX ? 0.25 : dice.pick({0.0713, 0.2871}));
+  }
+  if (options.metric == DC_MATRIX) vary_matrix(scenario, dice);
   return scenario;
 }
 
@@ -154,10 +202,11 @@ void for_each_method(const std::function<void(std::int32_t, std::int32_t)> &test
 }
 
 std::string describe(const dc_options &options) {
-  constexpr std::array kStrategy = {"certified", "competitive"};
+  constexpr std::array kStrategy = {"certified", "competitive", "hybrid"};
   constexpr std::array kObjective = {"", "k-center", "k-median", "facility location"};
-  constexpr std::array kMetric = {"Euclidean", "Manhattan", "Chebyshev", "haversine",
-                                  "angular",   "matrix",    "callback",  "squared Euclidean"};
+  constexpr std::array kMetric = {"Euclidean", "Manhattan",         "Chebyshev",
+                                  "haversine", "angular",           "matrix",
+                                  "callback",  "squared Euclidean", "cosine"};
   constexpr std::array kSites = {"seen", "live", "declared"};
   std::ostringstream out;
   out << kStrategy.at(options.strategy) << ' ' << kObjective.at(options.objective) << ", "
@@ -165,6 +214,10 @@ std::string describe(const dc_options &options) {
       << kSites.at(options.sites) << " sites, k " << options.k << ", beta " << options.beta
       << ", epsilon " << options.epsilon << ", opening cost " << options.opening_cost
       << ", proof limit " << options.proof_limit << ", seed " << options.seed;
+  if (options.move_cost > 0) out << ", move cost " << options.move_cost;
+  if (options.penalty > 0) out << ", penalty " << options.penalty;
+  if (options.radius > 0) out << ", radius " << options.radius;
+  if (options.outliers > 0) out << ", outliers " << options.outliers;
   return out.str();
 }
 

@@ -32,16 +32,25 @@ struct Scenario {
   std::size_t most_points = 12;
   std::size_t most_sites = 8;  // if they are declared
   std::size_t steps = 40;
+  // Whether make_steps also starts from given centers, changes options and the duration, tracks
+  // reassignments and extends the matrix.
+  bool running = false;
+  std::vector<std::vector<double>> whole_matrix;  // by rows: what the matrix may grow to
 };
 
 // Euclidean clusters in the plane, k = 3, and otherwise the default options.
 Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 
-// A plain scenario for certified k-median or facility location that crosses its proof limit.
+// A plain scenario for certified k-median or facility location, in which make_slide has too many
+// points, of too many dimensions, for an exact bound.
 Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed);
 
 // Any options that the strategy accepts, with any layout, weights, scale and offset.
 Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
+
+// A random scenario that is running, with any penalty, radius, outliers and move cost that the
+// strategy accepts. It may have the cosine, or a matrix with rounding noise and missing routes.
+Scenario varied_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 
 // Distance callbacks. The second is not symmetric: climbing the first axis counts double.
 double city_blocks(const double *point, const double *site, std::size_t dimension, void *user);

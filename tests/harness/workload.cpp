@@ -1,82 +1,15 @@
 #include "harness/workload.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 #include <set>
+#include <utility>
+
+#include "harness/model.hpp"
+#include "harness/source.hpp"
 
 namespace harness {
 namespace {
-
-// Draws positions, weights and opening costs.
-class Source {
- public:
-  Source(const Scenario &scenario, Dice &dice)
-      : scenario_(scenario), options_(scenario.options), dice_(dice) {
-    for (Position &hub : hubs_) {
-      hub.resize(options_.dimension);
-      for (double &value : hub) value = dice_.fraction();
-    }
-  }
-
-  void add_point(Step &step, std::uint64_t id) {
-    add(step, id, options_.matrix_rows);
-    if (scenario_.weights != Weights::kUnit) step.values.push_back(weight());
-  }
-
-  void add_site(Step &step, std::uint64_t id) {
-    add(step, id, options_.matrix_columns);
-    step.values.push_back(options_.opening_cost * dice_.pick({0.0, 0.1, 1.0, 1.0, 1.0, 3.0, 1e4}));
-  }
-
- private:
-  void add(Step &step, std::uint64_t id, std::size_t matrix_side) {
-    step.added.push_back(id);
-    if (options_.metric == DC_MATRIX) {
-      step.positions.push_back(static_cast<double>(dice_.below(matrix_side)));
-      return;
-    }
-    const bool repeat = !drawn_.empty() && dice_.chance(0.15);
-    drawn_.push_back(repeat ? drawn_[dice_.below(drawn_.size())] : position());
-    step.positions.insert(step.positions.end(), drawn_.back().begin(), drawn_.back().end());
-  }
-
-  Position position() {
-    Position at = in_unit_cube();
-    for (double &value : at) value = scenario_.offset + (value - 0.5) * scenario_.scale;
-    if (options_.metric == DC_HAVERSINE) {
-      at = {std::clamp(at[0], -90.0, 90.0), std::clamp(2 * at[1], -360.0, 360.0)};
-    }
-    const bool zero = std::all_of(at.begin(), at.end(), [](double value) { return value == 0; });
-    if (options_.metric == DC_ANGULAR && zero) at[0] = scenario_.scale;
-    return at;
-  }
-
-  Position in_unit_cube() {
-    const Layout layout = scenario_.layout;
-    Position at = hubs_.at(dice_.below(layout == Layout::kTwoPlaces ? 2 : hubs_.size()));
-    const double decade = std::pow(10.0, -9 * dice_.fraction());
-    for (double &value : at) {
-      if (layout == Layout::kUniform) value = dice_.fraction();
-      if (layout == Layout::kClusters) value += 0.1 * dice_.fraction();
-      if (layout == Layout::kGrid) value = static_cast<double>(dice_.below(5)) / 4;
-      if (layout == Layout::kNineDecades) value = 0.5 + decade * (dice_.fraction() - 0.5);
-    }
-    return at;
-  }
-
-  double weight() {
-    if (scenario_.weights == Weights::kSkewed) return std::pow(10.0, 8 * dice_.fraction() - 4);
-    if (scenario_.weights == Weights::kManyZeros && dice_.chance(0.5)) return 0;
-    return 0.5 + 2 * dice_.fraction();
-  }
-
-  const Scenario &scenario_;
-  const dc_options &options_;
-  Dice &dice_;
-  std::array<Position, 5> hubs_;
-  std::vector<Position> drawn_;
-};
 
 // The ids in use for points, or for sites.
 class Ids {
@@ -115,6 +48,14 @@ class Generator {
   explicit Generator(const Scenario &scenario) : scenario_(scenario), dice_(~scenario.seed) {}
 
   Step next() {
+    if (scenario_.running && taken_++ == 0 && dice_.chance(0.7))
+      return setting(Step::Kind::kTrack, 1);
+    const bool has_sites = scenario_.options.sites != DC_SITES_DECLARED || sites_.size() > 0;
+    if (scenario_.running && has_sites && std::exchange(unstarted_, false) &&
+        scenario_.options.strategy != DC_COMPETITIVE && dice_.chance(0.6)) {
+      return start();
+    }
+    if (scenario_.running && dice_.chance(0.2)) return adjust();
     if (scenario_.options.sites != DC_SITES_DECLARED) return update();
     if (sites_.size() == 0) return add_sites(scenario_.most_sites);
     if (dice_.chance(0.65)) return update();
@@ -125,6 +66,70 @@ class Generator {
   }
 
  private:
+  static Step setting(Step::Kind kind, double value) { return {kind, {}, {}, {}, {value}}; }
+
+  // Some of the sites, or of the first points, or places of their own.
+  Step start() {
+    const dc_options &options = scenario_.options;
+    Step step;
+    step.kind = Step::Kind::kStart;
+    for (std::size_t left = dice_.below(scenario_.most_points); left > 0; --left) {
+      source_.add_point(step, points_.take());
+    }
+    const bool elsewhere = options.sites == DC_SITES_SEEN && dice_.chance(0.5);
+    Step places = options.sites == DC_SITES_DECLARED ? last_sites_ : step;
+    if (elsewhere) {
+      places = {};
+      for (std::uint64_t id = 0; id < options.k; ++id) source_.add_site(places, id);
+    }
+    const Model model(options);
+    std::vector<Position> chosen;
+    for (std::size_t n = 0; n < places.added.size() && chosen.size() < options.k; ++n) {
+      const double *first = &places.positions[n * options.dimension];
+      const Position at(first, first + options.dimension);
+      const auto twin = [&](const Position &other) {
+        return at == other ||
+               (options.metric != DC_MATRIX && model.distance(at, other) <= model.distance_noise());
+      };
+      if (dice_.chance(0.2) || std::any_of(chosen.begin(), chosen.end(), twin)) continue;
+      chosen.push_back(at);
+      step.removed.push_back(places.added[n]);
+      if (elsewhere)
+        step.center_positions.insert(step.center_positions.end(), at.begin(), at.end());
+    }
+    return step;
+  }
+
+  Step adjust() {
+    dc_options &options = scenario_.options;
+    if (options.matrix_rows < scenario_.whole_matrix.size() && dice_.chance(0.5)) return extend();
+    if (dice_.chance(0.2)) return setting(Step::Kind::kTrack, dice_.chance(0.7) ? 1 : 0);
+    if (dice_.chance(0.2)) return setting(Step::Kind::kSetDuration, dice_.pick({0.0, 0.5, 60.0}));
+    if (dice_.chance(0.7)) options.k = std::max<std::size_t>(1 + dice_.below(6), pins_.size());
+    if (dice_.chance(0.5)) options.beta = dice_.pick({1.02, 1.1, 1.5, 3.0});
+    options.move_cost *= dice_.pick({0.0, 1.0, 1.0, 4.0});
+    return {
+        Step::Kind::kReconfigure, {}, {}, {}, {1.0 * options.k, options.beta, options.move_cost}};
+  }
+
+  Step extend() {
+    dc_options &options = scenario_.options;
+    const auto &whole = scenario_.whole_matrix;
+    const std::size_t more = 1 + dice_.below(whole.size() - options.matrix_rows);
+    Step step{Step::Kind::kExtendMatrix, {}, {more, more}, {}, {}};
+    const std::size_t width = options.matrix_columns + more;
+    for (std::size_t row = 0; row < options.matrix_rows + more; ++row) {
+      const bool old = row < options.matrix_rows;
+      std::vector<double> &entries = old ? step.values : step.positions;
+      const double *first = whole[row].data();
+      entries.insert(entries.end(), first + (old ? options.matrix_columns : 0), first + width);
+    }
+    if (options.strategy != DC_CERTIFIED) step.values.clear();  // it is symmetric
+    options.matrix_rows += more;
+    options.matrix_columns = width;
+    return step;
+  }
+
   Step update() {
     const std::size_t live = points_.size();
     std::size_t leaving = 0;
@@ -151,7 +156,7 @@ class Generator {
       source_.add_site(step, sites_.take());
     }
     if (dice_.chance(0.3)) step.values.clear();
-    return step;
+    return last_sites_ = step;
   }
 
   Step remove_sites() {
@@ -177,12 +182,15 @@ class Generator {
     return {unpin ? Step::Kind::kUnpin : Step::Kind::kPin, {}, {id}, {}, {}};
   }
 
-  const Scenario &scenario_;
+  Scenario scenario_;  // its options follow the steps, but for the matrix's entries
   Dice dice_;
   Source source_{scenario_, dice_};
   Ids points_{dice_};
   Ids sites_{dice_};
   std::set<std::uint64_t> pins_;
+  Step last_sites_;
+  std::size_t taken_ = 0;
+  bool unstarted_ = true;
 };
 
 template <class T>
@@ -254,12 +262,14 @@ std::vector<Step> make_paper_stream(const dataset &data, Dice &dice) {
 }
 
 std::ostream &operator<<(std::ostream &out, const Step &step) {
-  constexpr std::array kKinds = {"update", "add sites", "remove sites", "pin", "unpin"};
+  constexpr std::array kKinds = {"update", "add sites",   "remove sites", "pin",   "unpin",
+                                 "start",  "reconfigure", "set duration", "track", "extend matrix"};
   out << kKinds.at(static_cast<std::size_t>(step.kind));
   print_list(out, "removed", step.removed);
   print_list(out, "ids", step.added);
   print_list(out, "positions", step.positions);
   print_list(out, "values", step.values);
+  print_list(out, "center positions", step.center_positions);
   return out;
 }
 

@@ -1,4 +1,4 @@
-foreach(name property callback snapshot)
+foreach(name property callback snapshot scale)
   dyncluster_add_test(${name}_test SOURCES ${name}_test.cpp LIBRARIES test_harness dyncluster)
 endforeach()
 dyncluster_add_test(fixture_test SOURCES fixture_test.cpp LIBRARIES test_harness dyncluster)

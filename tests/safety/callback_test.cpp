@@ -18,7 +18,7 @@ struct Tripwire {
     Tripwire &self = *static_cast<Tripwire *>(user);
     if (self.calls++ != self.fail_at) return city_blocks(point, site, dimension, nullptr);
     constexpr std::array<double, 3> kBadValues = {NAN, -1, INFINITY};
-    return kBadValues.at(self.fail_at % kBadValues.size());
+    return kBadValues.at(self.fail_at % (self.has_penalty ? 2 : 3));
   }
 
   // The call's status, with its n-th distance failing.
@@ -35,6 +35,7 @@ struct Tripwire {
 
   std::size_t calls = 0;
   std::size_t fail_at = kNever;
+  bool has_penalty = false;  // which makes infinity a distance
 };
 
 dc_options with_distance(dc_options options, dc_distance_fn distance, void *user) {
@@ -48,6 +49,7 @@ dc_options with_distance(dc_options options, dc_distance_fn distance, void *user
 void failing_distances_lose_nothing() {
   for_each_short_workload([](const Scenario &scenario) {
     Tripwire wire;
+    wire.has_penalty = scenario.options.penalty > 0;
     const dc_options options = with_distance(scenario.options, Tripwire::distance, &wire);
     const Reference reference(options, make_steps(scenario));
     const Engine engine = create(options);
@@ -216,6 +218,16 @@ struct Intruder {
              dc_opened(engine, nullptr, 0, &count),
              dc_closed(engine, nullptr, 0, &count),
              dc_assign(engine, at.data(), 1, &id, nullptr),
+             dc_assign_rows(engine, at.data(), 1, &id, nullptr),
+             dc_center_of(engine, &id, 1, nullptr, nullptr),
+             dc_members(engine, 1, nullptr, 0, &count),
+             dc_clusters(engine, nullptr, nullptr, nullptr, 0, &count),
+             dc_track_reassignments(engine, 1),
+             dc_reassigned(engine, nullptr, nullptr, nullptr, 0, &count),
+             dc_start(engine, &id, at.data(), 1, nullptr, nullptr, nullptr, 0),
+             dc_reconfigure(engine, 1, 2, 0),
+             dc_set_duration(engine, 2),
+             dc_extend_matrix(engine, at.data(), 1, nullptr, 1),
              dc_get_stats(engine, &stats, sizeof stats),
              dc_get_options(engine, &options, sizeof options),
              dc_save(engine, nullptr, 0, &count),

@@ -2,6 +2,7 @@
 //
 // `fixture_test --write FOLDER` writes a set in the present format. A released set never changes.
 #include <cmath>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
 #include <iterator>
@@ -15,7 +16,8 @@
 namespace harness {
 namespace {
 
-constexpr std::array kReleasedFolders = {"tests/snapshots/v1"};
+// Each folder in it is a released set.
+constexpr const char *kReleased = "tests/snapshots";
 
 struct Fixture {
   const char *name;
@@ -23,42 +25,54 @@ struct Fixture {
   std::int32_t objective;
   std::int32_t metric;
   std::int32_t sites;
-  bool sampled = false;
+  bool varied = false;  // with a penalty, tracked reassignments and what else the strategy allows
 };
 
-constexpr std::array<Fixture, 8> kFixtures = {{
+constexpr std::array<Fixture, 12> kFixtures = {{
     {"certified-k-center", DC_CERTIFIED, DC_K_CENTER, DC_HAVERSINE, DC_SITES_SEEN},
     {"certified-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_DECLARED},
     {"certified-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_CALLBACK, DC_SITES_LIVE},
-    {"sampled-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_SQUARED_EUCLIDEAN, DC_SITES_SEEN, true},
-    {"sampled-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_MANHATTAN, DC_SITES_DECLARED, true},
+    {"varied-k-center", DC_CERTIFIED, DC_K_CENTER, DC_COSINE, DC_SITES_LIVE, true},
+    {"varied-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_SEEN, true},
+    {"varied-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_SEEN, true},
     {"competitive-k-center", DC_COMPETITIVE, DC_K_CENTER, DC_CHEBYSHEV, DC_SITES_DECLARED},
     {"competitive-k-median", DC_COMPETITIVE, DC_K_MEDIAN, DC_ANGULAR, DC_SITES_SEEN},
     {"competitive-facility", DC_COMPETITIVE, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_SEEN},
+    {"hybrid-k-center", DC_HYBRID, DC_K_CENTER, DC_EUCLIDEAN, DC_SITES_SEEN},
+    {"hybrid-k-median", DC_HYBRID, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_SEEN, true},
+    {"hybrid-facility", DC_HYBRID, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_DECLARED},
 }};
 
 std::string contents_of(const dc_engine *engine) {
   return text(describe(options_of(engine)), '\n', view_of(engine));
 }
 
-// Whether the state shows what the fixture is there for: history, pins, the sample.
+bool shows_every_variant(const dc_options &options, const View &view, const Bytes &bytes) {
+  const Anatomy at(bytes);
+  const bool shared = view.stats.unserved > 0 && !view.reassigned.empty() &&
+                      peek<std::uint64_t>(bytes, at.given) > 0;
+  if (options.strategy != DC_CERTIFIED) return shared;
+  return shared && options.move_cost > 0 &&
+         (options.radius > 0) == (options.objective == DC_FACILITY_LOCATION);
+}
+
+// Whether the state shows what the fixture is there for: history, pins, the variants.
 bool is_telling(const Fixture &fixture, const dc_engine *engine) {
   const View view = view_of(engine);
   const Bytes bytes = save(engine);
-  const Anatomy at(bytes);
   if (view.stats.points < 8 || view.centers.size() < 2 || view.closed.empty()) return false;
   const bool pins = fixture.strategy == DC_CERTIFIED && fixture.sites == DC_SITES_DECLARED;
-  return (bytes[at.centers.item(0) + Anatomy::kPinned] == 1) == pins &&
-         (view.stats.proof == DC_PROOF_ESTIMATED) == fixture.sampled;
+  return (bytes[Anatomy(bytes).centers.item(0) + Anatomy::kPinned] == 1) == pins &&
+         (!fixture.varied || shows_every_variant(options_of(engine), view, bytes));
 }
 
 Engine make_fixture(const Fixture &fixture) {
+  const auto make_scenario = fixture.varied ? varied_scenario : random_scenario;
   for (std::uint64_t seed = 1; seed < 100000; ++seed) {
-    Scenario scenario = random_scenario(fixture.strategy, fixture.objective, seed);
-    dc_options &options = scenario.options;
+    const Scenario scenario = make_scenario(fixture.strategy, fixture.objective, seed);
+    const dc_options &options = scenario.options;
     if (options.metric != fixture.metric || options.sites != fixture.sites) continue;
     if (options.dimension > 3 || scenario.scale < 1 || scenario.scale > 1e3) continue;
-    if (fixture.sampled) options.proof_limit = 4;
     Engine engine = create(options);
     for (const Step &step : make_steps(scenario)) {
       take_step(engine.get(), step);
@@ -69,6 +83,7 @@ Engine make_fixture(const Fixture &fixture) {
 }
 
 void write_fixtures(const std::string &folder) {
+  std::filesystem::create_directories(folder);
   for (const Fixture &fixture : kFixtures) {
     const Engine engine = make_fixture(fixture);
     const Bytes bytes = save(engine.get());
@@ -120,20 +135,33 @@ void check_going_on(dc_engine *engine, const Bytes &bytes) {
   }
 }
 
+void check_opening(const Bytes &bytes, const std::string &contents) {
+  const Engine engine = load(bytes, uphill);
+  expect_same(contents_of(engine.get()), contents, "what it holds");
+  const Engine saved_again = load(save(engine.get()), uphill);
+  expect_same(contents_of(saved_again.get()), contents, "what it holds in the present format");
+  check_going_on(engine.get(), bytes);
+  check_going_on(saved_again.get(), bytes);
+  expect_same(view_of(saved_again.get()), view_of(engine.get()), "the state of the copy");
+}
+
 void released_snapshots_open() {
-  for (const char *folder : kReleasedFolders) {
-    for (const Fixture &fixture : kFixtures) {
-      const std::string stem = text(folder, '/', fixture.name);
-      within(
-          [&] {
-            const std::string file = read_file(stem + ".snapshot");
-            const Bytes bytes(file.begin(), file.end());
-            const Engine engine = load(bytes, uphill);
-            expect_same(contents_of(engine.get()), read_file(stem + ".txt"), "what it holds");
-            check_going_on(engine.get(), bytes);
-          },
-          stem);
-    }
+  std::size_t opened = 0;
+  for (const auto &entry : std::filesystem::recursive_directory_iterator(kReleased)) {
+    std::filesystem::path path = entry.path();
+    if (path.extension() != ".snapshot") continue;
+    const std::string file = read_file(path.string());
+    const std::string contents = read_file(path.replace_extension(".txt").string());
+    within([&] { check_opening(Bytes(file.begin(), file.end()), contents); }, entry.path());
+    ++opened;
+  }
+  expect(opened >= 8, "only ", opened, " snapshots were found");
+}
+
+void the_next_set_would_open() {
+  for (const Fixture &fixture : kFixtures) {
+    const Engine engine = make_fixture(fixture);
+    within([&] { check_opening(save(engine.get()), contents_of(engine.get())); }, fixture.name);
   }
 }
 
@@ -143,7 +171,8 @@ void released_snapshots_open() {
 int main(int argc, char **argv) {
   using namespace harness;
   if (argc != 3 || std::strcmp(argv[1], "--write") != 0) {
-    const CMUnitTest tests[] = {THROWING_TEST(released_snapshots_open)};
+    const CMUnitTest tests[] = {THROWING_TEST(released_snapshots_open),
+                                THROWING_TEST(the_next_set_would_open)};
     return run_chosen(tests, argc, argv);
   }
   try {

@@ -63,13 +63,50 @@ void survive_steps(dc_engine *engine, const Reference &reference, std::size_t fi
 void updates_lose_nothing() {
   for_each_short_workload([](const Scenario &scenario) {
     const Reference reference(scenario.options, make_steps(scenario));
-    expect(any_estimated(reference.after) == (scenario.options.proof_limit < scenario.most_points),
-           "the workload misses its mode");
     refuse_each_request([&] {
       const Engine engine = survive_making<dc_engine>(
           [&](dc_engine **made) { return dc_create(&scenario.options, made); });
       survive_steps(engine.get(), reference, 0);
     });
+  });
+}
+
+// There are too many requests here to refuse each, so it is a few in every step.
+void hundreds_of_centers_lose_nothing() {
+  for_each_wide_workload([](const Scenario &scenario, const std::vector<Step> &steps) {
+    const Reference reference(scenario.options, steps);
+    const Engine engine = create(scenario.options);
+    Dice dice(scenario.seed);
+    for (std::size_t n = 0; n < steps.size(); ++n) {
+      for (std::size_t request = dice.below(8);; request = 5 * request + 1 + dice.below(8)) {
+        heap.restart(request, SIZE_MAX);
+        const dc_status status = heap.watch([&] { return try_step(engine.get(), steps[n]); });
+        std::free(heap.not_grown);
+        heap.restart();
+        if (status == DC_OK) break;
+        expect_status(status, DC_ERR_OUT_OF_MEMORY);
+        reference.expect_nothing_lost(engine.get(), n);
+      }
+      expect_same(view_of(engine.get()), reference.after[n], "a later state");
+    }
+  });
+}
+
+// After a load the first reader rebuilds the assignment, and may run out of memory too.
+void rebuilding_for_a_reader_loses_nothing() {
+  Scenario scenario = plain_scenario(DC_CERTIFIED, DC_K_MEDIAN, 1);
+  scenario.options.metric = DC_CALLBACK;
+  scenario.options.distance = city_blocks;
+  const Reference reference(scenario.options,
+                            {make_batch(scenario, 0, 20), make_batch(scenario, 20, 5)});
+  refuse_each_request([&] {
+    const Engine engine = load(reference.snapshots[1], city_blocks);
+    std::array<std::uint64_t, 3> counts{};
+    std::size_t count = 0;
+    survive([&] { return dc_clusters(engine.get(), counts.data(), nullptr, nullptr, 3, &count); },
+            [&] { expect_same(view_of(engine.get()), reference.before[1], "the state"); });
+    expect_same<std::uint64_t>(counts[0] + counts[1] + counts[2], 20, "the number of members");
+    expect_same_run(engine.get(), reference.steps, reference.after, 1);
   });
 }
 
@@ -87,12 +124,10 @@ void loading_loses_nothing() {
   });
 }
 
-// A sample leaves points out only when there are over a thousand.
 void drawing_a_sample_loses_nothing() {
   Scenario scenario = sampled_scenario(DC_K_MEDIAN, 1);
   scenario.options.sites = DC_SITES_DECLARED;
   scenario.options.beta = 2;
-  scenario.most_points = 1100;
   scenario.steps = 2;
   const Reference reference(scenario.options, make_slide(scenario));
   expect(any_estimated(reference.after), "no step was sampled");
@@ -101,10 +136,10 @@ void drawing_a_sample_loses_nothing() {
 
 // Each metric keeps its positions in its own way.
 void every_metric_loses_nothing() {
-  for (std::int32_t metric = DC_EUCLIDEAN; metric <= DC_SQUARED_EUCLIDEAN; ++metric) {
+  for (std::int32_t metric = DC_EUCLIDEAN; metric <= DC_COSINE; ++metric) {
     std::uint64_t seed = 1;
-    while (random_scenario(DC_CERTIFIED, DC_K_CENTER, seed).options.metric != metric) ++seed;
-    Scenario scenario = random_scenario(DC_CERTIFIED, DC_K_CENTER, seed);
+    while (varied_scenario(DC_CERTIFIED, DC_K_CENTER, seed).options.metric != metric) ++seed;
+    Scenario scenario = varied_scenario(DC_CERTIFIED, DC_K_CENTER, seed);
     scenario.options.beta = 3;
     scenario.steps = 10;
     const Reference reference(scenario.options, make_steps(scenario));
@@ -257,6 +292,8 @@ int main(int argc, char **argv) {
   using namespace harness;
   const CMUnitTest tests[] = {
       THROWING_TEST(updates_lose_nothing),
+      THROWING_TEST(hundreds_of_centers_lose_nothing),
+      THROWING_TEST(rebuilding_for_a_reader_loses_nothing),
       THROWING_TEST(loading_loses_nothing),
       THROWING_TEST(drawing_a_sample_loses_nothing),
       THROWING_TEST(every_metric_loses_nothing),

@@ -50,6 +50,11 @@ void check_stream(const Scenario &scenario, const std::vector<Step> &steps, Tall
   }
 }
 
+void expect_mostly_proved(const Tally &tally) {
+  expect(tally.proved * 100 >= tally.provable * 97, "only ", tally.proved, " of ", tally.provable,
+         " steps with beta of 1.5 or more had a proof");
+}
+
 void check_streams(std::int32_t strategy, std::int32_t objective) {
   Tally tally;
   for_each_seed(strategy == DC_CERTIFIED ? kCertifiedSeeds : kCompetitiveSeeds, [&](auto seed) {
@@ -61,8 +66,16 @@ void check_streams(std::int32_t strategy, std::int32_t objective) {
     scenario.steps = 80;
     check_stream(scenario, make_slide(scenario), tally);
   });
-  expect(tally.proved * 100 >= tally.provable * 97, "only ", tally.proved, " of ", tally.provable,
-         " steps with beta of 1.5 or more had a proof");
+  expect_mostly_proved(tally);
+}
+
+void check_variants(std::int32_t strategy, std::int32_t objective) {
+  Tally tally;
+  for_each_seed(strategy == DC_CERTIFIED ? kCertifiedSeeds : kCompetitiveSeeds, [&](auto seed) {
+    const Scenario scenario = varied_scenario(strategy, objective, seed);
+    check_stream(scenario, make_steps(scenario), tally);
+  });
+  expect_mostly_proved(tally);
 }
 
 // Points at 0, 1, 10 and 14 on a line, the last with weight 3.
@@ -81,6 +94,33 @@ void the_model_finds_known_optima() {
   expect_same(optimum(DC_FACILITY_LOCATION, {}), 1.0L + 3 * 2, "the facility location cost");
 }
 
+// The same points, with k = 1.
+void the_model_knows_the_variants() {
+  const auto optimum = [](std::int32_t objective, double penalty, double radius, int outliers) {
+    dc_options options = make_options(objective, 1, 1);
+    options.penalty = penalty;
+    options.radius = radius;
+    options.outliers = outliers;
+    Model model(options);
+    model.apply({Step::Kind::kUpdate, {}, {1, 2, 3, 4}, {0, 1, 10, 14}, {1, 1, 1, 3}});
+    return model.optimum({});
+  };
+  expect_same(optimum(DC_K_MEDIAN, 5, 0, 0), 5.0L + 5 + 4, "the cost with a penalty");
+  expect_same(optimum(DC_K_MEDIAN, 5, 4, 0), 5.0L + 5, "the cost with a radius");
+  expect_same(optimum(DC_K_CENTER, 0, 0, 1), 9.0L, "the radius with an outlier");
+  expect_same(optimum(DC_K_CENTER, 0, 0, 2), 1.0L, "the radius with two");
+}
+
+void k_center_variants() {
+  for (const std::int32_t strategy : kStrategies) check_variants(strategy, DC_K_CENTER);
+}
+void k_median_variants() {
+  for (const std::int32_t strategy : kStrategies) check_variants(strategy, DC_K_MEDIAN);
+}
+void facility_location_variants() {
+  for (const std::int32_t strategy : kStrategies) check_variants(strategy, DC_FACILITY_LOCATION);
+}
+
 void certified_k_center() { check_streams(DC_CERTIFIED, DC_K_CENTER); }
 void certified_k_median() { check_streams(DC_CERTIFIED, DC_K_MEDIAN); }
 void certified_facility_location() { check_streams(DC_CERTIFIED, DC_FACILITY_LOCATION); }
@@ -95,6 +135,10 @@ int main(int argc, char **argv) {
   using namespace harness;
   const CMUnitTest tests[] = {
       THROWING_TEST(the_model_finds_known_optima),
+      THROWING_TEST(the_model_knows_the_variants),
+      THROWING_TEST(k_center_variants),
+      THROWING_TEST(k_median_variants),
+      THROWING_TEST(facility_location_variants),
       THROWING_TEST(certified_k_center),
       THROWING_TEST(certified_k_median),
       THROWING_TEST(certified_facility_location),

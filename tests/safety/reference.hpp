@@ -33,8 +33,8 @@ struct Reference {
   std::vector<View> after;
 };
 
-// Short mixed workloads for every method, and for the sampled bound. Between them they have points
-// as sites, declared sites and pins.
+// Short mixed workloads for every method. Between them they have each kind of sites, pins, each
+// kind of cost, and the calls of a running system.
 inline void for_each_short_workload(const std::function<void(Scenario)> &test) {
   const auto shorten = [&test](Scenario scenario, std::int32_t sites) {
     scenario.options.sites = sites;
@@ -50,8 +50,12 @@ inline void for_each_short_workload(const std::function<void(Scenario)> &test) {
       shorten(scenario, DC_SITES_SEEN);
       shorten(scenario, DC_SITES_DECLARED);
     });
-    for (const std::int32_t objective : kSumObjectives) {
-      const Scenario scenario = sampled_scenario(objective, seed);
+    for (const std::int32_t objective : kObjectives) {
+      Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed + objective);
+      scenario.running = true;
+      scenario.options.penalty = 0.5;
+      scenario.options.move_cost = 0.1;
+      if (objective == DC_FACILITY_LOCATION) scenario.options.radius = 0.2;
       shorten(scenario, objective == DC_K_MEDIAN ? DC_SITES_LIVE : DC_SITES_SEEN);
     }
   });
@@ -76,8 +80,34 @@ inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
       lengthen(plain_scenario(strategy, objective, seed), pooled ? 9000 : 200);
     });
     for (const std::int32_t objective : kSumObjectives) {
-      lengthen(sampled_scenario(objective, seed), 1500);
+      Scenario scenario = sampled_scenario(objective, seed);
+      scenario.options.beta = 1.5;
+      lengthen(scenario, scenario.most_points);
     }
+  });
+}
+
+// Hundreds of centers, with tracked reassignments: single updates, a step that moves every point,
+// and a lower k.
+inline void for_each_wide_workload(
+    const std::function<void(const Scenario &, const std::vector<Step> &)> &test) {
+  for_each_seed(1, [&](std::uint64_t seed) {
+    for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+      Scenario scenario = plain_scenario(strategy, objective, seed);
+      scenario.layout = Layout::kUniform;
+      scenario.options.k = 200;
+      scenario.options.beta = 1.5;
+      scenario.options.opening_cost = strategy == DC_CERTIFIED ? 0.03 : 0.001;
+      scenario.most_points = strategy == DC_CERTIFIED ? 600 : 220;
+      scenario.steps = 8;
+      std::vector<Step> steps = make_slide(scenario);
+      steps.insert(steps.begin(), {Step::Kind::kTrack, {}, {}, {}, {1}});
+      steps.push_back(make_batch(scenario, scenario.steps, scenario.most_points));
+      steps.back().removed = steps.back().added;
+      steps.push_back({Step::Kind::kReconfigure, {}, {}, {}, {190, 1.4, 0}});
+      steps.push_back(make_batch(scenario, 0, 2));
+      test(scenario, steps);
+    });
   });
 }
 

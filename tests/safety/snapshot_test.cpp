@@ -9,8 +9,7 @@
 namespace harness {
 namespace {
 
-// Returns whether some step was sampled.
-bool check_restoring(const Scenario &scenario) {
+void check_restoring(const Scenario &scenario) {
   const Reference reference(scenario.options, make_steps(scenario));
   Dice dice(scenario.seed);
   Engine engine = create(scenario.options);
@@ -27,7 +26,6 @@ bool check_restoring(const Scenario &scenario) {
         },
         "step ", n, " of ", scenario);
   }
-  return any_estimated(reference.after);
 }
 
 void restoring_changes_no_later_result() {
@@ -43,17 +41,11 @@ void restoring_changes_no_later_result() {
   });
 }
 
-void restoring_changes_no_sampled_result() {
-  for (const std::int32_t objective : kSumObjectives) {
-    bool sampled = false;
-    for_each_seed(8, [&](std::uint64_t seed) {
-      Scenario scenario = random_scenario(DC_CERTIFIED, objective, seed);
-      scenario.options.proof_limit = seed % 2 == 0 ? 8 : 40;
-      scenario.most_points = 4 * scenario.options.proof_limit;
-      sampled |= check_restoring(scenario);
-    });
-    expect(sampled, "no step was sampled");
-  }
+void restoring_changes_no_result_of_a_variant() {
+  for_each_method([](std::int32_t strategy, std::int32_t objective) {
+    for_each_seed(24,
+                  [&](auto seed) { check_restoring(varied_scenario(strategy, objective, seed)); });
+  });
 }
 
 void restoring_changes_no_result_in_a_large_window() {
@@ -130,7 +122,7 @@ void newer_versions_are_refused() {
     expect_edit_refused(sound, kVersionAt, 0U, "version 0");
     expect_edit_refused(sound, kMagicAt, 'X', "not a dyncluster snapshot");
     const std::size_t method = Anatomy(sound).method_version;
-    expect_edit_refused(sound, method, peek<std::uint32_t>(sound, method) + 1, "");
+    expect_edit_refused(sound, method, peek<std::uint32_t>(sound, method) + 1, "working state");
   });
 }
 
@@ -140,6 +132,7 @@ Bytes snapshot_with_pin() {
   options.sites = DC_SITES_DECLARED;
   const Engine engine = create(options);
   take_step(engine.get(), {Step::Kind::kAddSites, {}, {7}, {0}, {}});
+  take_step(engine.get(), {Step::Kind::kTrack, {}, {}, {}, {1}});
   take_step(engine.get(), {Step::Kind::kPin, {}, {7}, {}, {}});
   take_step(engine.get(), {Step::Kind::kUpdate, {}, {1, 2, 3}, {1, 9, 12}, {}});
   take_step(engine.get(), {Step::Kind::kAddSites, {}, {8, 9}, {10, 50}, {}});
@@ -156,6 +149,10 @@ void inconsistent_options_are_refused() {
   expect_edit_refused(sound, kDimensionAt, UINT32_MAX, "dimension");
   expect_edit_refused(sound, kLimitOnCentersAt, 1U, "more than k");
   expect_edit_refused(sound, kBetaAt, 0.5, "beta");
+  expect_edit_refused(sound, kMoveCostAt, -1.0, "move_cost");
+  expect_edit_refused(sound, kPenaltyAt, 1.5, "cost");
+  expect_edit_refused(sound, kRadiusAt, 1.0, "penalty");
+  expect_edit_refused(sound, kOutliersAt, 1U, "outliers");
 }
 
 void inconsistent_state_is_refused() {
@@ -182,6 +179,11 @@ void inconsistent_state_is_refused() {
   expect_edit_refused(sound, center + Anatomy::kCenterKey, word(1), "no site");
   expect_edit_refused(sound, center + Anatomy::kCenterPosition, 11.0, "not at its site");
   expect_edit_refused(sound, at.opened.item(0), word(3), "labels");
+  expect_edit_refused(sound, at.given, word(3), "given");
+  expect_edit_refused(sound, at.duration, -1.0, "duration");
+  expect_edit_refused(sound, at.unserved, 1U, "unserved");
+  expect_edit_refused(sound, at.tracking, '\0', "reassignment");
+  expect_edit_refused(sound, at.reassigned + 4 + 16, word(3), "reassignment");
 }
 
 void a_callback_is_passed_again_and_not_called() {
@@ -215,7 +217,7 @@ int main(int argc, char **argv) {
   using namespace harness;
   const CMUnitTest tests[] = {
       THROWING_TEST(restoring_changes_no_later_result),
-      THROWING_TEST(restoring_changes_no_sampled_result),
+      THROWING_TEST(restoring_changes_no_result_of_a_variant),
       THROWING_TEST(restoring_changes_no_result_in_a_large_window),
       THROWING_TEST(any_other_length_is_refused),
       THROWING_TEST(damage_to_any_byte_is_refused),

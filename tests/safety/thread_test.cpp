@@ -50,11 +50,8 @@ void engines_are_independent() {
   std::vector<Scenario> scenarios;
   for_each_method([&](std::int32_t strategy, std::int32_t objective) {
     scenarios.push_back(plain_scenario(strategy, objective, 1));
-    scenarios.push_back(random_scenario(strategy, objective, 2));
+    scenarios.push_back(varied_scenario(strategy, objective, 2));
   });
-  for (const std::int32_t objective : kSumObjectives) {
-    scenarios.push_back(sampled_scenario(objective, 1));
-  }
   std::vector<std::vector<View>> views(scenarios.size());
   in_threads(scenarios.size(), [&](std::size_t n) {
     views[n] = run(scenarios[n].options, make_steps(scenarios[n]));
@@ -85,7 +82,14 @@ std::vector<double> distances_of(const dc_engine *engine, const Step &batch) {
   return distances;
 }
 
-// A loaded engine has no caches yet, and a reader must not be the one to build them.
+std::vector<double> distances_by_id(const dc_engine *engine, const Step &batch) {
+  std::vector<double> distances(batch.added.size());
+  expect_status(
+      dc_center_of(engine, batch.added.data(), distances.size(), nullptr, distances.data()), DC_OK);
+  return distances;
+}
+
+// A loaded engine lacks some of its caches, and the readers race to build them.
 void const_calls_run_together() {
   for_each_method([](std::int32_t strategy, std::int32_t objective) {
     for (const std::int32_t metric : {DC_ANGULAR, DC_CALLBACK}) {
@@ -103,6 +107,8 @@ void const_calls_run_together() {
           expect(save(loaded.get()) == save(original.get()), "the snapshots differ");
           expect(distances_of(loaded.get(), batch) == distances_of(original.get(), batch),
                  "dc_assign differs");
+          expect(distances_by_id(loaded.get(), batch) == distances_of(original.get(), batch),
+                 "dc_center_of differs");
         }
       });
     }
