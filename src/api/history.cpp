@@ -5,6 +5,7 @@
 
 #include "api/gate.hpp"
 #include "engine/options.hpp"
+#include "lp/solver.hpp"
 #include "offline/hindsight.hpp"
 
 struct dc_history {
@@ -30,6 +31,9 @@ dc_status dc_history_create(const dc_options *options, dc_history **history) {
     dc::require(history, "history");
     *history = nullptr;
     dc::require(options, "options");
+    if (!dc::lp::has_solver()) {
+      dc::fail(DC_ERR_UNSUPPORTED, "a history needs GLPK, which this library was built without");
+    }
     dc_options whole = dc::read_options(options);
     // These play no part, so no value of theirs is refused.
     whole.strategy = DC_CERTIFIED;

@@ -93,6 +93,7 @@ void dc_options_init(dc_options *options, size_t size) {
 }
 
 const char *dc_options_problem(const dc_options *options) {
+  const dc::OwnFloatMode own_mode;
   return dc::problem_of(options).sentence;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/matrix_checks.hpp"
 #include "geometry/metric.hpp"
+#include "lp/solver.hpp"
 
 namespace dc {
 namespace {
@@ -67,6 +68,11 @@ OptionsProblem cost_problem(const dc_options &options) {
 // The hybrid strategy runs the competitive one, and so has its limits.
 OptionsProblem competitive_problem(const dc_options &options) {
   if (options.strategy == DC_CERTIFIED) return {};
+  if (!lp::has_solver()) {
+    return {DC_ERR_UNSUPPORTED,
+            "strategy needs GLPK, which this library was built without (DYNCLUSTER_GLPK=OFF)",
+            {}};
+  }
   if (options.move_cost > 0) return invalid("move_cost needs the strategy DC_CERTIFIED");
   if (options.radius > 0) return invalid("radius needs the strategy DC_CERTIFIED");
   if (options.outliers > 0) return invalid("outliers needs the strategy DC_CERTIFIED");

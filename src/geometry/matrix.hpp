@@ -1,6 +1,7 @@
 // The caller's table of costs, with a row for each point and a column for each site.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -13,7 +14,7 @@ inline constexpr double kRoundingNoise = 1e-6;
 
 // Whether a matrix or a callback may give this. Infinity stands for no route.
 inline bool is_distance(double value, bool has_penalty) {
-  return value >= -kRoundingNoise && (has_penalty || value - value == 0);
+  return value >= -kRoundingNoise && (has_penalty || std::isfinite(value));
 }
 
 inline double without_noise(double distance) { return distance > 0 ? distance : 0; }

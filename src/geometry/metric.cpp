@@ -4,13 +4,15 @@
 #include <array>
 #include <cmath>
 
+#include "base/bits.hpp"
+#include "base/float_mode.hpp"
 #include "base/math.hpp"
 
 namespace dc {
 namespace {
 
 constexpr double kEarthRadius = 6371.0088;
-constexpr double kRadiansPerDegree = 3.14159265358979323846 / 180;
+constexpr double kRadiansPerDegree = math::kPi / 180;
 
 double sphere_of(std::int32_t kind) {
   if (kind == DC_COSINE) return std::sqrt(0.5);
@@ -201,10 +203,18 @@ void Metric::call_back(Probe from, const double *blocks, Index count, double *di
   double *other = large.empty() ? small.data() : large.data();
   const double *point = from.role == Role::kPoint ? from.at : other;
   const double *site = from.role == Role::kPoint ? other : from.at;
-  for (Index i = 0; i < count; ++i) {
-    const double *first = blocks + i / kBlock * kBlock * dimension_ + i % kBlock;
-    for (std::size_t c = 0; c < dimension_; ++c) other[c] = first[c * kBlock];
-    distances[i] = callback_(point, site, dimension_, user_);
+  // The callback runs in the host's floating-point mode, where we may compare only bits.
+  const auto call_until_unusual = [&](Index i) {
+    const HostFloatMode host_mode;
+    for (; i < count; ++i) {
+      const double *first = blocks + i / kBlock * kBlock * dimension_ + i % kBlock;
+      for (std::size_t c = 0; c < dimension_; ++c) other[c] = first[c * kBlock];
+      distances[i] = callback_(point, site, dimension_, user_);
+      if (bit_cast<std::uint64_t>(distances[i]) >= bit_cast<std::uint64_t>(kInfinity)) break;
+    }
+    return i;
+  };
+  for (Index i = call_until_unusual(0); i < count; i = call_until_unusual(i + 1)) {
     if (!is_distance(distances[i], allows_no_route_)) {
       fail(DC_ERR_CALLBACK,
            "the distance callback returned %g for the point that starts with %g and the site that "
