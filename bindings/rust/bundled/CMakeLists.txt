@@ -1,0 +1,21 @@
+# Builds the static library for build.rs, and writes links.txt: what Cargo must be told to link it.
+cmake_minimum_required(VERSION 3.18...3.25)
+project(dyncluster_rust LANGUAGES C CXX)
+
+set(DYNCLUSTER_STATIC ON CACHE BOOL "")
+set(DYNCLUSTER_FETCH_HIGHWAY ON CACHE BOOL "")
+add_subdirectory(../../.. library EXCLUDE_FROM_ALL)
+set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD ON)
+set_target_properties(dyncluster_static PROPERTIES EXCLUDE_FROM_ALL OFF OUTPUT_NAME dyncluster)
+install(FILES $<TARGET_FILE:dyncluster_static> DESTINATION lib)
+
+set(links "rustc-link-search=native=${CMAKE_INSTALL_PREFIX}/lib" rustc-link-lib=static=dyncluster)
+if(DYNCLUSTER_GLPK)
+  get_filename_component(folder ${GLPK_LIBRARY} DIRECTORY)
+  list(APPEND links "rustc-link-search=native=${folder}" rustc-link-lib=glpk)
+endif()
+get_directory_property(runtime DIRECTORY ../../.. DEFINITION cxx_runtime)
+list(TRANSFORM runtime PREPEND rustc-link-lib=)
+string(JOIN "\n" text ${links} ${runtime})
+file(WRITE ${PROJECT_BINARY_DIR}/links.txt "${text}\n")
+install(FILES ${PROJECT_BINARY_DIR}/links.txt DESTINATION .)
