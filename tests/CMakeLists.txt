@@ -26,6 +26,8 @@ function(dyncluster_add_test name)
   target_link_libraries(${name} PRIVATE test_support ${arg_LIBRARIES})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600 LABELS "${arg_LABELS}")
+  # cmocka exits with 0 after a skip. It ends with this line only if nothing failed.
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION " SKIPPED TEST.S.[\r\n]*$")
   foreach(label IN LISTS arg_LABELS)
     if(TARGET ${label}_tests)
       add_dependencies(${label}_tests ${name})

@@ -4,7 +4,7 @@ if(DYNCLUSTER_SANITIZE OR NOT DYNCLUSTER_INSTALL OR CMAKE_CROSSCOMPILING OR WIN3
   return()
 endif()
 
-set(cases header exports pkg_config find_package destdir without_tests subproject)
+set(cases header exports exact_math pkg_config find_package destdir without_tests subproject)
 if(DYNCLUSTER_STATIC)
   list(APPEND cases static)
 endif()
