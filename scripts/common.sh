@@ -27,6 +27,11 @@ is_present() {
     libtimezonemap-data) [[ -r $CITIES ]] ;;
     libclang-rt-dev) clang -fsanitize=address -x c -o /dev/null - <<<'int main(void) {}' ;;
     abigail-tools) has_command abidiff ;;
+    dpkg-dev) has_command dpkg-source ;;
+    g++-aarch64-linux-gnu) has_command aarch64-linux-gnu-g++ ;;
+    g++-mingw-w64-x86-64-posix) has_command x86_64-w64-mingw32-g++-posix ;;
+    qemu-user) has_command qemu-aarch64 ;;
+    wine64) has_command wine64 || [[ -x /usr/lib/wine/wine64 ]] ;;
     python3-venv) python3 -c 'import ensurepip' ;;
     python3-dev) [[ -r $(python_include)/Python.h ]] ;;
     *) has_command "$1" ;;
@@ -81,3 +86,21 @@ build() { cmake --build "$1" --parallel "$JOBS" ${2:+--target "${@:2}"}; }
 
 # run_tests BUILD_DIR [CTEST_OPTION...]
 run_tests() { (cd "$1" && ctest --parallel "$JOBS" --output-on-failure --no-tests=error "${@:2}"); }
+
+# stage SUMMARY_FILE COMMAND...
+# Runs a command, and notes how it ended and what it took. A failure does not stop later stages.
+stage() {
+  local TIMEFORMAT='%0R s, CPU %0U + %0S s' result=ok timing
+  timing=$(mktemp)
+  echo "======== ${*:2}"
+  { time "${@:2}" 2>&1 || result=FAILED; } 2>"$timing"
+  printf '%-6s  %-24s  %s\n' $result "$(<"$timing")" "${*:2}" >>"$1"
+  rm "$timing"
+}
+
+# sum_up SUMMARY_FILE   Fails if a stage did.
+sum_up() {
+  echo "======== Summary, after $SECONDS s"
+  cat "$1"
+  ! grep -q ^FAILED "$1"
+}

@@ -2,6 +2,8 @@
 # Points the tools at that library, and gives the script a folder $scratch that goes when it exits.
 # shellcheck shell=bash
 set -euo pipefail
+# shellcheck source=bindings/conformance/readme.sh
+source "$(dirname "${BASH_SOURCE[0]}")/readme.sh"
 
 # Ends the script as skipped unless every command is there.
 need() {
@@ -23,19 +25,9 @@ run_c_program() {
   "$scratch/program" "${@:2}"
 }
 
-# Prints the first block of a README that is fenced as this language.
-readme_block() {
-  awk -v fence="\`\`\`$1" '$0 == fence { inside = 1; next } inside && /^```/ { exit } inside' "$2"
-}
-
 # Runs the README's first shell block in the current folder, with this clone in place of the user's.
 depend_as_readme_says() {
   readme_block sh "$1" | sed "s|/path/to/dyncluster/bindings|$bindings|g" | bash -euo pipefail
-}
-
-# Fails unless standard input is the README's first text block.
-expect_readme_output() {
-  diff <(readme_block text "$1") -
 }
 
 need pkg-config
