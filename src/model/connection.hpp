@@ -22,23 +22,29 @@ inline constexpr double kWholeUnit = 1 - 1e-9;
 // For a query that is strict to find a closed ball.
 inline double just_past(double radius) { return std::nextafter(radius, kInfinity); }
 
-// A sum of masses that is the same in any order, and stops at 1.
-class UnitSum {
+// A sum of masses that is the same in any order. It stops at kMost, a power of two.
+template <int kMost>
+class MassSum {
  public:
-  void add(double mass) { add_grains(static_cast<std::int64_t>(std::min(mass, 1.0) * kUnit)); }
-  void add(UnitSum other) { add_grains(other.grains_); }
+  void add(double mass) {
+    add_grains(static_cast<std::int64_t>(std::min<double>(mass, kMost) * kUnit));
+  }
+  void add(MassSum other) { add_grains(other.grains_); }
   [[nodiscard]] double value() const { return static_cast<double>(grains_) / kUnit; }
-  [[nodiscard]] double lack() const { return static_cast<double>(kGrains - grains_) / kUnit; }
+  // What it lacks of kMost.
+  [[nodiscard]] double lack() const { return static_cast<double>(kMostGrains - grains_) / kUnit; }
   [[nodiscard]] bool whole() const { return value() >= kWholeUnit; }
 
  private:
-  static constexpr std::int64_t kGrains = std::int64_t{1} << 61U;
-  static constexpr double kUnit = kGrains;
+  static constexpr std::int64_t kMostGrains = std::int64_t{1} << 61U;
+  static constexpr double kUnit = static_cast<double>(kMostGrains) / kMost;
 
-  void add_grains(std::int64_t grains) { grains_ = std::min(grains_ + grains, kGrains); }
+  void add_grains(std::int64_t grains) { grains_ = std::min(grains_ + grains, kMostGrains); }
 
   std::int64_t grains_ = 0;
 };
+
+using UnitSum = MassSum<1>;
 
 struct Connection {
   double reach;     // v_j: where the mass around the point comes to a unit

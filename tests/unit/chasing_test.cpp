@@ -27,7 +27,7 @@ void a_ball_grows_in_proportion_to_mass_plus_seed(void ** /*state*/) {
                            (0.3 + seed) * growth - seed};
 
   Masses by_ball = start;
-  assert_near(dc::competitive::cover_ball(by_ball, {3, {0, 2, 3}, {}}, kSlack), 0.6, kTolerance);
+  dc::competitive::cover_ball(by_ball, {3, {0, 2, 3}, {}}, 0.4, kSlack);
   Masses by_row = start;
   dc::competitive::cover(by_row, {{0, 1}, {2, 1}, {3, 1}}, 1, 0.6, kSlack);
   for (std::size_t site = 0; site < start.size(); ++site) {
@@ -73,7 +73,7 @@ Masses integrate(Masses x, const std::vector<Term> &row, double gain, double see
   for (const double goal = dot(row, x) + gain; dot(row, x) < goal;) {
     for (const Term &term : row) {
       const auto slope = [&](double at) {
-        return term.coefficient * at + (term.covering ? seed : 0);
+        return term.coefficient * at + (term.coefficient > 0 ? seed : 0);
       };
       x[term.site] += kStep * slope(x[term.site] + kStep / 2 * slope(x[term.site]));
     }
@@ -90,11 +90,17 @@ void check_trade(Masses x, const std::vector<Term> &row, double gain, int coveri
 }
 
 void a_trade_follows_its_equation(void ** /*state*/) {
-  check_trade({0, 0.4, 0.2, 0.5, 0.1}, {{0, 2}, {1, 0.5}, {2, 0}, {3, -1}, {4, -3, false}}, 1, 4);
+  check_trade({0, 0.4, 0.2, 0.5, 0.1}, {{0, 2}, {1, 0.5}, {2, 0}, {3, -1}, {4, -3}}, 1, 2);
   // No site gains.
-  check_trade({1, 0.5}, {{0, -1}, {1, -20, false}}, 10.5, 1);
-  // The row falls at first, as the seed feeds a dear site.
-  check_trade({0, 0}, {{0, -50}, {1, 1}}, 0.3, 2);
+  check_trade({1, 0.5}, {{0, -1}, {1, -20}}, 10.5, 1);
+  // The seed feeds no site that costs more than it gains.
+  check_trade({0, 0}, {{0, -50}, {1, 1}}, 0.3, 1);
+}
+
+void a_trade_leaves_no_site_above_two(void ** /*state*/) {
+  Masses x = {1, 0.1};
+  dc::competitive::trade(x, {{0, 1}, {1, 0.5}}, 3, kSlack);
+  assert_true(x[0] == 2 && x[1] > 0.1 && x[1] < 1);
 }
 
 }  // namespace
@@ -106,6 +112,7 @@ int main() {
       cmocka_unit_test(a_row_is_met_whatever_its_spread),
       cmocka_unit_test(packing_scales_all_alike),
       cmocka_unit_test(a_trade_follows_its_equation),
+      cmocka_unit_test(a_trade_leaves_no_site_above_two),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -1,4 +1,9 @@
-// The paper's algorithm: at each step, chase the fractional body and then round.
+// The paper's algorithm.
+//
+// Method. At each step, chase the fractional body, and then round.
+// Source. Buchbinder, Levin and Yang, "Competitively Consistent Clustering", Theorem 1.1.
+// Cost. Most steps look only at the sites around the new points. One that moves mass makes rounds
+// over all points, and the sites within reach of each.
 #pragma once
 
 #include <algorithm>
@@ -17,26 +22,32 @@ class Algorithm final : public Strategy {
   Algorithm(const Space &space, Solution &solution, std::unique_ptr<Bracket> bracket)
       : space_(space),
         solution_(solution),
-        parameters_(space.options),
+        params_(space.options),
         bracket_(std::move(bracket)),
         masses_(space),
-        body_(space, parameters_, masses_),
-        balls_(space, parameters_, masses_, solution) {}
+        body_(space, params_, masses_),
+        balls_(space, params_, masses_, solution) {}
 
   [[nodiscard]] const Masses &masses() const { return masses_; }
   [[nodiscard]] const Body &body() const { return body_; }
   [[nodiscard]] const Balls &balls() const { return balls_; }
-  [[nodiscard]] double guarantee() const override { return parameters_.guarantee; }
+  [[nodiscard]] double guarantee() const override { return Params(space_.options).guarantee; }
 
-  void begin_step(std::size_t changes) override { bracket_->begin_step(changes); }
+  void begin_step(std::size_t changes) override {
+    first_new_ = kNone;
+    if (changes > masses_.size() / 4) masses_.drop_index();
+    bracket_->begin_step(changes);
+  }
 
   void point_added(Index point) override {
     if (!space_.has_declared_sites()) masses_.add(point);
+    first_new_ = std::min(first_new_, point);
     body_.point_added();
     bracket_->point_added(point);
   }
 
   void point_leaving(Index point) override {
+    if (first_new_ != kNone) first_new_ = std::min(first_new_, point);
     body_.point_leaving(point);
     bracket_->point_leaving(point);
   }
@@ -48,22 +59,33 @@ class Algorithm final : public Strategy {
 
   void site_leaving(Index site) override {
     const Key key = space_.declared[site].key;
-    balls_.site_leaving(key);
-    remove_site(masses_.sites().find(key));
+    if (balls_.site_leaving(key)) masses_.disturb();
+    const Index same = masses_.sites().find(key);
+    if (masses_[same] > 0) body_.mass_leaving(same);
+    masses_.remove(same);
     bracket_->site_leaving(site);
   }
 
+  // A new k or beta is one more change of the body. Only here can its limit fail with no mass
+  // added.
   void options_changed() override {
-    parameters_ = Parameters(space_.options);
+    params_ = Params(space_.options);
+    const double k = space_.options.k;
+    if (!space_.pays_to_open() && masses_.total() > (1 + params_.slack) * k) {
+      pack(masses_.edit(), (1 + params_.half_slack()) * k);
+      body_.forget();
+    }
+    masses_.disturb();
     bracket_->options_changed();
   }
 
   StepResult settle() override {
-    for (const Index site : masses_.choose_retirees(solution_)) remove_site(site);
-    body_.chase(*bracket_);
+    if (masses_.retire(solution_)) body_.forget();
+    masses_.index_sites();
+    body_.chase(*bracket_, first_in_doubt());
     // Rounding takes sites away at most, so the bound that the chase relied on stays valid.
     const double lower = bracket_->lower();
-    Rounding{space_, parameters_, solution_, balls_}(body_);
+    Rounding{space_, params_, solution_, balls_, first_in_doubt()}(body_);
     balls_.check_outcome(space_.pays_to_open() ? masses_.price() : 0);
 
     StepResult result;
@@ -73,7 +95,7 @@ class Algorithm final : public Strategy {
   }
 
   void rebuild() override {
-    parameters_ = Parameters(space_.options);
+    params_ = Params(space_.options);
     masses_.rebuild();
     body_.rebuild();
     bracket_->rebuild();
@@ -108,18 +130,16 @@ class Algorithm final : public Strategy {
     balls_.load(in);
   }
 
-  void remove_site(Index site) {
-    if (masses_[site] > 0) body_.mass_leaving(site);
-    masses_.remove(site);
-  }
+  [[nodiscard]] Index first_in_doubt() const { return masses_.disturbed() ? 0 : first_new_; }
 
   const Space &space_;
   Solution &solution_;
-  Parameters parameters_;
+  Params params_;
   std::unique_ptr<Bracket> bracket_;
   Masses masses_;
   Body body_;
   Balls balls_;
+  Index first_new_ = kNone;  // no point before it has come in this step
 };
 
 }  // namespace dc::competitive

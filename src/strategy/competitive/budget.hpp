@@ -8,19 +8,19 @@
 #include <limits>
 
 #include "model/bracket.hpp"
-#include "strategy/competitive/parameters.hpp"
+#include "strategy/competitive/params.hpp"
 
 namespace dc::competitive {
 
 // Raising the bound costs no recourse, so it is tried before any mass moves.
-inline bool justifies(Bracket &bracket, double fractional_cost, const Parameters &parameters) {
-  const double needed = fractional_cost / parameters.fractional_factor;
+inline bool justifies(Bracket &bracket, double fractional_cost, const Params &params) {
+  const double needed = fractional_cost / params.fractional_factor;
   return needed < kInfinity && (bracket.lower() >= needed || bracket.raise(needed) >= needed);
 }
 
 // B: from beta times the optimum to at most 1.1 times that.
-inline double fresh_budget(Bracket &bracket, double beta, const Parameters &parameters) {
-  const double upper = bracket.narrow(parameters.fresh_ratio);
+inline double fresh_budget(Bracket &bracket, double beta, const Params &params) {
+  const double upper = bracket.narrow(params.fresh_ratio);
   if (upper == kInfinity) {
     fail(DC_ERR_LIMIT, "the optimum is too large for a double: scale weights or distances down");
   }

@@ -41,7 +41,7 @@ class Flow {
     double slope = 0;
   };
 
-  [[nodiscard]] double seed_of(const Term &term) const { return term.covering ? seed_ : 0; }
+  [[nodiscard]] double seed_of(const Term &term) const { return term.coefficient > 0 ? seed_ : 0; }
   [[nodiscard]] double speed(const Term &term) const {
     return term.coefficient * x_[term.site] + seed_of(term);
   }
@@ -56,19 +56,18 @@ class Flow {
     return growth;
   }
 
-  // By this time the steepest term alone has made the gain, whatever the falling ones take back.
-  // No exponential overflows before then. Infinite if no term rises.
+  // By this time the steepest term alone has made the gain, to which every term adds. No
+  // exponential overflows before then. Infinite if no coefficient is positive.
   [[nodiscard]] double latest_time(double gain) const {
     const Term *steepest = &row_.front();
     for (const Term &term : row_) {
       if (term.coefficient > steepest->coefficient) steepest = &term;
-      if (term.coefficient < 0) gain += std::max(speed(term), 0.0);
     }
     if (steepest->coefficient <= 0) return kInfinity;
     return math::log1p(gain / speed(*steepest)) / steepest->coefficient;
   }
 
-  // Newton's method, kept inside a shrinking interval since the growth need not be monotone.
+  // Newton's method, kept inside a shrinking interval since the growth need not be convex.
   [[nodiscard]] double time_to(double gain) const {
     double early = 0;
     double late = latest_time(gain) * (1 + kRootTolerance);
@@ -103,15 +102,12 @@ void cover(std::vector<double> &x, const std::vector<Term> &row, double bound, d
   Flow(x, row, bound * seed_for(row.size(), slack)).run(shortfall);
 }
 
-double cover_ball(std::vector<double> &x, const Neighbors &ball, double slack) {
+void cover_ball(std::vector<double> &x, const Neighbors &ball, double mass, double slack) {
   if (ball.count == 0) fail_empty_body();
-  double mass = 0;
-  for (Index n = 0; n < ball.count; ++n) mass += x[ball.index(n)];
-  if (mass >= 1) return 0;
+  if (mass >= 1) return;
   const double seed = seed_for(ball.count, slack);
   const double risen = (1 - mass) / (mass + seed * ball.count);  // exp(y) - 1
   for (Index n = 0; n < ball.count; ++n) x[ball.index(n)] += (x[ball.index(n)] + seed) * risen;
-  return 1 - mass;
 }
 
 double pack(std::vector<double> &x, double bound) {
@@ -123,8 +119,9 @@ double pack(std::vector<double> &x, double bound) {
 void trade(std::vector<double> &x, const std::vector<Term> &row, double shortfall, double slack) {
   if (row.empty()) fail_empty_body();
   const auto covering =
-      std::count_if(row.begin(), row.end(), [](const Term &term) { return term.covering; });
+      std::count_if(row.begin(), row.end(), [](const Term &term) { return term.coefficient > 0; });
   Flow(x, row, seed_for(static_cast<std::size_t>(covering), slack)).run(shortfall);
+  for (const Term &term : row) x[term.site] = std::min(x[term.site], 2.0);
 }
 
 // Each round lowers a relative entropy of about log(sites / slack) by about slack squared.

@@ -3,18 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 #include <utility>
 
-#include "model/connection.hpp"
+#include "strategy/competitive/params.hpp"
 
 namespace dc::competitive {
-namespace {
-
-// As many departed sites are kept as there are points, and at least this many.
-constexpr Index kLeastKept = 256;
-
-}  // namespace
 
 Masses::Masses(const Space &space)
     : space_(space),
@@ -22,41 +15,63 @@ Masses::Masses(const Space &space)
       mass_(space.journal),
       ids_(space.journal),
       movement_(space.journal),
+      index_(space.metric),
       places_(space.metric) {}
 
-double Masses::total() const { return std::accumulate(all().begin(), all().end(), 0.0); }
+double Masses::total() {
+  add_up();
+  return total_;
+}
 
-// A new site adds a zero to the end of this sum, so the kept value is exact until some other
-// change.
 double Masses::price() {
-  if (price_known_) return price_;
-  price_ = 0;
-  for (Index site = 0; site < size(); ++site) price_ += sites_[site].value * mass_[site];
-  price_known_ = true;
+  add_up();
   return price_;
 }
 
+// A new site adds a zero to the end of these sums, so they are exact until some other change.
+void Masses::add_up() {
+  if (std::exchange(sums_known_, true)) return;
+  total_ = 0;
+  price_ = 0;
+  for (Index site = 0; site < size(); ++site) {
+    total_ += mass_[site];
+    price_ += sites_[site].value * mass_[site];
+  }
+}
+
+void Masses::index_sites() {
+  if (!std::exchange(indexed_, true)) index_.assign(sites_.cloud());
+}
+
+// With a penalty all far sites are equally far, and need not be listed. A cost table is read whole
+// whatever the radius, so there a wrong guess would only read it twice.
+Connection Masses::connect(const double *point, double guess, Connector &connector) {
+  const double penalty = space_.options.penalty;
+  const double cap = penalty > 0 && total() >= kWholeUnit ? penalty : kInfinity;
+  return connector.connect(point, index_, all(), space_.metric.built_in() ? guess : kInfinity, cap);
+}
+
 void Masses::within(const double *point, double radius, Neighbors &out) const {
-  sites_.cloud().near(as_point(point), just_past(radius), out);
+  index_.near(as_point(point), just_past(radius), out);
 }
 
 double Masses::weigh(const Neighbors &sites, double cheapest) const {
-  double mass = 0;
+  MassSum<64> mass;
   for (Index n = 0; n < sites.count; ++n) {
     const Index site = sites.index(n);
-    if (cheapest == 0 || sites_[site].value >= cheapest) mass += mass_[site];
+    if (cheapest == 0 || sites_[site].value >= cheapest) mass.add(mass_[site]);
   }
-  return mass;
+  return mass.value();
 }
 
 std::vector<double> &Masses::edit() {
-  moved_ = true;
-  price_known_ = false;
+  disturbed_ = true;
+  sums_known_ = false;
   return mass_.edit_all();
 }
 
 double Masses::finish_step() {
-  if (std::exchange(moved_, false)) {
+  if (std::exchange(disturbed_, false)) {
     double distance = 0;
     for (Index site = 0; site < size(); ++site) {
       distance += std::abs(mass_[site] - std::exchange(mass_before_[site], mass_[site]));
@@ -73,21 +88,22 @@ void Masses::add(Index space_site) {
 }
 
 void Masses::remove(Index site) {
-  moved_ |= mass_[site] > 0;
-  price_known_ = false;
+  disturbed_ |= mass_[site] > 0;
+  sums_known_ = false;
   movement_.edit() += mass_before_[site];
   sites_.remove(site);
+  if (indexed_) index_.swap_remove(site);
   mass_.swap_remove(site);
   ids_.swap_remove(site);
   swap_remove(mass_before_, site);
 }
 
 // Retiring many at a time spreads the cost of choosing the lightest over as many steps.
-const std::vector<Index> &Masses::choose_retirees(const Solution &solution) {
+bool Masses::retire(const Solution &solution) {
   retirees_.clear();
-  const Index kept = std::max(space_.points.size(), kLeastKept);
+  const Index kept = std::max(space_.points.size(), Params::kLeastKept);
   const Index departed = size() - space_.sites().size();
-  if (departed <= std::size_t{kept} + kept / 2 + solution.size()) return retirees_;
+  if (departed <= std::size_t{kept} + kept / 2 + solution.size()) return false;
 
   for (Index site = 0; site < size(); ++site) {
     if (in_space(site) == kNone && solution.find(sites_[site].key) == kNone)
@@ -99,13 +115,20 @@ const std::vector<Index> &Masses::choose_retirees(const Solution &solution) {
   });
   retirees_.erase(first_kept, retirees_.end());
   std::sort(retirees_.begin(), retirees_.end(), std::greater<>());
-  return retirees_;
+  drop_index();
+  bool mass_went = false;
+  for (const Index site : retirees_) {
+    mass_went |= mass_[site] > 0;
+    remove(site);
+  }
+  return mass_went;
 }
 
 void Masses::rebuild() {
   mass_before_ = mass_.all();
-  moved_ = false;
-  price_known_ = false;
+  disturbed_ = false;
+  indexed_ = false;
+  sums_known_ = false;
 }
 
 void Masses::save(const Table &balls, Writer &out) const {
@@ -153,6 +176,7 @@ void Masses::load_departed(const Solution &solution, Reader &in) {
 
 void Masses::append(Id id, Key key, double opening_cost, const double *position) {
   sites_.add({key, key, opening_cost}, position);
+  if (indexed_) index_.push(sites_.cloud().read(size() - 1, scratch_));
   mass_.push_back(0);
   ids_.push_back(id);
   mass_before_.push_back(0);

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "geometry/neighbor_index.hpp"
+#include "model/connection.hpp"
 #include "model/solution.hpp"
 #include "strategy/competitive/places.hpp"
 
@@ -20,26 +22,37 @@ class Masses {
   double operator[](Index site) const { return mass_[site]; }
   [[nodiscard]] const std::vector<double> &all() const { return mass_.all(); }
   [[nodiscard]] const Table &sites() const { return sites_; }  // by key, with opening costs
-  [[nodiscard]] double total() const;
+  // An index into space.sites(), or kNone if the site has departed.
+  [[nodiscard]] Index in_space(Index site) const {
+    return space_.sites().find(ids_[site], sites_[site].key);
+  }
+  [[nodiscard]] double total();
   // What the mass pays in opening costs.
   [[nodiscard]] double price();
 
-  // The sites at most `radius` from a point with these coordinates.
+  // Comes after a step's sites have been added and removed, and before the next two.
+  void index_sites();
+  // A point with these coordinates takes the nearest unit of mass.
+  Connection connect(const double *point, double guess, Connector &connector);
+  // The sites at most `radius` from it, in no order.
   void within(const double *point, double radius, Neighbors &out) const;
-  // Their mass, leaving out sites that are cheaper than `cheapest`.
+  // Their mass, leaving out sites that are cheaper than `cheapest`. It stops at 64.
   [[nodiscard]] double weigh(const Neighbors &sites, double cheapest = 0) const;
 
   // For the chasing updates, which keep the array's length.
   std::vector<double> &edit();
-  // Whether any mass has changed in this step.
-  [[nodiscard]] bool moved() const { return moved_; }
+  // Whether this step has moved any mass, or has otherwise put older points and balls in doubt.
+  [[nodiscard]] bool disturbed() const { return disturbed_; }
+  void disturb() { disturbed_ = true; }
   // Ends the step, and returns the l1 distance that x has moved in all steps.
   double finish_step();
 
+  // Many sites are about to come or go, so the index is better built anew.
+  void drop_index() { indexed_ = false; }
   void add(Index space_site);
   void remove(Index site);
-  // The departed sites to remove now so that memory stays flat, from the last to the first.
-  const std::vector<Index> &choose_retirees(const Solution &solution);
+  // Removes departed sites now and then, so that memory stays flat. Returns whether mass went.
+  bool retire(const Solution &solution);
 
   void rebuild();
   // The balls tell which sites are open, since the Solution is not valid after a failure.
@@ -47,10 +60,7 @@ class Masses {
   void load(const Solution &solution, Reader &in);
 
  private:
-  // An index into space.sites(), or kNone if the site has departed.
-  [[nodiscard]] Index in_space(Index site) const {
-    return space_.sites().find(ids_[site], sites_[site].key);
-  }
+  void add_up();
   void append(Id id, Key key, double opening_cost, const double *position);
   void load_departed(const Solution &solution, Reader &in);
 
@@ -61,11 +71,15 @@ class Masses {
   Durable<double> movement_;
 
   std::vector<double> mass_before_;  // at the start of the step
-  bool moved_ = false;
+  bool disturbed_ = false;
+  double total_ = 0;
   double price_ = 0;
-  bool price_known_ = false;
+  bool sums_known_ = false;
+  NeighborIndex index_;
+  bool indexed_ = false;
 
   Places places_;
+  Coordinates scratch_;
   std::vector<Index> retirees_;
 };
 

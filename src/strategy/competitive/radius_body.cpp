@@ -8,18 +8,23 @@
 
 namespace dc::competitive {
 
-RadiusBody::RadiusBody(const Space &space, const Parameters &parameters, Masses &masses)
+RadiusBody::RadiusBody(const Space &space, const Params &params, Masses &masses)
     : space_(space),
-      parameters_(parameters),
+      params_(params),
       masses_(masses),
       radius_(space.journal),
       mass_near_(space.journal) {}
 
-void RadiusBody::chase(Bracket &bracket) {
+void RadiusBody::chase(Bracket &bracket, Index first) {
   if (space_.points.size() == 0) return;
-  if (justifies(bracket, radius(), parameters_) && all_covered()) return;
+  if (justifies(bracket, radius(), params_) && all_covered(first)) return;
   choose_radius(bracket);
   cover_all();
+}
+
+void RadiusBody::forget() {
+  std::vector<double> &known = mass_near_.edit_all();
+  std::fill(known.begin(), known.end(), 0);
 }
 
 void RadiusBody::mass_leaving(Index site) {
@@ -33,11 +38,11 @@ void RadiusBody::mass_leaving(Index site) {
 
 // A smaller radius means measuring every point again, so it shrinks only when it must.
 void RadiusBody::choose_radius(Bracket &bracket) {
-  const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
+  const double budget = fresh_budget(bracket, space_.options.beta, params_);
   if (budget < radius()) {
-    if (radius() <= parameters_.fractional_factor * bracket.lower()) return;
-    std::vector<double> &known = mass_near_.edit_all();
-    std::fill(known.begin(), known.end(), 0);
+    if (radius() <= params_.fractional_factor * bracket.lower()) return;
+    forget();
+    masses_.disturb();
   }
   radius_.edit() = budget;
 }
@@ -49,9 +54,9 @@ bool RadiusBody::is_covered(Index point) {
   return (mass_near_.edit(point) = masses_.weigh(ball_)) >= kWholeUnit;
 }
 
-bool RadiusBody::all_covered() {
-  for (Index point = 0; point < mass_near_.size(); ++point) {
-    if (mass_near_[point] < kWholeUnit && !is_covered(point)) return false;
+bool RadiusBody::all_covered(Index first) {
+  for (Index point = first; point < mass_near_.size(); ++point) {
+    if (!is_covered(point)) return false;
   }
   return true;
 }
@@ -63,21 +68,22 @@ void RadiusBody::cover_all() {
   double total = masses_.total();
   const auto cover_if_short = [&](Index point) {
     if (is_covered(point)) return false;
-    total += cover_ball(masses_.edit(), ball_, parameters_.half_slack());
+    cover_ball(masses_.edit(), ball_, mass_near_[point], params_.half_slack());
+    total += 1 - mass_near_[point];
     mass_near_.edit(point) = 1;
     return true;
   };
-  const auto overfull = [&] { return total > (1 + parameters_.slack) * k; };
+  const auto overfull = [&] { return total > (1 + params_.slack) * k; };
 
   tight_.clear();
-  for (Rounds rounds(masses_.size(), parameters_.slack);;) {
+  for (Rounds rounds(masses_.size(), params_.slack);;) {
     for (Index point = 0; point < mass_near_.size(); ++point) {
       if (cover_if_short(point)) tight_.push_back(point);
     }
     if (!overfull()) return;
     while (overfull()) {
       rounds.count();
-      total = (1 + parameters_.half_slack()) * k;
+      total = (1 + params_.half_slack()) * k;
       const double factor = pack(masses_.edit(), total);
       for (double &mass : mass_near_.edit_all()) mass *= factor;
       for (const Index point : tight_) cover_if_short(point);

@@ -1,5 +1,9 @@
-// From fractional centers to whole ones (section 3). Each rounding changes the balls, and with them
-// the open centers, as little as the paper's invariants allow.
+// From fractional centers to whole ones.
+//
+// Method. Lazy greedy rounding by disjoint balls: each rounding changes the balls, and with them
+// the open centers, as little as the invariants allow.
+// Source. The paper's sections 3.1 to 3.3.
+// Cost. Constant for each new point. After mass has moved or a ball has gone, a pass over all.
 #pragma once
 
 #include "strategy/competitive/balls.hpp"
@@ -10,9 +14,10 @@ namespace dc::competitive {
 
 struct Rounding {
   const Space &space;
-  const Parameters &parameters;
+  const Params &params;
   const Solution &solution;
   Balls &balls;
+  Index first;  // the points before it were covered at the last step, and their mass is as it was
 
   void operator()(const RadiusBody &body) const;
   void operator()(const SumBody &body) const;

@@ -11,30 +11,21 @@ namespace {
 // The distance of a connection that must be measured again. Its reach is then only a guess.
 constexpr double kStale = -1;
 
-// A point's reach is first sought this far past the last one.
-constexpr double kGuessRoom = 1.15;
-
-// A chase ends once the cost is within this part of the slack. The rest lasts for some steps.
-constexpr double kSlackSpent = 0.75;
-
-// A site that costs this many budgets holds next to no mass offline, so it gets none here.
-constexpr double kDearest = 1e9;
-
 constexpr double kLeastNormal = std::numeric_limits<double>::min();
 
 }  // namespace
 
-SumBody::SumBody(const Space &space, const Parameters &parameters, Masses &masses)
-    : space_(space), parameters_(parameters), masses_(masses), connections_(space.journal) {}
+SumBody::SumBody(const Space &space, const Params &params, Masses &masses)
+    : space_(space), params_(params), masses_(masses), connections_(space.journal) {}
 
-void SumBody::chase(Bracket &bracket) {
+void SumBody::chase(Bracket &bracket, Index first) {
   if (space_.points.size() == 0) {
     if (space_.pays_to_open()) masses_.edit().assign(masses_.size(), 0);
     return;
   }
-  connect_stale();
-  if (justifies(bracket, fractional_cost(), parameters_)) return;
-  const double budget = fresh_budget(bracket, space_.options.beta, parameters_);
+  connect_stale(first);
+  if (justifies(bracket, fractional_cost(), params_)) return;
+  const double budget = fresh_budget(bracket, space_.options.beta, params_);
   chase_budget(std::max(budget, least_budget()));
 }
 
@@ -60,22 +51,20 @@ double SumBody::cost_of(Index point) const {
 
 void SumBody::connect(Index point) {
   const double *at = space_.points.cloud().read(point, scratch_);
-  const double guess = kGuessRoom * connections_[point].reach;
-  connections_.edit(point) = connector_.connect(at, masses_.sites().cloud(), masses_.all(), guess);
+  const double known = connections_[point].reach;
+  const double guess = Params::kGuessRoom * (known < kInfinity ? known : last_reach_);
+  connections_.edit(point) = masses_.connect(at, guess, connector_);
+  last_reach_ = connections_[point].reach;
   service_.set(point, cost_of(point));
 }
 
-void SumBody::connect_stale() {
-  if (!std::exchange(any_stale_, false)) return;
-  for (Index point = 0; point < connections_.size(); ++point) {
+void SumBody::connect_stale(Index first) {
+  for (Index point = first; point < connections_.size(); ++point) {
     if (distance(point) == kStale) connect(point);
   }
 }
 
-void SumBody::point_added() {
-  connections_.push_back({kInfinity, kStale});
-  any_stale_ = true;
-}
+void SumBody::point_added() { connections_.push_back({kInfinity, kStale}); }
 
 void SumBody::point_leaving(Index point) {
   const Index last = connections_.size() - 1;
@@ -90,8 +79,11 @@ void SumBody::mass_leaving(Index site) {
   for (Index point = 0; point < connections_.size(); ++point) {
     if (distance(point) == kStale || distances_[point] > connections_[point].reach) continue;
     connections_.edit(point).distance = kStale;
-    any_stale_ = true;
   }
+}
+
+void SumBody::forget() {
+  for (Connection &connection : connections_.edit_all()) connection.distance = kStale;
 }
 
 // ---- Chasing ----
@@ -100,13 +92,13 @@ void SumBody::chase_budget(double budget) {
   budget_ = budget;
   const auto within_budget = [this] {
     const double cost = fractional_cost();
-    return cost < kInfinity && cost <= (1 + kSlackSpent * parameters_.slack) * budget_;
+    return cost < kInfinity && cost <= (1 + Params::kSlackSpent * params_.slack) * budget_;
   };
   if (within_budget()) return;
 
   clear_dear_sites();
-  for (Rounds rounds(masses_.size(), parameters_.slack);; rounds.count()) {
-    if (!survey()) {
+  for (Rounds rounds(masses_.size(), params_.slack);; rounds.count()) {
+    if (!separate()) {
       keep_limit();
     } else if (within_budget()) {
       return;
@@ -119,12 +111,12 @@ void SumBody::chase_budget(double budget) {
 void SumBody::clear_dear_sites() {
   std::vector<double> &mass = masses_.edit();
   for (Index site = 0; site < masses_.size(); ++site) {
-    if (masses_.sites()[site].value > kDearest * budget_) mass[site] = 0;
+    if (masses_.sites()[site].value > Params::kDearest * budget_) mass[site] = 0;
   }
 }
 
 // Connects every point and adds up the row of their reaches. False if mass moved on the way.
-bool SumBody::survey() {
+bool SumBody::separate() {
   gains_.assign(masses_.size(), 0);
   reaches_ = 0;
   const Neighbors &near = connector_.near();
@@ -149,7 +141,7 @@ bool SumBody::survey() {
 // and the slack pays for the sliver. Covering that ball first keeps any one point from swamping the
 // summed row, and is all that there is to do when the optimum is 0.
 bool SumBody::cover_if_far(Index point) {
-  const double sliver = parameters_.slack / 8;
+  const double sliver = params_.slack / 8;
   const double weight = space_.points[point].value;
   const double radius = weight > 0 ? budget_ / weight / sliver : kInfinity;
   const double reach = connections_[point].reach;
@@ -158,25 +150,28 @@ bool SumBody::cover_if_far(Index point) {
   Neighbors &near = connector_.near();
   Index affordable = 0;
   for (Index n = 0; n < near.count; ++n) {
-    const bool dear = masses_.sites()[near.index(n)].value > kDearest * budget_;
+    const bool dear = masses_.sites()[near.index(n)].value > Params::kDearest * budget_;
     if (near.distances[n] <= radius && !dear) near.indexes[affordable++] = near.indexes[n];
   }
   near.count = affordable;
-  cover_ball(masses_.edit(), near, parameters_.half_slack());
+  cover_ball(masses_.edit(), near, masses_.weigh(near), sliver);
   return true;
 }
 
-// Meets the surveyed row. With opening costs it is a packing row too, and so keeps some slack.
+// Meets the row. With opening costs it is a packing row too, and so keeps some slack.
 void SumBody::cut(Rounds &rounds) {
+  // A trade may take mass away only at a rate that the budget pays for. So mass that is far too
+  // dear is first brought down by the row in which all v_j are 0.
+  const double price = space_.pays_to_open() ? masses_.price() / budget_ : 0;
+  const bool too_dear = price > 2;
   row_.clear();
   for (Index site = 0; site < masses_.size(); ++site) {
     const double cost = masses_.sites()[site].value / budget_;
-    const bool covering = gains_[site] > 0;
-    if (cost > kDearest || (!covering && cost == 0)) continue;
-    row_.push_back({site, gains_[site] - cost, covering});
+    const double coefficient = (too_dear ? 0 : gains_[site]) - cost;
+    if (cost <= Params::kDearest && coefficient != 0) row_.push_back({site, coefficient});
   }
-  const double shortfall = fractional_cost() / budget_ - 1;
-  const double slack = parameters_.half_slack();
+  const double shortfall = (too_dear ? price : fractional_cost() / budget_) - 1;
+  const double slack = params_.half_slack();
   if (space_.pays_to_open()) return trade(masses_.edit(), row_, shortfall - slack, slack);
 
   // Packing undoes part of the cover, and the same row is far cheaper to meet again than a new one.
@@ -192,8 +187,8 @@ void SumBody::cut(Rounds &rounds) {
 // Returns whether it had to pack.
 bool SumBody::keep_limit() {
   const double k = space_.options.k;
-  if (space_.pays_to_open() || masses_.total() <= (1 + parameters_.slack) * k) return false;
-  pack(masses_.edit(), (1 + parameters_.half_slack()) * k);
+  if (space_.pays_to_open() || masses_.total() <= (1 + params_.slack) * k) return false;
+  pack(masses_.edit(), (1 + params_.half_slack()) * k);
   return true;
 }
 
@@ -202,7 +197,6 @@ bool SumBody::keep_limit() {
 void SumBody::rebuild() {
   service_ = Total(Total::Kind::kSum);
   service_.assign(connections_.size(), [this](Index point) { return cost_of(point); });
-  any_stale_ = false;
 }
 
 void SumBody::save(Writer &out) const {

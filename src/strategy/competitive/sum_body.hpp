@@ -7,6 +7,8 @@
 //
 // These are the paper's rows with the y variables eliminated. The points' reaches give the one that
 // x misses most, and it misses by its fractional cost less B.
+//
+// Cost. The sites within reach of each new point, and of every point in each round of a chase.
 #pragma once
 
 #include <vector>
@@ -16,22 +18,25 @@
 #include "model/connection.hpp"
 #include "strategy/competitive/chasing.hpp"
 #include "strategy/competitive/masses.hpp"
-#include "strategy/competitive/parameters.hpp"
+#include "strategy/competitive/params.hpp"
 
 namespace dc::competitive {
 
 class SumBody {
  public:
-  SumBody(const Space &space, const Parameters &parameters, Masses &masses);
+  SumBody(const Space &space, const Params &params, Masses &masses);
 
-  // Moves the masses into the body.
-  void chase(Bracket &bracket);
+  // Moves the masses into the body. The points before `first` were connected at the last step, and
+  // have lost no mass since.
+  void chase(Bracket &bracket, Index first);
 
   [[nodiscard]] double distance(Index point) const { return connections_[point].distance; }
 
   void point_added();
   void point_leaving(Index point);
   void mass_leaving(Index site);
+  // Mass has gone from anywhere.
+  void forget();
 
   void rebuild();
   void save(Writer &out) const;
@@ -42,21 +47,21 @@ class SumBody {
   [[nodiscard]] double fractional_cost();
   [[nodiscard]] double cost_of(Index point) const;
   void connect(Index point);
-  void connect_stale();
+  void connect_stale(Index first);
 
   void chase_budget(double budget);
   void clear_dear_sites();
-  bool survey();
+  bool separate();
   bool cover_if_far(Index point);
   void cut(Rounds &rounds);
   bool keep_limit();
 
   const Space &space_;
-  const Parameters &parameters_;
+  const Params &params_;
   Masses &masses_;
   DurableVector<Connection> connections_;
   Total service_{Total::Kind::kSum};
-  bool any_stale_ = false;
+  double last_reach_ = kInfinity;  // a guess for a new point, on which no result depends
 
   // The present chase. The row is in units of the budget.
   double budget_ = 0;

@@ -1,28 +1,18 @@
-#include "strategy/competitive/parameters.hpp"
+#include "strategy/competitive/params.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "base/types.hpp"
-
 namespace dc::competitive {
 namespace {
 
-// How far the lower bound may lag behind the optimum. It multiplies the paper's approximation.
-constexpr double kBoundFactor = 1.1;
-
-// A bracket this narrow leaves part of kBoundFactor spare, so that it outlasts the next few steps.
-constexpr double kNarrowRatio = 1.06;
-
-// Chasing slows down with the square of its slack, so a smaller epsilon is met from room elsewhere.
-constexpr double kLeastSlack = 0.03;
-static_assert(kNarrowRatio * (1 + kLeastSlack) < kBoundFactor);
+static_assert(Params::kNarrowRatio * (1 + Params::kLeastSlack) < Params::kBoundFactor);
 
 // Keeps a promise that holds with equality from failing in the last digits.
 constexpr double kRoom = 1 - 1e-7;
 
 // Section 3.1.
-void set_for_radius(const dc_options &options, Parameters &set) {
+void set_for_radius(const dc_options &options, Params &set) {
   set.separation = std::sqrt(2.0);
   set.stretch = 3 + 2 * set.separation;
   set.ball_scale = 1;
@@ -35,13 +25,13 @@ void set_for_radius(const dc_options &options, Parameters &set) {
   set.least_mass = 1 - set.slack;
 
   const double detour = options.sites == DC_SITES_DECLARED ? 1 : 0;  // from a point to its site
-  set.fractional_factor = kBoundFactor * options.beta;
-  set.fresh_ratio = kNarrowRatio;
+  set.fractional_factor = Params::kBoundFactor * options.beta;
+  set.fresh_ratio = Params::kNarrowRatio;
   set.guarantee = (set.stretch + detour) * set.fractional_factor;
 }
 
 // Sections 3.2 and 3.3.
-void set_for_sum(const dc_options &options, Parameters &set) {
+void set_for_sum(const dc_options &options, Params &set) {
   set.stretch = 11;
   set.ball_scale = 10.0 / 9;
   set.separation = 2;
@@ -52,15 +42,15 @@ void set_for_sum(const dc_options &options, Parameters &set) {
                          ? set.stretch * (1 + options.epsilon) * options.k
                          : kInfinity;
 
-  set.fractional_factor = kBoundFactor * (1 + options.epsilon) * options.beta;
+  set.fractional_factor = Params::kBoundFactor * (1 + options.epsilon) * options.beta;
   // A chase ends with some of epsilon spare, so the larger that is, the wider the bracket may be.
-  set.fresh_ratio = std::min(kNarrowRatio * (1 + options.epsilon), kBoundFactor);
+  set.fresh_ratio = std::min(Params::kNarrowRatio * (1 + options.epsilon), Params::kBoundFactor);
   set.guarantee = set.stretch * set.fractional_factor;
 }
 
 }  // namespace
 
-Parameters::Parameters(const dc_options &options) : slack(std::max(options.epsilon, kLeastSlack)) {
+Params::Params(const dc_options &options) : slack(std::max(options.epsilon, kLeastSlack)) {
   options.objective == DC_K_CENTER ? set_for_radius(options, *this) : set_for_sum(options, *this);
   fractional_factor *= kRoom;
 }
