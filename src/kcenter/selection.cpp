@@ -1,141 +1,106 @@
 #include "kcenter/selection.hpp"
 
-#include <algorithm>
-
 namespace dc::radius {
-namespace {
-
-// Makes the triangle inequality hold for measured distances.
-constexpr double kTriangleSlack = 1 + 1e-9;
-constexpr std::size_t kLeastSample = 1024;
-constexpr std::size_t kSamplePerCenter = 32;
-// So many samples' worth of entries are remembered.
-constexpr std::size_t kMemoryPerSample = 2;
-// A table of up to this many samples is cheaper to take whole than to survey.
-constexpr std::size_t kWholeSamples = 8;
-
-}  // namespace
-
-bool has_clusters(const Space &space, const Solution &solution, const Table &table) {
-  const bool true_metric = space.metric.built_in() && space.options.metric != DC_SQUARED_EUCLIDEAN;
-  return true_metric && &table == &space.points && solution.size() > 0;
-}
-
-double beyond_cluster(const Metric &metric, double spread, double radius) {
-  return kTriangleSlack * (spread + radius) + 4 * metric.noise();
-}
 
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
     : space_(space),
       solution_(solution),
       table_(table),
-      sample_size_(std::max(kLeastSample, kSamplePerCenter * space.options.k)),
-      most_whole_(kWholeSamples * sample_size_),
-      memory_(space.journal),
-      oldest_(space.journal),
-      cloud_(space.metric) {}
+      names_(space.journal),
+      index_(space.metric) {}
 
-void Selection::start(Random &random) {
-  for (const Index origin : origins_) {
-    if (origin != kNone) places_[origin] = kNone;
-  }
-  origins_.clear();
-  if (places_.size() < table_.size()) places_.resize(table_.size(), kNone);
-
-  if (whole()) {
-    for (Index origin = 0; origin < table_.size(); ++origin) choose(origin);
-    return;
-  }
-  for (Index n = 0; n < memory_.size(); ++n) {
-    const Index origin = table_.find(remembered(n).id, remembered(n).key);
-    if (origin != kNone) choose(origin);
-  }
-  for (std::size_t n = 0; n < sample_size_; ++n) choose(random.below(table_.size()));
+Index Selection::include(Index entry) {
+  const Index place = find(table_[entry].key);
+  if (place != kNone) return place;
+  return append({table_[entry].id, table_[entry].key}, false, table_.cloud(), entry);
 }
 
-void Selection::choose(Index origin) {
-  if (places_[origin] != kNone) return;
-  origins_.push_back(origin);
-  places_[origin] = count_of(origins_) - 1;
+Index Selection::include_center(Index center) {
+  const Name name{solution_[center].id, solution_[center].key};
+  const Index place = find(name.key);
+  if (place != kNone) return place;
+  return append(name, table_.find(name.id, name.key) == kNone, solution_.cloud(), center);
 }
 
-void Selection::lay_out() {
-  clusters_.clear();
-  if (has_clusters(space_, solution_, table_)) sort_by_cluster();
-  cloud_.clear();
-  cloud_.reserve(origins_.size());
-  for (const Index origin : origins_) cloud_.push(table_.cloud(), origin);
-  space_.meter.charge(size());
+void Selection::leaving(Index entry) {
+  const Index place = find(table_[entry].key);
+  if (place == kNone) return;
+  if (solution_.find(table_[entry].key) == kNone) return remove(place);
+  departed_[place] = 1;
+  ++departed_count_;
 }
 
-void Selection::sort_by_cluster() {
-  clusters_.resize(solution_.size());
-  unsorted_ = origins_;
-  for (const Index point : unsorted_) ++clusters_[solution_.owner(point)].end;
-  Index begin = 0;
-  for (Cluster &cluster : clusters_) begin += std::exchange(cluster.end, begin);
-  for (const Index point : unsorted_) {
-    Cluster &cluster = clusters_[solution_.owner(point)];
-    cluster.spread = std::max(cluster.spread, solution_.distance(point));
-    places_[point] = cluster.end;
-    origins_[cluster.end++] = point;
+void Selection::drop_closed_centers() {
+  for (Index place = size(); place-- > 0;) {
+    if (departed(place) && solution_.find(names_[place].key) == kNone) remove(place);
   }
 }
 
-Index Selection::include(Index origin) {
-  if (places_[origin] == kNone) {
-    choose(origin);
-    cloud_.push(table_.cloud(), origin);
-  }
-  return places_[origin];
+void Selection::clear() {
+  if (names_.empty()) return;
+  names_.edit_all().clear();
+  rebuild();
 }
 
-Index Selection::append(const Cloud &other, Index index) {
-  origins_.push_back(kNone);
-  cloud_.push(other, index);
+Index Selection::append(Name name, bool departed, const Cloud &cloud, Index member) {
+  places_.insert(name.key, size());
+  names_.push_back(name);
+  tallies.emplace_back();
+  departed_.push_back(departed ? 1 : 0);
+  departed_count_ += departed_.back();
+  if (indexed_) index_.push(cloud.read(member, scratch_));
   return size() - 1;
 }
 
-void Selection::remember(Index origin) {
-  if (whole()) return;
-  const Name name = name_of(table_, origin);
-  if (memory_.size() < kMemoryPerSample * sample_size_) return memory_.push_back(name);
-  memory_.edit(*oldest_) = name;
-  oldest_.edit() = (*oldest_ + 1) % memory_.size();
+void Selection::remove(Index place) {
+  places_.move(names_[size() - 1].key, place);
+  places_.erase(names_[place].key);
+  names_.swap_remove(place);
+  swap_remove(tallies, place);
+  departed_count_ -= departed_[place];
+  swap_remove(departed_, place);
+  if (indexed_) index_.swap_remove(place);
 }
 
-const std::vector<Span> &Selection::spans_near(Probe from, double radius) {
-  spans_.clear();
-  const auto take = [this](Index begin, Index end) {
-    if (begin == end) return;
-    begin -= begin % kBlock;
-    if (spans_.empty() || spans_.back().end < begin) spans_.push_back({begin, end});
-    spans_.back().end = end;
-  };
-  if (!clusters_.empty()) solution_.cloud().row(from, row_);
-  const double margin = beyond_cluster(space_.metric, 0, radius);
-  Index begin = 0;
-  for (Index center = 0; center < count_of(clusters_); ++center) {
-    const Cluster &cluster = clusters_[center];
-    if (row_[center] < kTriangleSlack * cluster.spread + margin) take(begin, cluster.end);
-    begin = cluster.end;
+// Every departed member must be an open center, since only the Solution knows where it is.
+void Selection::build_index() {
+  if (indexed_) return;
+  Cloud members(space_.metric);
+  members.reserve(size());
+  for (Index place = 0; place < size(); ++place) {
+    departed(place) ? members.push(solution_.cloud(), solution_.find(names_[place].key))
+                    : members.push(table_.cloud(), origin(place));
   }
-  take(begin, size());
-  return spans_;
+  index_.assign(members);
+  indexed_ = true;
+}
+
+void Selection::rebuild() {
+  indexed_ = false;
+  tallies.assign(size(), {});
+  places_.clear();
+  departed_.clear();
+  departed_count_ = 0;
+  for (Index place = 0; place < size(); ++place) {
+    Reader::require(find(names_[place].key) == kNone, "the working set repeats a member");
+    places_.insert(names_[place].key, place);
+    departed_.push_back(origin(place) == kNone ? 1 : 0);
+    departed_count_ += departed_.back();
+  }
 }
 
 void Selection::save(Writer &out) const {
-  out.u32(memory_.size());
-  for (Index n = 0; n < memory_.size(); ++n) {
-    out.u64(remembered(n).id);
-    out.u64(remembered(n).key);
+  out.u32(size());
+  for (const Name &name : names_.all()) {
+    out.u64(name.id);
+    out.u64(name.key);
   }
 }
 
 void Selection::load(Reader &in) {
-  for (Index left = in.count(sizeof(Name)); left > 0; --left) {
-    memory_.push_back({in.u64(), in.u64()});
-  }
+  for (Index left = in.count(sizeof(Name)); left > 0; --left)
+    names_.push_back({in.u64(), in.u64()});
+  rebuild();
 }
 
 }  // namespace dc::radius

@@ -1,89 +1,80 @@
-// Some entries of a table of points or sites, copied for a search that measures them many times.
+// Some of the points, or of the declared sites, with an index for neighbour queries.
+//
+// Members are numbered by *place*. The list is durable, so places may break ties. A center whose
+// point has left stays on as a *departed* member, which is a site but no longer a point.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "base/bytes.hpp"
-#include "base/random.hpp"
+#include "base/id_map.hpp"
+#include "geometry/neighbor_index.hpp"
 #include "model/solution.hpp"
 
 namespace dc::radius {
 
-// Names an entry of a table for as long as it stays there.
 struct Name {
   Id id;
   Key key;
 };
 
-inline Name name_of(const Table &table, Index index) { return {table[index].id, table[index].key}; }
-
-struct Weighted {
-  Name name;
-  double weight;
+// The centers that cover a point, for Coverage. It is kept here so that it follows its member.
+struct Tally {
+  Index count = kNone;  // until it is counted
+  Index slots = 0;      // their exclusive or, which names a lone one
+  Index weight = 0;     // during a search
 };
 
-// Whether the entries are points in a true metric, so that what is far from a center is far from
-// its whole cluster.
-bool has_clusters(const Space &space, const Solution &solution, const Table &table);
-// Nothing this far from a center is within `radius` of a point that is within `spread` of it.
-double beyond_cluster(const Metric &metric, double spread, double radius);
-
-// An *origin* is an index into the table, and a *place* one into the selection.
 class Selection {
  public:
   Selection(const Space &space, const Solution &solution, const Table &table);
 
-  // Starts again: with all of a small table, or a sample and what is remembered of a large one.
-  // More may be chosen, and then lay_out gives them their places.
-  void start(Random &random);
-  void choose(Index origin);
-  void lay_out();
+  [[nodiscard]] Index size() const { return names_.size(); }
+  const Name &operator[](Index place) const { return names_[place]; }
+  [[nodiscard]] const Table &table() const { return table_; }
+  [[nodiscard]] bool whole() const { return size() - departed_count_ == table_.size(); }
+  [[nodiscard]] bool departed(Index place) const { return departed_[place] != 0; }
+  // A member's index in the table, or kNone if it has departed.
+  [[nodiscard]] Index origin(Index place) const {
+    return table_.find(names_[place].id, names_[place].key);
+  }
+  // The place of the member with this key, or kNone.
+  [[nodiscard]] Index find(Key key) const { return places_.find(key); }
 
-  // The place of an entry, which joins the selection if need be.
-  Index include(Index origin);
-  // Adds a position that is in no table.
-  Index append(const Cloud &other, Index index);
-  // The entry is in the next selections too, until newer ones push it out.
-  void remember(Index origin);
+  // These return the place, old or new, of an entry of the table and of an open center.
+  Index include(Index entry);
+  Index include_center(Index center);
+  void leaving(Index entry);
+  void drop_closed_centers();
+  void clear();
 
-  [[nodiscard]] bool whole() const { return table_.size() <= most_whole_; }
-  [[nodiscard]] Index size() const { return cloud_.size(); }
-  [[nodiscard]] const Cloud &cloud() const { return cloud_; }
-  // kNone for an appended position.
-  [[nodiscard]] Index origin(Index place) const { return origins_[place]; }
-  // Parts of the cloud, in order and apart, that hold all members within `radius` of the probe.
-  const std::vector<Span> &spans_near(Probe from, double radius);
+  // The index is built in bulk when it is first needed, and kept up to date from then on.
+  void build_index();
+  [[nodiscard]] const NeighborIndex &index() const { return index_; }
+  const double *read(Index place) { return index_.read(place, scratch_); }
 
+  void rebuild();
   void save(Writer &out) const;
   void load(Reader &in);
 
- private:
-  struct Cluster {
-    Index end = 0;  // of its places
-    double spread = 0;
-  };
+  std::vector<Tally> tallies;  // by place
 
-  // Counts from the oldest.
-  [[nodiscard]] const Name &remembered(Index n) const {
-    return memory_[(*oldest_ + n) % memory_.size()];
-  }
-  void sort_by_cluster();
+ private:
+  Index append(Name name, bool departed, const Cloud &cloud, Index member);
+  void remove(Index place);
 
   const Space &space_;
   const Solution &solution_;
   const Table &table_;
-  std::size_t sample_size_;
-  std::size_t most_whole_;
-  DurableVector<Name> memory_;  // a ring
-  Durable<Index> oldest_;       // in the ring, once it is full
+  DurableVector<Name> names_;
 
-  Cloud cloud_;
-  std::vector<Index> origins_;
-  std::vector<Index> places_;      // by origin; kNone unless chosen
-  std::vector<Cluster> clusters_;  // by center, or empty; later places are in none
-  std::vector<Index> unsorted_;
-  std::vector<Span> spans_;
-  Row row_;
+  IdMap places_;
+  std::vector<std::uint8_t> departed_;
+  Index departed_count_ = 0;
+  NeighborIndex index_;
+  bool indexed_ = false;
+  Coordinates scratch_;
 };
 
 }  // namespace dc::radius

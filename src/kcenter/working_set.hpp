@@ -1,8 +1,10 @@
-// The points and sites that a search for a proof or for centers works on.
+// The points and sites that the searches for a proof and for centers work on.
 //
-// A small input is taken whole. Of a large one the pool holds a sample, and the entries that have
-// mattered lately. What is found on such a pool is then checked by a Survey of the whole input,
-// whose findings join the pool.
+// Method: with up to about a thousand points for each center, all of them. Past that, a sample that
+// is stratified by center and by ring of distance, so that a cluster's core and its outskirts are
+// both there. A result found on a sample is checked against the whole input, and what contradicts
+// it joins the sample.
+// Cost: an update is one change to a neighbour index at most. A draw reads every point.
 #pragma once
 
 #include <vector>
@@ -13,54 +15,68 @@ namespace dc::radius {
 
 class WorkingSet {
  public:
+  struct Params {
+    // The capacity. In the plane a radius found on such a sample errs by about 2%.
+    Index least_members = 8192;
+    Index members_per_center = 1024;
+    // Of equal width, from a center out to the cost.
+    Index rings = 16;
+    // After changes to this share of the points a new draw is better than the upkeep of the old.
+    double turnover = 0.5;
+  };
+
   WorkingSet(const Space &space, const Solution &solution);
 
-  // Comes before any other use in a step. The Solution's centers must then stay as they are.
+  void begin_step(std::size_t changes);
+  void added(Selection &selection, Index entry);
+  // Comes before any other use in a step. Members keep their places for the rest of that step.
   void gather();
 
-  // Changes whenever the pool grows.
-  [[nodiscard]] std::size_t size() const { return std::size_t{points.size()} + sites.size(); }
-  // The places among the sites of the open centers, in their order, and of the pinned ones.
+  Selection &points() { return points_; }
+  Selection &sites() { return space_.has_declared_sites() ? declared_ : points_; }
+  // Changes whenever a member is added.
+  [[nodiscard]] std::size_t size() const { return std::size_t{points_.size()} + declared_.size(); }
+  // The places of the centers that were open at gather, and of the pinned ones.
   [[nodiscard]] const std::vector<Index> &centers() const { return centers_; }
   [[nodiscard]] const std::vector<Index> &pins() const { return pins_; }
-  [[nodiscard]] Index free_centers() const { return space_.options.k - count_of(pins_); }
-  // From a point of the pool to the open centers.
+  // From a point to the centers that are open now.
   [[nodiscard]] double distance(Index point) const {
-    return solution_.distance(points.origin(point));
+    return solution_.distance(points_.origin(point));
   }
 
-  // Lowers the distances, by point, to those from this site.
-  void serve_from(Index site, std::vector<double> &distances);
+  // Budgets count on this meter. The Space's also counts the rebuilding of caches in mid-search,
+  // which must change no result.
+  [[nodiscard]] const Meter &effort() const { return effort_; }
+  void charge(std::uint64_t work) {
+    effort_.charge(work);
+    space_.meter.charge(work);
+  }
 
-  // In most streams the oldest points are the next to leave. This is 1 for the oldest in the pool,
-  // and falls to 0 for those that came a little later.
-  [[nodiscard]] double staleness(Index point) const;
-
+  void rebuild();
   void save(Writer &out) const;
   void load(Reader &in);
 
-  Selection points;
-  Selection sites;
-  Random random;  // seeded from the input, so it need not be saved
+  Random random;  // seeded from the input at gather, so it need not be saved
 
  private:
-  struct Extremes {
-    Index nearest = kNone;
-    Index farthest = kNone;
-    double least = kInfinity;
-    double most = -1;
-  };
-
-  void choose_extremes();
+  [[nodiscard]] std::size_t capacity() const;
+  template <class Stratum>
+  void draw(Selection &selection, Index strata, Stratum stratum_of);
+  void draw_points();
 
   const Space &space_;
   const Solution &solution_;
-  Key oldest_ = 0;
+  Selection points_;
+  Selection declared_;
+  Durable<std::uint64_t> age_;  // changes since the draw, or since it was last found whole
   std::vector<Index> centers_;
   std::vector<Index> pins_;
-  std::vector<Extremes> extremes_;
-  Row row_;
-  Coordinates scratch_;
+  Meter effort_;
 };
+
+// The points that the radius may leave out.
+inline Index outliers(const Space &space) {
+  return static_cast<Index>(std::min<std::uint64_t>(space.options.outliers, DC_MAX_COUNT));
+}
 
 }  // namespace dc::radius

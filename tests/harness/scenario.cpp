@@ -165,6 +165,7 @@ Scenario varied_scenario(std::int32_t strategy, std::int32_t objective, std::uin
   const double typical = typical_distance(scenario);
   options.penalty = typical * dice.pick({0.0, 0.05, 0.25, 0.5, 1.0, 1e3});
   if (certified) options.move_cost = typical * dice.pick({0.0, 0.0, 0.1, 10.0});
+  if (certified && objective == DC_K_CENTER) options.outliers = dice.pick({0U, 0U, 1U, 2U, 5U});
   if (certified && objective != DC_K_CENTER && options.penalty > 0 && dice.chance(0.4)) {
     // Only on a matrix do the model and the engine agree on which points are at the very edge.
     options.radius = typical * (options.metric == DC_MATRIX ? 0.25 : dice.pick({0.0713, 0.2871}));

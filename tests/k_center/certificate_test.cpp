@@ -19,18 +19,18 @@ struct Section {
 
   explicit Section(const Bytes &bytes)
       : anatomy(bytes),
-        witnesses(bytes, radius + 8, 16),
+        witnesses(bytes, cap + 8, 16),
         cover(bytes, witnesses.end(), 24),
-        points(bytes, cover.end(), 16),
+        points(bytes, cover.end() + 8, 16),
         sites(bytes, points.end(), 16),
-        case_witnesses(bytes, case_radius + 8, 16),
+        case_witnesses(bytes, case_radius + 8, 8),
         sets(bytes, case_witnesses.end(), 8) {}
 
   Anatomy anatomy;
   std::size_t changes_left = anatomy.method_version + 4;
   std::size_t factor = changes_left + 16;
-  std::size_t bound_version = changes_left + 32;
-  std::size_t radius = bound_version + 12;
+  std::size_t radius = changes_left + 48;
+  std::size_t cap = radius + 8;
   Anatomy::List witnesses;
   Anatomy::List cover;
   Anatomy::List points;
@@ -71,7 +71,12 @@ bool check_certificate(const dc_engine *engine, const Model &model) {
     return load;
   };
   double spare = -static_cast<double>(model.options().k);
-  for (const Place &witness : witnesses) spare += witness.weight;
+  double heaviest = 0;
+  for (const Place &witness : witnesses) {
+    spare += witness.weight;
+    heaviest = std::max(heaviest, witness.weight);
+  }
+  spare -= heaviest * static_cast<double>(model.options().outliers);
   for (const auto &[id, site] : model.sites()) {
     expect(load_of(site.position) <= (site.pinned ? 0 : 1), "site ", id, " is overloaded");
     spare += site.pinned ? 1 : 0;
@@ -79,8 +84,9 @@ bool check_certificate(const dc_engine *engine, const Model &model) {
   for (const View::Center &center : view.centers) {
     expect(load_of(center.position) <= 1, "center ", center.label, " is overloaded");
   }
-  expect(spare > 0, "the witnesses are too light");
-  return true;
+  const bool by_cases = view.stats.lower_bound <= peek<double>(bytes, at.case_radius);
+  expect(spare > 0 || by_cases, "the witnesses are too light");
+  return spare > 0;
 }
 
 // A slide, during which some declared sites are pinned.
@@ -112,6 +118,7 @@ std::size_t check_slide(const Scenario &scenario, std::size_t stride) {
 Scenario slide_scenario(std::uint64_t seed, std::size_t size) {
   Scenario scenario = random_scenario(DC_CERTIFIED, DC_K_CENTER, seed);
   scenario.options.beta = seed % 2 == 0 ? 1.1 : 1.3;
+  scenario.options.outliers = seed % 3 == 0 ? 1 + size / 200 : 0;
   scenario.most_points = scenario.most_sites = size;
   scenario.steps = 150;
   return scenario;
@@ -153,15 +160,20 @@ void restoring_changes_no_result_beyond_the_sample() {
     const Engine original = create(scenario.options);
     Engine restored = create(scenario.options);
     Dice dice(seed);
+    bool sampled = false;
     for (const Step &step : make_slide_with_pins(scenario)) {
-      if (dice.chance(0.005)) restored = load(save(restored.get()));
+      if (dice.chance(0.005)) {
+        const Bytes bytes = save(restored.get());
+        const std::size_t members = Section(bytes).points.count;
+        sampled |= members > 0 && members < kSampled;
+        restored = load(bytes);
+      }
       take_step(original.get(), step);
       take_step(restored.get(), step);
       expect_same(view_of(restored.get()), view_of(original.get()), "the state");
     }
-    const Bytes bytes = save(original.get());
-    expect(bytes == save(restored.get()), "the snapshots differ");
-    expect(Section(bytes).points.count > 0, "no point was remembered");
+    expect(save(original.get()) == save(restored.get()), "the snapshots differ");
+    expect(sampled, "the working set was never a sample");
   });
 }
 
@@ -181,7 +193,7 @@ void an_inconsistent_section_is_refused() {
   const Scenario scenario = plain_scenario(DC_CERTIFIED, DC_K_CENTER, 1);
   const Engine engine = create(scenario.options);
   take_step(engine.get(), make_batch(scenario, 0, 500));
-  Bytes sound = save(engine.get());
+  const Bytes sound = save(engine.get());
   const Section at(sound);
   expect(at.witnesses.count > 1 && at.cover.count > 0, "the batch left no witnesses or no cover");
   const std::size_t witness = at.witnesses.item(0);
@@ -190,7 +202,8 @@ void an_inconsistent_section_is_refused() {
   expect_edit_refused(sound, at.changes_left, std::uint64_t{1}, "back-off");
   expect_edit_refused(sound, at.factor, 0.5, "back-off");
   expect_edit_refused(sound, at.factor, 1e300, "back-off");
-  expect_edit_refused(sound, at.bound_version, 2U, "version");
+  expect_edit_refused(sound, at.anatomy.method_version, 99U, "version");
+  expect_edit_refused(sound, at.cap, 1e9, "cap");
   expect_edit_refused(sound, at.radius, -1.0, "amount");
   expect_edit_refused(sound, witness, std::uint64_t{500}, "unknown");
   expect_edit_refused(sound, at.witnesses.item(1), id, "repeated");
@@ -199,10 +212,8 @@ void an_inconsistent_section_is_refused() {
   expect_edit_refused(sound, at.cover.item(0) + Section::kFraction, 1.5, "more than open");
   expect_edit_refused(sound, at.points.at, UINT32_MAX, "past the end");
   expect_edit_refused(sound, at.case_radius, 1.0, "cases");
-  for (std::size_t n = 1; n < at.witnesses.count; ++n) {
-    poke(sound, at.witnesses.item(n) + Section::kWeight, 0.0);
-  }
-  expect_edit_refused(sound, witness + Section::kWeight, 1.0, "prove nothing");
+  const auto key = peek<std::uint64_t>(sound, at.points.item(0) + 8);
+  expect_edit_refused(sound, at.points.item(1) + 8, key, "repeats");
 }
 
 }  // namespace

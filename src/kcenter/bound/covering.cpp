@@ -7,116 +7,69 @@
 namespace dc::radius {
 namespace {
 
-// A call to improve chooses the sites in play so many times, with some steps after each choice.
-constexpr int kChoicesOfSites = 3;
-constexpr int kStepsPerChoice = 8;
-// A closed site stays in play while its load is this close to the limit.
-constexpr double kLoadInPlay = 0.8;
-// Of the steps for sites against those for rows.
-constexpr double kBalance = 0.7;
+constexpr Covering::Params kCovering;
+// Weights that are divided by their load shrink by this too, for the rounding of the quotients.
+constexpr double kSafeShare = 1 - 1e-9;
 
 }  // namespace
 
-void Covering::forget_cover() {
+void Covering::clear() {
+  points_.clear();
+  worths_.clear();
+  weights_.clear();
   cover_.clear();
+  is_row_.clear();
   columns_.clear();
 }
 
-void Covering::suggest_weight(Index row, double weight) {
-  weights_.resize(incidence_.rows());
-  weights_[row] = weight;
+void Covering::fit() {
+  is_row_.resize(set_.points().size());
+  columns_.resize(set_.sites().size(), kNone);
 }
 
-void Covering::suggest_fraction(Index site, double fraction) {
-  columns_.resize(pool_.sites.size(), kNone);
+void Covering::add_row(Index point, double weight, double worth) {
+  fit();
+  is_row_[point] = 1;
+  points_.push_back(point);
+  weights_.push_back(weight);
+  worths_.push_back(worth);
+}
+
+void Covering::add_column(Index site, double fraction) {
+  fit();
   if (columns_[site] != kNone) return;
   columns_[site] = count_of(cover_);
   cover_.push_back({site, fraction});
 }
 
-void Covering::improve(double discount) {
-  fit();
-  demands_.clear();
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    demands_.push_back(1 - discount * pool_.staleness(incidence_.point(row)));
-  }
-  for (int choice = 0; choice < kChoicesOfSites; ++choice) {
-    choose_sites();
+void Covering::improve() {
+  for (int pricing = 0; pricing < kCovering.pricings; ++pricing) {
+    price();
     list_entries();
     iterate();
   }
-  measure_cover();
 }
 
-// Sites enter the program as they turn out overloaded, so it stays about as wide as it is tall.
-void Covering::solve_exactly() {
-  fit();
-  choose_sites();
-  list_entries();
-  lp::Program program;
-  for (std::size_t n = 0; n < cover_.size(); ++n) program.add_column(1, lp::at_least(0));
-  lp::Terms terms;
-  for (Index row = 0, entry = 0; row < incidence_.rows(); ++row) {
-    for (terms.clear(); entry < row_ends_[row]; ++entry) terms.push_back({entries_[entry], 1});
-    program.add_row(lp::at_least(1), terms);
-  }
-
-  for (Index solved = 0; solved < program.column_count();) {
-    program.solve(space_.meter, solved == 0 ? lp::Method::kDual : lp::Method::kPrimal);
-    solved = program.column_count();
-    for (Index row = 0; row < incidence_.rows(); ++row) {
-      weights_[row] = std::max(program.dual(row), 0.0);
-    }
-    add_overloaded_sites(program);
-  }
-
-  for (Index column = 0; column < count_of(cover_); ++column) {
-    cover_[column].fraction = std::max(program.value(column), 0.0);
-  }
-  list_entries();
-  measure_cover();
-}
-
-void Covering::add_overloaded_sites(lp::Program &program) {
-  constexpr double kOverload = 1 + 1e-7;
-  weigh_sites(weights_);
-  lp::Terms terms;
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    const Index site = heaviest_site(row);
-    if (loads_[site] <= kOverload || columns_[site] != kNone) continue;
-    terms.clear();
-    for (Index other = 0; other < incidence_.rows(); ++other) {
-      if (incidence_.covers(site, other)) terms.push_back({other, 1});
-    }
-    columns_[site] = program.add_column(1, lp::at_least(0), terms);
-    cover_.push_back({site, 0});
-  }
-}
-
-double Covering::rough_weight() const {
-  return std::accumulate(weights_.begin(), weights_.end(), 0.0);
-}
-
-void Covering::fit() {
-  weights_.resize(incidence_.rows());
-  columns_.resize(pool_.sites.size(), kNone);
+double Covering::rough_value() const {
+  return std::accumulate(weights_.begin(), weights_.end(), 0.0) - outliers(space_) * cap_;
 }
 
 void Covering::weigh_sites(const std::vector<double> &weights) {
-  loads_.assign(pool_.sites.size(), 0);
-  std::size_t links = 0;
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    links += incidence_.sites(row).count;
+  loads_.assign(set_.sites().size(), 0);
+  std::size_t links = loads_.size() / 8;
+  for (Index row = 0; row < count_of(points_); ++row) {
+    const Ball sites = balls_.sites_of(points_[row]);
+    links += sites.count;
     const double weight = weights[row];
     if (weight == 0) continue;
-    for (const Index site : incidence_.sites(row)) loads_[site] += weight;
+    for (const Index site : sites) loads_[site] += weight;
   }
-  space_.meter.charge(2 * links);  // each weighing is followed by a look at the loads
+  set_.charge(2 * links);  // each weighing is followed by a look at the loads
 }
 
 // Four at a time, so that no maximum waits for the last.
-double Covering::heaviest_load(Index row) const {
-  const Slice<Index> sites = incidence_.sites(row);
+double Covering::heaviest_load(Index row) {
+  const Ball sites = balls_.sites_of(points_[row]);
   const Index *site = sites.begin();
   double most = 0;
   for (; sites.end() - site >= 4; site += 4) {
@@ -127,120 +80,179 @@ double Covering::heaviest_load(Index row) const {
   return most;
 }
 
-// Ties go to the first, so sites that cover the same rows never come into play together.
-Index Covering::heaviest_site(Index row) const {
+// Ties go to the first place, so sites that cover the same rows never come into play together.
+Index Covering::heaviest_site(Index row) {
   const double most = heaviest_load(row);
-  const Slice<Index> sites = incidence_.sites(row);
-  return *std::find_if(sites.begin(), sites.end(),
-                       [&](Index site) { return loads_[site] == most; });
+  Index first = kNone;
+  for (const Index site : balls_.sites_of(points_[row])) {
+    first = std::min(first, site | (Index{0} - static_cast<Index>(loads_[site] != most)));
+  }
+  return first;
 }
 
-void Covering::choose_sites() {
+void Covering::price() {
   weigh_sites(weights_);
   Index kept = 0;
   for (const Share share : cover_) {
-    const bool in_play = share.fraction > 0 || loads_[share.site] >= kLoadInPlay;
+    const bool in_play = share.fraction > 0 || loads_[share.site] >= kCovering.load_in_play;
     columns_[share.site] = in_play ? kept : kNone;
     if (in_play) cover_[kept++] = share;
   }
   cover_.resize(kept);
-  for (Index row = 0; row < incidence_.rows(); ++row) {
+  for (Index row = 0; row < count_of(points_); ++row) {
     const Index site = heaviest_site(row);
-    if (columns_[site] != kNone) continue;
-    columns_[site] = count_of(cover_);
-    cover_.push_back({site, 0});
+    if (site != kNone && columns_[site] == kNone) add_column(site, 0);
   }
 }
 
+// A ball's order is arbitrary, but that of the transpose is not. So every sum has a fixed order.
 void Covering::list_entries() {
   row_ends_.clear();
-  std::size_t count = 0;
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    const Slice<Index> sites = incidence_.sites(row);
-    if (entries_.size() < count + sites.count) entries_.resize(count + sites.count);
+  row_steps_.clear();
+  Index count = 0;
+  for (const Index point : points_) {
+    const Ball sites = balls_.sites_of(point);
+    if (row_entries_.size() < count + sites.count) row_entries_.resize(count + sites.count);
+    const Index begin = count;
     for (const Index site : sites) {
-      const Index column = columns_[site];
-      entries_[count] = column;
-      count += column != kNone ? 1 : 0;
+      row_entries_[count] = columns_[site];
+      count += columns_[site] != kNone ? 1 : 0;
     }
-    row_ends_.push_back(static_cast<Index>(count));
+    row_ends_.push_back(count);
+    row_steps_.push_back(1 / (kCovering.balance * std::max<Index>(count - begin, 1)));
+  }
+
+  ends_.assign(cover_.size() + 1, 0);
+  for (Index entry = 0; entry < count; ++entry) ++ends_[row_entries_[entry] + 1];
+  std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
+  entries_.resize(count);
+  for (Index row = 0, entry = 0; row < count_of(points_); ++row) {
+    for (; entry < row_ends_[row]; ++entry) entries_[ends_[row_entries_[entry]]++] = row;
   }
 }
 
-// The step of a row or a column is the inverse of its number of entries (Pock and Chambolle, 2011).
+// The step of a row or a column is the inverse of its number of entries.
 void Covering::iterate() {
-  steps_.assign(cover_.size(), 0);
-  column_loads_.assign(cover_.size(), 0);
-  ahead_.resize(cover_.size());
-  for (Index row = 0, entry = 0; row < incidence_.rows(); ++row) {
-    for (; entry < row_ends_[row]; ++entry) {
-      steps_[entries_[entry]] += 1;
-      column_loads_[entries_[entry]] += weights_[row];
-    }
-  }
-  for (double &step : steps_) step = kBalance / std::max(step, 1.0);
-
-  for (int step = 0; step < kStepsPerChoice; ++step) {
+  for (int step = 0; step < kCovering.steps; ++step) {
+    coverage_.assign(points_.size(), 0);
+    const Index *begin = entries_.data();
     for (std::size_t column = 0; column < cover_.size(); ++column) {
+      const Index *end = entries_.data() + ends_[column];
+      double load = 0;
+      for (const Index *row = begin; row != end; ++row) load += weights_[*row];
+      const double size = kCovering.balance / std::max(static_cast<double>(end - begin), 1.0);
       const double before = cover_[column].fraction;
-      const double after = std::max(before + steps_[column] * (column_loads_[column] - 1), 0.0);
-      cover_[column].fraction = after;
-      ahead_[column] = 2 * after - before;
-      column_loads_[column] = 0;
+      const double after = cover_[column].fraction = std::max(before + size * (load - 1), 0.0);
+      if (const double ahead = 2 * after - before; ahead != 0) {
+        for (const Index *row = begin; row != end; ++row) coverage_[*row] += ahead;
+      }
+      begin = end;
     }
-    Index begin = 0;
-    for (Index row = 0; row < incidence_.rows(); ++row) {
-      const Slice<Index> columns{&entries_[begin], row_ends_[row] - begin};
-      begin = row_ends_[row];
-      double coverage = 0;
-      for (const Index column : columns) coverage += ahead_[column];
-      const double weight =
-          std::max(weights_[row] + (demands_[row] - coverage) / (kBalance * columns.count), 0.0);
-      weights_[row] = weight;
-      for (const Index column : columns) column_loads_[column] += weight;
+    for (std::size_t row = 0; row < weights_.size(); ++row) {
+      const double weight = weights_[row] + row_steps_[row] * (worths_[row] - coverage_[row]);
+      weights_[row] = std::max(weight, 0.0);
     }
+    if (outliers(space_) > 0) cap_weights();
   }
-  space_.meter.charge(kStepsPerChoice *
-                      (cover_.size() + (row_ends_.empty() ? 0 : row_ends_.back())));
+  set_.charge(kCovering.steps * (cover_.size() + entries_.size()));
+}
+
+// The proximal step for z times the largest weight: the cap that cuts off z in all, with each cut
+// counted in its row's steps. The sum of the cuts is convex in the cap, so Newton's method climbs
+// to it, and ends when the rows above the cap stay the same.
+void Covering::cap_weights() {
+  cap_ = 0;
+  for (double last = -1; cap_ > last;) {
+    double excess = -static_cast<double>(outliers(space_));
+    double slope = 0;
+    for (std::size_t row = 0; row < weights_.size(); ++row) {
+      const double share = weights_[row] > cap_ ? 1 / row_steps_[row] : 0;
+      excess += share * weights_[row];
+      slope += share;
+    }
+    last = cap_;
+    if (excess > 0) cap_ = std::max(cap_, excess / slope);
+  }
+  for (double &weight : weights_) weight = std::min(weight, cap_);
 }
 
 // Each weight shrinks by the worst overload among its sites, and then takes what room is left.
-double Covering::pack(double least, std::vector<double> &packing) {
-  packing = weights_;
-  for (double &weight : packing) weight = weight < least ? 0 : weight;
-  weigh_sites(packing);
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    double &weight = packing[row];
-    if (weight > 0)
-      weight = round_to_grain(kSafeShare * weight / std::max(heaviest_load(row), 1.0));
+double Covering::pack(double least, Packing &packing) {
+  const double cap = outliers(space_) > 0 ? round_to_grain(std::min(cap_, 1.0)) : 1;
+  least *= cap;
+  packed_ = weights_;
+  for (double &weight : packed_) weight = weight < least ? 0 : std::min(weight, cap);
+  weigh_sites(packed_);
+  for (Index row = 0; row < count_of(points_); ++row) {
+    double &weight = packed_[row];
+    if (weight == 0) continue;
+    weight = round_to_grain(kSafeShare * weight / std::max(heaviest_load(row), 1.0));
   }
 
-  weigh_sites(packing);
-  order_.resize(incidence_.rows());
+  weigh_sites(packed_);
+  order_.resize(points_.size());
   std::iota(order_.begin(), order_.end(), 0);
-  std::sort(order_.begin(), order_.end(), [&packing](Index a, Index b) {
-    return std::tie(packing[b], a) < std::tie(packing[a], b);
-  });
+  std::sort(order_.begin(), order_.end(),
+            [this](Index a, Index b) { return std::tie(packed_[b], a) < std::tie(packed_[a], b); });
+  packing.witnesses.clear();
+  packing.radius = balls_.radius();
+  packing.cap = cap;
   double total = 0;
   for (const Index row : order_) {
-    const double room = 1 - heaviest_load(row);
-    if (room > 0 && (packing[row] > 0 || room >= least)) {
-      packing[row] += room;
-      for (const Index site : incidence_.sites(row)) loads_[site] += room;
+    double weight = packed_[row];
+    const double room = std::min(1 - heaviest_load(row), cap - weight);
+    if (room > 0 && (weight > 0 || room >= least)) {
+      weight += room;
+      for (const Index site : balls_.sites_of(points_[row])) loads_[site] += room;
     }
-    total += packing[row];
+    if (weight > 0) packing.witnesses.push_back({set_.points()[points_[row]].id, weight});
+    total += weight;
   }
-  return total;
+  return total - outliers(space_) * cap;
 }
 
-void Covering::measure_cover() {
-  cover_mass_ = 0;
-  for (const Share &share : cover_) cover_mass_ += share.fraction;
-  least_coverage_ = kInfinity;
-  for (Index row = 0, entry = 0; row < incidence_.rows(); ++row) {
-    double coverage = 0;
-    for (; entry < row_ends_[row]; ++entry) coverage += cover_[entries_[entry]].fraction;
-    least_coverage_ = std::min(least_coverage_, coverage);
+// Sites enter the program as they turn out overloaded, so it stays about as wide as it is tall.
+// Only the competitive strategy asks for this, and it has no outliers.
+void Covering::solve_exactly() {
+  price();
+  list_entries();
+  lp::Program program;
+  for (std::size_t row = 0; row < points_.size(); ++row) program.add_row(lp::at_least(1));
+  lp::Terms terms;
+  for (Index column = 0, entry = 0; column < count_of(cover_); ++column) {
+    for (terms.clear(); entry < ends_[column]; ++entry) terms.push_back({entries_[entry], 1});
+    program.add_column(1, lp::at_least(0), terms);
+  }
+
+  for (Index solved = 0; solved < program.column_count();) {
+    program.solve(space_.meter, solved == 0 ? lp::Method::kDual : lp::Method::kPrimal);
+    solved = program.column_count();
+    for (Index row = 0; row < count_of(points_); ++row) {
+      weights_[row] = std::max(program.dual(row), 0.0);
+    }
+    add_overloaded_sites(program);
+  }
+  for (Index column = 0; column < count_of(cover_); ++column) {
+    cover_[column].fraction = std::max(program.value(column), 0.0);
+  }
+}
+
+void Covering::add_overloaded_sites(lp::Program &program) {
+  constexpr double kOverload = 1 + 1e-7;  // past the solver's tolerance
+  weigh_sites(weights_);
+  const Index first = count_of(cover_);
+  for (Index row = 0; row < count_of(points_); ++row) {
+    const Index site = heaviest_site(row);
+    if (loads_[site] > kOverload) add_column(site, 0);
+  }
+  list_entries();
+  lp::Terms terms;
+  for (Index column = first; column < count_of(cover_); ++column) {
+    terms.clear();
+    for (Index entry = ends_[column - 1]; entry < ends_[column]; ++entry) {
+      terms.push_back({entries_[entry], 1});
+    }
+    program.add_column(1, lp::at_least(0), terms);
   }
 }
 

@@ -1,81 +1,114 @@
-// The linear program of an Incidence, and its dual.
+// The covering program for a few chosen points, its *rows*, and the dual of that program.
 //
 //   cover:   open sites by fractions x, as little as can be, so that each row is covered once
 //   packing: give rows weights y, as much as can be, so that no site covers more than weight 1
 //
-// A packing that weighs more than k proves that k sites cannot cover the rows. It need not be the
-// best one, so a first-order method with a warm start does in microseconds what the simplex method
-// would do in milliseconds: primal-dual hybrid gradient steps, on the few sites that matter.
+// With z outliers the cover may fall short by z in all, and the packing is worth its weight less z
+// times its largest y. A packing worth more than k proves that k sites cannot cover the rows.
+//
+// Method: any such packing will do, so a first-order method with a warm start serves: primal-dual
+// hybrid gradient steps with diagonal preconditioning (Pock and Chambolle, 2011), with column
+// generation. The simplex method is there for a program that must be decided exactly.
+// Cost: a step reads each entry of the columns in play. Pricing reads each row's ball.
 #pragma once
 
 #include <vector>
 
-#include "kcenter/bound/incidence.hpp"
-#include "kcenter/bound/packing.hpp"
+#include "kcenter/balls.hpp"
+#include "kcenter/bound/witnesses.hpp"
 #include "lp/program.hpp"
 
 namespace dc::radius {
 
 class Covering {
  public:
+  struct Params {
+    // A call to improve prices the sites so many times, with some steps after each.
+    int pricings = 2;
+    int steps = 12;
+    // A closed site stays in play while its load is this close to the limit.
+    double load_in_play = 0.8;
+    // Of the steps for sites against those for rows.
+    double balance = 0.7;
+  };
   struct Share {
     Index site;
     double fraction;
   };
 
-  Covering(const Space &space, const WorkingSet &pool, const Incidence &incidence)
-      : space_(space), pool_(pool), incidence_(incidence) {}
+  Covering(const Space &space, WorkingSet &set, Balls &balls)
+      : space_(space), set_(set), balls_(balls) {}
 
-  void forget_weights() { weights_.clear(); }
-  void forget_cover();
-  // Where a row's weight, or a site's fraction, starts. The others start at 0.
-  void suggest_weight(Index row, double weight);
-  void suggest_fraction(Index site, double fraction);
+  void clear();
+  // Must follow any growth of the working set.
+  void fit();
+  // Each gives a starting value. A row's weight is worth `worth`, which is 1 or a little less.
+  void add_row(Index point, double weight, double worth);
+  void add_column(Index site, double fraction);
+  // Drops the rows whose points fail the test.
+  template <class Keep>
+  void keep_rows(Keep keep);
 
-  // These need every row to have a site. With a discount, the weight of a row counts for less, by
-  // up to that share, as its point grows stale.
-  void improve(double discount);
+  [[nodiscard]] const std::vector<Index> &rows() const { return points_; }
+  [[nodiscard]] bool is_row(Index point) const { return is_row_[point] != 0; }
+  [[nodiscard]] const std::vector<Share> &cover() const { return cover_; }
+
+  // No more rows than there are outliers may be without a site.
+  void improve();
   void solve_exactly();
 
-  // What the packing weighs, give or take, before it is made feasible.
-  [[nodiscard]] double rough_weight() const;
-  // Makes a feasible one, by row, without the rows lighter than `least`. Returns its weight.
-  double pack(double least, std::vector<double> &packing);
-
-  // Feasible once it is divided by the least coverage of any row.
-  [[nodiscard]] const std::vector<Share> &cover() const { return cover_; }
-  [[nodiscard]] double cover_mass() const { return cover_mass_; }
-  [[nodiscard]] double least_coverage() const { return least_coverage_; }
+  // What the packing is worth, give or take, before it is made feasible.
+  [[nodiscard]] double rough_value() const;
+  // Makes a feasible one without the rows lighter than `least`, and returns what it is worth.
+  double pack(double least, Packing &packing);
 
  private:
-  void fit();
   void weigh_sites(const std::vector<double> &weights);
-  [[nodiscard]] double heaviest_load(Index row) const;
-  [[nodiscard]] Index heaviest_site(Index row) const;
-  void choose_sites();
+  double heaviest_load(Index row);
+  Index heaviest_site(Index row);
+  void price();
   void list_entries();
   void iterate();
+  void cap_weights();
   void add_overloaded_sites(lp::Program &program);
-  void measure_cover();
 
   const Space &space_;
-  const WorkingSet &pool_;
-  const Incidence &incidence_;
+  WorkingSet &set_;
+  Balls &balls_;
 
-  std::vector<double> demands_;  // by row: the coverage that it asks for
+  std::vector<Index> points_;  // by row, as are the next two
+  std::vector<double> worths_;
   std::vector<double> weights_;  // y
+  double cap_ = 0;               // the largest y, if there are outliers
   std::vector<Share> cover_;     // x, on the sites in play
-  double cover_mass_ = 0;
-  double least_coverage_ = 0;
 
-  std::vector<double> loads_;    // by site
-  std::vector<Index> columns_;   // by site: its index in cover_, or kNone
-  std::vector<Index> entries_;   // the columns of each row, row after row
-  std::vector<Index> row_ends_;  // in entries_
-  std::vector<double> steps_;    // by column, as are the next two
-  std::vector<double> column_loads_;
-  std::vector<double> ahead_;
+  std::vector<std::uint8_t> is_row_;  // by point
+  std::vector<double> loads_;         // by site
+  std::vector<Index> columns_;        // by site: its index in cover_, or kNone
+
+  std::vector<Index> row_entries_;  // the columns of each row, row after row
+  std::vector<Index> row_ends_;
+  std::vector<Index> entries_;  // the rows of each column, in order, column after column
+  std::vector<Index> ends_;
+  std::vector<double> row_steps_;
+  std::vector<double> coverage_;  // by row
+  std::vector<double> packed_;    // by row
   std::vector<Index> order_;
 };
+
+template <class Keep>
+void Covering::keep_rows(Keep keep) {
+  Index kept = 0;
+  for (Index row = 0; row < count_of(points_); ++row) {
+    is_row_[points_[row]] = keep(points_[row]) ? 1 : 0;
+    if (!is_row(points_[row])) continue;
+    points_[kept] = points_[row];
+    worths_[kept] = worths_[row];
+    weights_[kept++] = weights_[row];
+  }
+  points_.resize(kept);
+  worths_.resize(kept);
+  weights_.resize(kept);
+}
 
 }  // namespace dc::radius

@@ -1,248 +1,224 @@
 #include "kcenter/bound/row_generation.hpp"
 
 #include <algorithm>
-#include <array>
+#include <tuple>
 
 namespace dc::radius {
 namespace {
 
-// For each center: a packing of this weight is not worth another round, and one of more than this
-// may trade some for radius.
-constexpr double kAmpleWeight = 1.2;
-constexpr double kFairWeight = 1.07;
-// From this round on, any proof will do.
-constexpr int kChoosyRounds = 2;
-// A lighter witness is not worth its upkeep.
-constexpr double kLeastWeight = 0.06;
-
-// A proof aims this much higher than it must, so that it survives a rise of the cost. On part of
-// the sites it aims higher still, since the others will take some of that away.
-constexpr double kSpareRadius = 1.015;
-constexpr double kSpareRadiusOnSample = 1.1;
-// It climbs there by this factor at a time.
-constexpr double kRung = 1.02;
-constexpr int kRoundsPerRung = 2;
-
-// A point that is covered no more than this is missed: in a bounded attempt, and in an exact one.
-constexpr double kWellCovered = 0.8;
-constexpr double kNearlyCovered = 0.95;
-// A bounded attempt leaves out smaller fractions of a site when it looks for such points.
-constexpr double kLeastFraction = 0.1;
-
-// An exact attempt calls the simplex method only if so many rounds leave the rows undecided.
-constexpr int kRoundsBeforeSimplex = 6;
+constexpr RowGeneration::Params kRows;
 // The relaxation is decided to within this much coverage.
 constexpr double kTolerance = 1e-6;
-// A solver that leaves a row with less has gone wrong.
-constexpr double kLeastSolvedCoverage = 1 - 100 * kTolerance;
-
-struct Patience {
-  int rounds;  // between two passes over the whole input
-  int passes;
-  double promising;  // the weight, for each center, that justifies a pass to find more points
-  double discount;   // on witnesses that are about to leave
-  double work;       // in allowances
-};
-
-// By effort, short of the exact one.
-constexpr std::array<Patience, 3> kPatience = {{
-    {2, 2, 1, 0.6, 1},
-    {10, 4, 0.95, 0, 1},
-    {40, 32, 0, 0, 4},
-}};
-
-// A pass that stops early counts as at least this share of one.
-constexpr double kLeastPass = 0.34;
-// An allowance, in units of the meter, is this and some more for each pair of a point and a center.
-constexpr double kLeastAllowance = 1e7;
-constexpr double kAllowancePerPair = 10;
 
 }  // namespace
 
-RowGeneration::RowGeneration(const Space &space, const Solution &solution, WorkingSet &pool,
-                             Certificate &certificate)
+RowGeneration::RowGeneration(const Space &space, const Solution &solution, WorkingSet &set,
+                             FullScan &scan)
     : space_(space),
-      pool_(pool),
-      certificate_(certificate),
-      incidence_(space, pool),
-      covering_(space, pool, incidence_),
-      separator_(space, solution, pool, incidence_, covering_),
-      trim_(space, solution, pool, incidence_),
+      solution_(solution),
+      set_(set),
+      scan_(scan),
+      balls_(space, set),
+      covering_(space, set, balls_),
       last_cover_(space.journal) {}
 
-void RowGeneration::begin() {
-  seeds_.clear();
-  for (const Witness &witness : certificate_.witnesses()) {
-    const Index point = pool_.points.include(space_.points.find(witness.name.id));
-    seeds_.push_back({point, witness.weight});
+// Both warm starts go by id, so that they follow points that have moved.
+void RowGeneration::begin(const std::vector<Witness> &witnesses, bool prefer_young) {
+  balls_.clear();
+  covering_.clear();
+  discount_ = prefer_young ? kRows.discount : 0;
+  oldest_ = kLargestCounter;
+  for (Index point = 0; point < set_.points().size(); ++point) {
+    if (!set_.points().departed(point)) oldest_ = std::min(oldest_, set_.points()[point].key);
   }
-  covering_.forget_cover();
-  for (const Weighted &share : last_cover_.all()) {
-    const Index site = space_.sites().find(share.name.id, share.name.key);
-    if (site != kNone) covering_.suggest_fraction(pool_.sites.include(site), share.weight);
+  for (const Witness &witness : witnesses) {
+    add_row(set_.points().include(space_.points.find(witness.id)), std::min(witness.weight, 1.0));
   }
-  started_ = false;
+  for (const Hint &hint : last_cover_.all()) {
+    const Index entry = space_.sites().find(hint.site.id);
+    const Index site =
+        entry != kNone ? set_.sites().include(entry) : set_.sites().find(hint.site.key);
+    if (site != kNone) covering_.add_column(site, hint.fraction);
+  }
+  if (!covering_.cover().empty()) return;
+  for (const Index center : set_.centers()) covering_.add_column(center, 1);
 }
 
-bool RowGeneration::prove(double needed, Effort effort) {
-  const double spare = pool_.sites.whole() ? kSpareRadius : kSpareRadiusOnSample;
-  const double wished = effort == Effort::kExact ? needed : spare * needed;
-  const bool rows_serve =
-      started_ && wished <= incidence_.reach() && needed <= separator_.highest_radius();
-  if (!rows_serve) start(wished);
-  const bool proved = effort == Effort::kExact ? decide(needed) : attempt(needed, wished, effort);
-  remember_cover();
-  return proved;
+void RowGeneration::add_row(Index point, double weight) {
+  const auto later = static_cast<double>(std::max(set_.points()[point].key, oldest_) - oldest_);
+  const double staleness = std::max(1 - later / (kRows.stale_share * space_.points.size()), 0.0);
+  covering_.add_row(point, weight, 1 - discount_ * staleness);
 }
 
-void RowGeneration::remember_cover() {
-  std::vector<Weighted> &shares = last_cover_.edit_all();
-  shares.clear();
-  for (const Covering::Share &share : covering_.cover()) {
-    const Index site = pool_.sites.origin(share.site);
-    if (site == kNone || share.fraction == 0) continue;
-    shares.push_back({name_of(space_.sites(), site), std::min(share.fraction, 1.0)});
-  }
+// A point that a pin covers can carry no weight, and so is no row.
+void RowGeneration::set_radius(double radius) {
+  balls_.set_radius(radius, kRows.room);
+  covering_.fit();
+  if (set_.pins().empty()) return;
+  measure_coverage(0, kInfinity);
+  covering_.keep_rows([this](Index point) { return coverage_[point] == 0; });
 }
 
-// A later start in the same step takes its seeds from the last packing.
-void RowGeneration::start(double reach) {
-  if (std::exchange(started_, true)) {
-    seeds_.clear();
-    for (Index row = 0; row < count_of(packing_.weights); ++row) {
-      const double weight = packing_.weights[row];
-      if (weight > 0) seeds_.push_back({incidence_.point(row), weight});
-    }
-  }
-  packing_.weights.clear();
-  separator_.start(reach, seeds_);
-}
-
-bool RowGeneration::attempt(double needed, double wished, Effort effort) {
-  const Patience patience = kPatience[static_cast<std::size_t>(effort)];
-  const double pairs = static_cast<double>(space_.points.size()) * space_.options.k;
-  const Budget budget(space_.meter, patience.work * (kLeastAllowance + kAllowancePerPair * pairs));
-  discount_ = patience.discount;
-  for (double passes = 0; passes < patience.passes && !budget.spent();) {
-    grow(needed, patience.rounds, budget);
-    if (proves()) {
-      climb(wished, budget);
-      if (adopt(needed)) return true;
-      wished = packing_.radius / kRung;
-      passes += std::max(trim_.progress(), kLeastPass);
-    } else {
-      if (packing_.total <= patience.promising * pool_.free_centers()) return false;
-      if (!separator_.find_missed_points(kWellCovered)) return false;
-      passes += 1;
-    }
-  }
-  return false;
-}
-
-// Raises the packing's radius for as long as that leaves it a fair weight.
-void RowGeneration::climb(double wished, const Budget &budget) {
-  const double fair = kFairWeight * pool_.free_centers();
-  while (packing_.total > fair && !budget.spent()) {
-    const double rung = std::min({kRung * packing_.radius, wished, separator_.highest_radius()});
-    if (rung <= packing_.radius) return;
-    spare_ = packing_;
-    grow(rung, kRoundsPerRung, budget);
-    if (packing_.total > fair) continue;
-    std::swap(packing_, spare_);
-    packing_.weights.resize(incidence_.rows());
-    return;
-  }
-}
-
-// Solves for the rows, adds the points that the cover misses, and repeats.
-void RowGeneration::grow(double radius, int rounds, const Budget &budget) {
+double RowGeneration::solve(double radius, double least, double goal, int rounds) {
   set_radius(radius);
-  for (int round = 1; !weigh_lonely_row(); ++round) {
-    covering_.improve(discount_);
-    const double enough = (round >= kChoosyRounds ? 1 : kAmpleWeight) * pool_.free_centers();
-    const bool last = round == rounds || budget.spent();
-    if (last || covering_.rough_weight() > enough) {
-      packing_.total = covering_.pack(kLeastWeight, packing_.weights);
-      if (last || packing_.total > enough) return;
+  for (int round = 1;; ++round) {
+    measure_coverage(1, kRows.least_fraction);
+    const bool grown = add_missed_points(kRows.well_covered);
+    if (pack_lonely_rows()) return kInfinity;
+    const double before = covering_.rough_value();
+    covering_.improve();
+    const double rough = covering_.rough_value();
+    const double hope =
+        std::max(rough, cover_mass()) + std::max(rough - before, 0.0) * (rounds - round) / 2;
+    const bool last = round == rounds ||
+                      (round > 1 && hope <= least && (!grown || rounds < kRows.patient_rounds));
+    if (rough > (last ? least : goal)) {
+      const double value = covering_.pack(kRows.least_weight, packing_);
+      if (last || value > goal) return value;
     }
-    const bool grown =
-        !incidence_.crowded() && separator_.add_missed_points(kWellCovered, kLeastFraction);
-    if (!grown && separator_.coverage_of_rows() == 1) rounds = round + 1;
+    if (last) return std::min(rough, least);
   }
 }
 
 // The simplex method is called only when the rows stop growing and are still undecided. Each call
-// is followed by a new row or a new site, so this ends.
+// is followed by a new row or by the answer, so this ends.
 bool RowGeneration::decide(double radius) {
+  const double free = solution_.free_centers();
   for (int stalled = 0;;) {
     set_radius(radius);
-    const bool exactly = stalled == kRoundsBeforeSimplex;
-    if (!weigh_lonely_row()) solve_rows(exactly);
-    if (proves()) {
-      if (adopt(radius)) return true;
-    } else if (const double coverage = separator_.coverage_of_rows(); exactly || coverage == 1) {
-      if (coverage < kLeastSolvedCoverage) fail(DC_ERR_INTERNAL, "a covering program is unsolved");
-      const double threshold = coverage - kTolerance;
-      const bool missed =
-          separator_.add_missed_points(threshold, 0) || separator_.find_missed_points(threshold);
-      if (!missed) return false;
-    } else if (!separator_.add_missed_points(kNearlyCovered, 0)) {
+    if (pack_lonely_rows()) return true;
+    const bool exactly = stalled == kRows.rounds_before_simplex;
+    exactly ? covering_.solve_exactly() : covering_.improve();
+    if (covering_.rough_value() > free &&
+        covering_.pack(exactly ? 0 : kRows.least_weight, packing_) > free) {
+      return true;
+    }
+
+    const double scale = cover_mass() > 0 ? free / cover_mass() : 0;
+    measure_coverage(scale, 0);
+    double least = 1;
+    for (const Index point : covering_.rows()) least = std::min(least, coverage_[point]);
+    if (exactly || least == 1) {
+      if (least < 1 - 100 * kTolerance) fail(DC_ERR_INTERNAL, "a covering program is unsolved");
+      const double threshold = least - kTolerance;
+      if (!add_missed_points(threshold) && !include_missed_points(scale, threshold)) return false;
+    } else if (!add_missed_points((1 + kRows.well_covered) / 2)) {
       ++stalled;
       continue;
     }
-    stalled = exactly ? kRoundsBeforeSimplex - 1 : 0;
+    stalled = exactly ? kRows.rounds_before_simplex - 1 : 0;
   }
 }
 
-void RowGeneration::solve_rows(bool exactly) {
-  exactly ? covering_.solve_exactly() : covering_.improve(0);
-  const bool promising = covering_.rough_weight() > pool_.free_centers();
-  packing_.total = promising ? covering_.pack(exactly ? 0 : kLeastWeight, packing_.weights) : 0;
-}
-
-void RowGeneration::set_radius(double radius) {
-  incidence_.set_radius(radius);
-  packing_.radius = radius;
-}
-
-// A point with no site near it is proof enough.
-bool RowGeneration::weigh_lonely_row() {
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    if (incidence_.sites(row).count > 0) continue;
-    packing_.weights.assign(incidence_.rows(), 0);
-    packing_.weights[row] = packing_.total = pool_.free_centers() + 1;
-    return true;
+// More points with no site near them than there are outliers are proof enough.
+bool RowGeneration::pack_lonely_rows() {
+  packing_.witnesses.clear();
+  packing_.radius = balls_.radius();
+  packing_.cap = solution_.free_centers() + 1;
+  for (const Index point : covering_.rows()) {
+    if (balls_.sites_of(point).count > 0) continue;
+    packing_.witnesses.push_back({set_.points()[point].id, packing_.cap});
+    if (packing_.witnesses.size() > outliers(space_)) return true;
   }
   return false;
 }
 
-// Makes the packing the certificate, unless the sites outside the pool undo it.
-bool RowGeneration::adopt(double needed) {
-  spare_ = packing_;
-  if (!pool_.sites.whole() && !trim_.fit(spare_, pool_.free_centers(), needed)) return false;
-  certificate_.clear();
-  for (Index row = 0; row < incidence_.rows(); ++row) {
-    const double weight = spare_.weights[row];
-    if (weight > 0) certificate_.add(pool_.points.origin(incidence_.point(row)), weight);
+double RowGeneration::cover_mass() const {
+  double mass = 0;
+  for (const Covering::Share &share : covering_.cover()) mass += share.fraction;
+  return mass;
+}
+
+void RowGeneration::measure_coverage(double scale, double least_fraction) {
+  coverage_.assign(set_.points().size(), 0);
+  const auto cover = [this](Index site, double mass) {
+    const Ball points = balls_.points_of(site);
+    for (const Index point : points) coverage_[point] += mass;
+    set_.charge(points.count);
+  };
+  for (const Index pin : set_.pins()) cover(pin, kInfinity);
+  for (const Covering::Share &share : covering_.cover()) {
+    if (share.fraction > least_fraction) cover(share.site, scale * share.fraction);
   }
-  certificate_.claim(spare_.radius);
-  return true;
+}
+
+// The least covered come first, and of those the farthest from the open centers.
+bool RowGeneration::add_missed_points(double threshold) {
+  misses_.clear();
+  for (Index point = 0; point < count_of(coverage_); ++point) {
+    if (coverage_[point] > threshold || covering_.is_row(point)) continue;
+    if (set_.points().departed(point)) continue;
+    misses_.push_back({coverage_[point], set_.distance(point), point});
+  }
+  std::sort(misses_.begin(), misses_.end(), [](const Miss &a, const Miss &b) {
+    return std::tie(a.coverage, b.distance, a.point) < std::tie(b.coverage, a.distance, b.point);
+  });
+  set_.charge(coverage_.size() + 32 * misses_.size());
+  // So many rows would overfill a packing if they were all apart, and more would be wasted.
+  const std::size_t most =
+      covering_.rows().size() + 2 * (std::size_t{space_.options.k} + outliers(space_) + 2);
+  for (const Miss &miss : misses_) {
+    if (coverage_[miss.point] == kInfinity) continue;
+    add_row(miss.point, 0);
+    if (covering_.rows().size() == most) break;
+    // Outliers use up rows, however close they are.
+    if (covering_.rows().size() > 2 * std::size_t{outliers(space_)}) block_around(miss.point);
+  }
+  return !misses_.empty();
+}
+
+// A cost table has no distances between points, so the site nearest to this one stands in for it.
+void RowGeneration::block_around(Index point) {
+  const Ball sites = balls_.sites_of(point);
+  std::pair nearest(kInfinity, kNone);
+  for (Index n = 0; n < sites.count; ++n) {
+    nearest = std::min(nearest, {sites.distances[n], sites.places[n]});
+  }
+  if (sites.count == 0) return;
+  const double radius = std::max(kRows.spacing * balls_.radius(), nearest.first);
+  set_.points().index().near(as_site(set_.sites().read(nearest.second)), radius, near_);
+  for (Index n = 0; n < near_.count; ++n) coverage_[near_.index(n)] = kInfinity;
+}
+
+// Brings into a sample the points that the cover misses most, and returns whether there were any.
+bool RowGeneration::include_missed_points(double scale, double threshold) {
+  if (set_.points().whole()) return false;
+  scan_.clear();
+  for (const Index pin : set_.pins()) scan_.add(set_.sites().read(pin), 1);
+  for (const Covering::Share &share : covering_.cover()) {
+    if (share.fraction > 0) scan_.add(set_.sites().read(share.site), scale * share.fraction);
+  }
+  const std::size_t before = set_.size();
+  for (const auto &finding : scan_.points_covered_at_most(threshold, balls_.radius())) {
+    set_.points().include(finding.entry);
+    if (set_.size() > before + before / 16) break;
+  }
+  return set_.size() > before;
+}
+
+void RowGeneration::remember_cover() {
+  std::vector<Hint> &hints = last_cover_.edit_all();
+  hints.clear();
+  for (const Covering::Share &share : covering_.cover()) {
+    if (share.fraction == 0) continue;
+    hints.push_back({set_.sites()[share.site], std::min(share.fraction, 1.0)});
+  }
 }
 
 void RowGeneration::save(Writer &out) const {
   out.u32(last_cover_.size());
-  for (const Weighted &share : last_cover_.all()) {
-    out.u64(share.name.id);
-    out.u64(share.name.key);
-    out.f64(share.weight);
+  for (const Hint &hint : last_cover_.all()) {
+    out.u64(hint.site.id);
+    out.u64(hint.site.key);
+    out.f64(hint.fraction);
   }
 }
 
 void RowGeneration::load(Reader &in) {
-  for (Index left = in.count(sizeof(Weighted)); left > 0; --left) {
-    const Weighted share{{in.u64(), in.u64()}, in.amount()};
-    Reader::require(share.weight <= 1, "a site is more than open");
-    last_cover_.push_back(share);
+  for (Index left = in.count(sizeof(Hint)); left > 0; --left) {
+    const Hint hint{{in.u64(), in.u64()}, in.amount()};
+    Reader::require(hint.fraction <= 1, "a site is more than open");
+    last_cover_.push_back(hint);
   }
 }
 

@@ -1,66 +1,92 @@
-// Looks for witnesses that prove a radius, by row generation.
+// Solves the covering program of a working set at one radius.
+//
+// Method: row generation. Few points decide the program, so it is solved for those, and then points
+// that its fractional cover misses become rows too. It starts from the last proof and its cover.
+// Cost: a round reads the balls of the rows and of the cover, which is a few times the working set.
 #pragma once
 
 #include <vector>
 
-#include "kcenter/bound/separation.hpp"
-#include "kcenter/bound/trim.hpp"
-#include "kcenter/bound/witnesses.hpp"
+#include "kcenter/bound/covering.hpp"
+#include "kcenter/bound/full_scan.hpp"
 
 namespace dc::radius {
 
-enum class Effort {
-  kQuick,     // gives up on a proof that would have little to spare
-  kPatient,   // worth it before several centers move
-  kThorough,  // the last resort, but still bounded
-  kExact      // goes on until the relaxation is decided
-};
-
 class RowGeneration {
  public:
-  RowGeneration(const Space &space, const Solution &solution, WorkingSet &pool,
-                Certificate &certificate);
+  struct Params {
+    // Balls are measured this much wider than the radius, for the next radius to be tried.
+    double room = 1.04;
+    // A point with less coverage than this is missed. Nearly covered ones add little weight.
+    double well_covered = 0.8;
+    // Smaller fractions of a site are not worth a neighbour query.
+    double least_fraction = 0.1;
+    // The rows that one round adds are this share of the radius apart, as close ones do one job.
+    double spacing = 0.7;
+    // A lighter witness is not worth its upkeep.
+    double least_weight = 0.02;
+    // In most streams the oldest points leave next. So weight is worth this much less on the
+    // oldest, and the discount fades out over this share of the points.
+    double discount = 0.6;
+    double stale_share = 0.08;
+    // Given this many rounds, a search goes on without hope while it still finds rows.
+    int patient_rounds = 10;
+    // An exact decision calls the simplex method only if so many rounds leave its rows undecided.
+    int rounds_before_simplex = 6;
+  };
 
-  // Follows WorkingSet::gather. Later calls to prove build on each other until the next one.
-  void begin();
+  RowGeneration(const Space &space, const Solution &solution, WorkingSet &set, FullScan &scan);
 
-  // Tries to bring the certificate to `needed`, which is above 0, and with room to spare. If an
-  // exact attempt fails, then a fractional solution is strictly within `needed` of all points.
-  bool prove(double needed, Effort effort);
+  // Follows WorkingSet::gather. Later calls build on each other until the next one.
+  void begin(const std::vector<Witness> &witnesses, bool prefer_young);
+
+  // Works for a packing that is worth `goal`, and returns what the one that it found is worth. It
+  // gives up after `rounds`, or once it cannot hope for more than `least`.
+  double solve(double radius, double least, double goal, int rounds);
+  // Returns true with a packing that is worth more than the free centers. Otherwise a fractional
+  // solution covers all the points, within the working set or not.
+  bool decide(double radius);
+  [[nodiscard]] const Packing &packing() const { return packing_; }
+  // Keeps the present cover as the start of the next step's.
+  void remember_cover();
 
   void save(Writer &out) const;
   void load(Reader &in);
 
  private:
-  void start(double reach);
-  void remember_cover();
-
-  bool attempt(double needed, double wished, Effort effort);
-  void grow(double radius, int rounds, const Budget &budget);
-  void climb(double wished, const Budget &budget);
-  bool decide(double radius);
-  void solve_rows(bool exactly);
+  struct Hint {
+    Name site;
+    double fraction;
+  };
+  struct Miss {
+    double coverage;
+    double distance;
+    Index point;
+  };
 
   void set_radius(double radius);
-  bool weigh_lonely_row();
-  [[nodiscard]] bool proves() const { return packing_.total > pool_.free_centers(); }
-  bool adopt(double needed);
+  void add_row(Index point, double weight);
+  bool pack_lonely_rows();
+  [[nodiscard]] double cover_mass() const;
+  void measure_coverage(double scale, double least_fraction);
+  bool add_missed_points(double threshold);
+  void block_around(Index point);
+  bool include_missed_points(double scale, double threshold);
 
   const Space &space_;
-  WorkingSet &pool_;
-  Certificate &certificate_;
-  Incidence incidence_;
+  const Solution &solution_;
+  WorkingSet &set_;
+  FullScan &scan_;
+  Balls balls_;
   Covering covering_;
-  Separation separator_;
-  Trim trim_;
+  DurableVector<Hint> last_cover_;
 
-  DurableVector<Weighted> last_cover_;  // of sites: a warm start, which may be out of date
-
-  bool started_ = false;
   double discount_ = 0;
-  std::vector<Separation::Seed> seeds_;
-  Packing packing_;  // for the sites of the pool
-  Packing spare_;    // a copy to fall back on, or to trim
+  Key oldest_ = 0;
+  Packing packing_;
+  std::vector<double> coverage_;  // by point
+  std::vector<Miss> misses_;
+  Neighbors near_;
 };
 
 }  // namespace dc::radius

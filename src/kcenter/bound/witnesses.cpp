@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
-
-#include "kcenter/bound/packing.hpp"
 
 namespace dc::radius {
 namespace {
@@ -14,144 +11,164 @@ constexpr double kDistanceError = 1e-10;
 
 }  // namespace
 
-Index WitnessList::find(Index point) const {
-  const Key key = space_.points[point].key;
-  for (Index witness = 0; witness < list_.size(); ++witness) {
-    if (list_[witness].name.key == key) return witness;
-  }
-  return kNone;
+Certificate::Certificate(const Space &space, const Solution &solution)
+    : space_(space),
+      solution_(solution),
+      witnesses_(space.journal),
+      radius_(space.journal),
+      cap_(space.journal),
+      index_(space.metric) {}
+
+double Certificate::surplus() const {
+  return weight_ - outliers(space_) * *cap_ - solution_.free_centers();
 }
 
-const Neighbors &WitnessList::near(Index site, double radius) {
-  cloud_.near(as_site(space_.sites().cloud().read(site, scratch_)), radius, neighbors_);
-  return neighbors_;
+void Certificate::assign(const Packing &packing) {
+  witnesses_.edit_all().assign(packing.witnesses.begin(), packing.witnesses.end());
+  radius_.edit() = packing.radius;
+  cap_.edit() = packing.cap;
+  rebuild();
 }
 
-void WitnessList::clear() {
-  list_.edit_all().clear();
-  cloud_.clear();
-}
-
-void WitnessList::add(Index point, double weight) {
-  list_.push_back({name_of(space_.points, point), weight});
-  cloud_.push(space_.points.cloud(), point);
-}
-
-void WitnessList::remove(Index witness) {
-  list_.swap_remove(witness);
-  cloud_.swap_remove(witness);
-}
-
-void WitnessList::rebuild() {
-  cloud_.clear();
-  for (const Witness &witness : all()) {
-    cloud_.push(space_.points.cloud(), space_.points.find(witness.name.id));
-  }
-}
-
-void WitnessList::save(Writer &out) const {
-  out.u32(list_.size());
-  for (const Witness &witness : all()) {
-    out.u64(witness.name.id);
-    out.f64(witness.weight);
-  }
-}
-
-void WitnessList::load(Reader &in) {
-  IdMap seen;
-  for (Index left = in.count(sizeof(Id) + sizeof(double)); left > 0; --left) {
-    const Id id = in.u64();
-    const double weight = in.amount();
-    const Index point = space_.points.find(id);
-    Reader::require(point != kNone && seen.find(id) == kNone, "a witness is unknown or repeated");
-    Reader::require(weight <= space_.options.k + 1.0 && weight == round_to_grain(weight),
-                    "a witness's weight is out of range");
-    seen.insert(id, point);
-    add(point, weight);
-  }
-}
-
-void Certificate::clear() {
-  witnesses_.clear();
-  weight_ = 0;
-}
-
-void Certificate::add(Index point, double weight) {
-  witnesses_.add(point, weight);
-  weight_ += weight;
-}
-
-void Certificate::claim(double radius) {
-  radius_.edit() = radius;
-  check_weight();
-}
-
-void Certificate::check_weight() {
-  if (weight_ <= free_centers()) radius_.edit() = 0;
+void Certificate::begin_step() {
+  for (const Witness &mover : movers_) mover_numbers_.erase(mover.id);
+  movers_.clear();
 }
 
 void Certificate::point_leaving(Index point) {
-  const Index witness = witnesses_.find(point);
-  if (witness == kNone) return;
-  weight_ -= witnesses()[witness].weight;
-  witnesses_.remove(witness);
-  check_weight();
+  const Index number = numbers_.find(space_.points[point].id);
+  if (number == kNone) return;
+  const Witness witness = witnesses_[number];
+  movers_.push_back(witness);
+  mover_numbers_.insert(witness.id, count_of(movers_) - 1);
+  weight_ -= witness.weight;
+  numbers_.move(witnesses().back().id, number);
+  numbers_.erase(witness.id);
+  witnesses_.swap_remove(number);
+  if (*radius_ > 0) index_.swap_remove(number);
 }
 
-bool Certificate::site_added(Index site) {
+void Certificate::point_added(Index point) {
+  const Index number = movers_.empty() ? kNone : mover_numbers_.find(space_.points[point].id);
+  if (number == kNone) return;
+  Witness witness = movers_[number];
+  if (*radius_ > 0) {
+    witness.weight = std::min(witness.weight, room_at(point));
+    index_.push(space_.points.cloud().read(point, scratch_));
+  }
+  numbers_.insert(witness.id, witnesses_.size());
+  witnesses_.push_back(witness);
+  weight_ += witness.weight;
+}
+
+double Certificate::load_at(const double *site) {
+  index_.near(as_site(site), *radius_, near_);
+  double load = 0;
+  for (Index n = 0; n < near_.count; ++n) load += witnesses_[near_.index(n)].weight;
+  return load;
+}
+
+// The weight that a point can take without overloading a site or an open center.
+double Certificate::room_at(Index point) {
+  double room = kInfinity;
+  for (const Cloud *cloud : {&space_.sites().cloud(), &solution_.cloud()}) {
+    cloud->near(as_point(space_.points.cloud().read(point, scratch_)), *radius_, sites_);
+    for (Index n = 0; n < sites_.count; ++n) {
+      if (cloud == &solution_.cloud() && solution_[sites_.index(n)].pinned) return 0;
+      room = std::min(room, 1 - load_at(cloud->read(sites_.index(n), scratch_)));
+    }
+  }
+  return std::max(room, 0.0);
+}
+
+bool Certificate::trim(Index site, double kept_surplus, double least_radius) {
   if (*radius_ == 0) return false;
-  const Neighbors &near = witnesses_.near(site, *radius_);
-  double excess = -1;
-  for (Index n = 0; n < near.count; ++n) excess += witnesses()[near.index(n)].weight;
+  const double excess = load_at(space_.sites().cloud().read(site, scratch_)) - 1;
   if (excess <= 0) return false;
-  order_.resize(near.count);
+  order_.resize(near_.count);
   std::iota(order_.begin(), order_.end(), 0);
-  weight_ - excess > free_centers() ? lighten(near, excess) : shrink(near, excess);
+  const double radius = surplus() - excess > kept_surplus ? 0 : radius_without(excess);
+  if (radius > 0 && radius >= least_radius) {
+    radius_.edit() = radius;
+  } else {
+    lighten(excess);
+  }
   return true;
 }
 
+// The largest radius at which the site last weighed is rid of this much weight.
+double Certificate::radius_without(double excess) {
+  std::sort(order_.begin(), order_.end(),
+            [this](Index a, Index b) { return near_.distances[a] > near_.distances[b]; });
+  auto farthest = order_.begin();
+  while ((excess -= witnesses_[near_.index(*farthest)].weight) > 0) ++farthest;
+  return near_.distances[*farthest];
+}
+
 // The oldest witnesses give way, since in most streams they are the next to leave.
-void Certificate::lighten(const Neighbors &near, double excess) {
-  std::sort(order_.begin(), order_.end(), [&](Index a, Index b) {
-    return witnesses()[near.index(a)].name.key < witnesses()[near.index(b)].name.key;
-  });
+void Certificate::lighten(double excess) {
+  const auto key_of = [this](Index n) {
+    return space_.points[space_.points.find(witnesses_[near_.index(n)].id)].key;
+  };
+  std::sort(order_.begin(), order_.end(), [&](Index a, Index b) { return key_of(a) < key_of(b); });
   weight_ -= excess;
-  for (const Index n : order_) {
-    const double weight = witnesses()[near.index(n)].weight;
+  for (auto n = order_.begin(); n != order_.end() && excess > 0; ++n) {
+    double &weight = witnesses_.edit(near_.index(*n)).weight;
     const double cut = std::min(weight, excess);
-    witnesses_.set_weight(near.index(n), weight - cut);
+    weight -= cut;
     excess -= cut;
   }
 }
 
-// The radius shrinks until the site is no longer overloaded.
-void Certificate::shrink(const Neighbors &near, double excess) {
-  std::sort(order_.begin(), order_.end(), [&](Index a, Index b) {
-    return std::tie(near.distances[b], a) < std::tie(near.distances[a], b);
-  });
-  for (const Index n : order_) {
-    if (excess <= 0) break;
-    excess -= witnesses()[near.index(n)].weight;
-    radius_.edit() = near.distances[n];
+void Certificate::rebuild() {
+  movers_.clear();
+  mover_numbers_.clear();
+  count_witnesses();
+  if (*radius_ > 0) build_index();
+}
+
+void Certificate::count_witnesses() {
+  numbers_.clear();
+  weight_ = 0;
+  for (Index number = 0; number < witnesses_.size(); ++number) {
+    const Witness &witness = witnesses_[number];
+    Reader::require(numbers_.find(witness.id) == kNone, "a witness is repeated");
+    numbers_.insert(witness.id, number);
+    weight_ += witness.weight;
   }
 }
 
-void Certificate::rebuild() {
-  witnesses_.rebuild();
-  weight_ = 0;
-  for (const Witness &witness : witnesses()) weight_ += witness.weight;
+void Certificate::build_index() {
+  Cloud members(space_.metric);
+  members.reserve(witnesses_.size());
+  for (const Witness &witness : witnesses()) {
+    members.push(space_.points.cloud(), space_.points.find(witness.id));
+  }
+  index_.assign(members);
 }
 
 void Certificate::save(Writer &out) const {
   out.f64(*radius_);
-  witnesses_.save(out);
+  out.f64(*cap_);
+  out.u32(witnesses_.size());
+  for (const Witness &witness : witnesses()) {
+    out.u64(witness.id);
+    out.f64(witness.weight);
+  }
 }
 
 void Certificate::load(Reader &in) {
   radius_.edit() = in.amount();
-  witnesses_.load(in);
-  rebuild();
-  Reader::require(*radius_ == 0 || weight_ > free_centers(), "the witnesses prove nothing");
+  cap_.edit() = in.amount();
+  Reader::require(*cap_ <= DC_MAX_K + 1.0, "the cap on weights is out of range");
+  for (Index left = in.count(sizeof(Witness)); left > 0; --left) {
+    const Witness witness{in.u64(), in.amount()};
+    Reader::require(space_.points.find(witness.id) != kNone, "a witness is unknown");
+    Reader::require(witness.weight <= *cap_ && witness.weight == round_to_grain(witness.weight),
+                    "a witness's weight is out of range");
+    witnesses_.push_back(witness);
+  }
+  count_witnesses();
 }
 
 // A cost table or a callback is its own truth.

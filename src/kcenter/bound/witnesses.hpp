@@ -1,9 +1,11 @@
 // A proof that the optimum is at least some radius, kept valid as points and sites come and go.
 //
-// A few points, the *witnesses*, carry weights. No site has more than weight 1 strictly within the
-// radius, and no pinned site has any. So if they weigh more in all than the number of centers that
-// are free to move, some witness is at least the radius away from any solution, even a fractional
-// one. This takes neither symmetry nor the triangle inequality.
+// Method: weak duality for the covering program. A few points, the *witnesses*, carry weights. No
+// site has more than weight 1 strictly within the radius, and no pinned site has any. With z
+// outliers, no witness weighs more than a cap. So if they weigh more in all than the free centers
+// plus z times the cap, then any solution, even a fractional one, leaves more than z of them at
+// least the radius away. This takes neither symmetry nor the triangle inequality.
+// Cost: one neighbour query for each site that arrives.
 #pragma once
 
 #include <vector>
@@ -12,75 +14,79 @@
 
 namespace dc::radius {
 
-using Witness = Weighted;
+// Weights are multiples of this, so their sums are exact whatever the order.
+inline constexpr double kGrain = 0x1p-26;
 
-// A list of witnesses, with their positions.
-class WitnessList {
- public:
-  explicit WitnessList(const Space &space)
-      : space_(space), list_(space.journal), cloud_(space.metric) {}
+inline double round_to_grain(double weight) {
+  return static_cast<double>(static_cast<std::int64_t>(weight / kGrain)) * kGrain;
+}
 
-  [[nodiscard]] const std::vector<Witness> &all() const { return list_.all(); }
-  [[nodiscard]] const Cloud &cloud() const { return cloud_; }
-  // The index in the list of a live point, or kNone.
-  [[nodiscard]] Index find(Index point) const;
-  // The witnesses strictly within a radius of a site. Valid until the next call.
-  const Neighbors &near(Index site, double radius);
+struct Witness {
+  Id id;
+  double weight;
+};
 
-  void clear();
-  void add(Index point, double weight);
-  void set_weight(Index witness, double weight) { list_.edit(witness).weight = weight; }
-  void remove(Index witness);
-
-  void rebuild();
-  void save(Writer &out) const;
-  void load(Reader &in);
-
- private:
-  const Space &space_;
-  DurableVector<Witness> list_;
-  Cloud cloud_;
-  Neighbors neighbors_;
-  Coordinates scratch_;
+// A feasible solution of the dual program.
+struct Packing {
+  std::vector<Witness> witnesses;
+  double radius = 0;
+  double cap = 0;
 };
 
 class Certificate {
  public:
-  Certificate(const Space &space, const Solution &solution)
-      : space_(space), solution_(solution), witnesses_(space), radius_(space.journal) {}
+  Certificate(const Space &space, const Solution &solution);
 
-  // What is proved, in measured distances: 0 once the witnesses have become too light.
-  [[nodiscard]] double radius() const { return *radius_; }
+  // What is proved, in measured distances: 0 while the witnesses are too light.
+  [[nodiscard]] double radius() const { return *radius_ > 0 && surplus() > 0 ? *radius_ : 0; }
+  // The weight that the proof can afford to lose.
+  [[nodiscard]] double surplus() const;
   // They outlast their proof, as the start of the next one.
   [[nodiscard]] const std::vector<Witness> &witnesses() const { return witnesses_.all(); }
+  [[nodiscard]] Packing packing() const { return {witnesses(), *radius_, *cap_}; }
 
-  // Replaces the proof: clear, add each witness, and then claim the radius.
-  void clear();
-  void add(Index point, double weight);
-  void claim(double radius);
+  void assign(const Packing &packing);
+  // Claims nothing from now on, and so needs no upkeep.
+  void revoke() { radius_.edit() = 0; }
 
+  // A witness that moves within a step keeps as much of its weight as fits where it lands.
+  void begin_step();
   void point_leaving(Index point);
-  // Returns whether the site was overloaded, which weakens the proof.
-  bool site_added(Index site);
-  // Call when a pin has gone. A new pin needs claim(0).
-  void check_weight();
+  void point_added(Index point);
+
+  // Makes the proof hold for a site, and returns whether that weakened it. It gives up weight down
+  // to `kept_surplus`, then radius down to `least_radius`, and then more weight.
+  bool trim(Index site, double kept_surplus = 0, double least_radius = kInfinity);
 
   void rebuild();
   void save(Writer &out) const;
   void load(Reader &in);
 
  private:
-  // The number of centers that are not pinned in a full solution.
-  [[nodiscard]] Index free_centers() const { return space_.options.k - solution_.pins(); }
-  void lighten(const Neighbors &near, double excess);
-  void shrink(const Neighbors &near, double excess);
+  double load_at(const double *site);
+  double room_at(Index point);
+  double radius_without(double excess);
+  void lighten(double excess);
+  void count_witnesses();
+  void build_index();
 
   const Space &space_;
   const Solution &solution_;
-  WitnessList witnesses_;
+  DurableVector<Witness> witnesses_;
   Durable<double> radius_;
-  double weight_ = 0;  // of all the witnesses
+  Durable<double> cap_;
+
+  double weight_ = 0;    // of all the witnesses
+  IdMap numbers_;        // of the witnesses, by id
+  NeighborIndex index_;  // of the witnesses, while the radius is above 0
+
+  std::vector<Witness> movers_;  // the witnesses that have left in this step, and may be back
+  IdMap mover_numbers_;
+
+  Neighbors near_;  // the witnesses around the site last weighed
+  Neighbors sites_;
   std::vector<Index> order_;
+  Coordinates scratch_;
 };
 
 // What a radius that holds for measured distances proves about true ones.

@@ -1,111 +1,116 @@
 #include "kcenter/search/finish.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 namespace dc::radius {
 namespace {
 
-constexpr Index kMostCandidates = 32;
-// Candidates are screened by this many of the points that they must cover.
-constexpr Index kScreeningPoints = 8;
-
-// Close to 0 for a point well inside the radius, and 1 for one at it or beyond.
-double strain(double distance, double radius) {
-  double share = std::min(distance / radius, 1.0);
-  for (int squarings = 0; squarings < 3; ++squarings) share *= share;
-  return share;
-}
+constexpr Finish::Params kFinish;
 
 }  // namespace
 
-void Finish::undo_needless_changes(Plan &plan) {
-  closed_.clear();
-  for (const Index center : pool_.centers()) {
-    if (!contains(plan.sites, center)) closed_.push_back(center);
+void Finish::list_new_sites() {
+  new_sites_.clear();
+  for (const Coverage::Slot &slot : coverage_.slots()) {
+    if (slot.site != kNone && standings_[slot.site] == Standing::kNew)
+      new_sites_.push_back(slot.site);
   }
-  if (closed_.empty()) return;
-  covers_.assign(pool_.points.size(), 0);
-  for (const Index site : plan.sites) count_covers(site, plan.radius, 1);
-  for (Index &site : plan.sites) {
-    if (contains(pool_.centers(), site)) continue;
-    count_covers(site, plan.radius, -1);
-    const Index uncovered = count_uncovered(site, plan.radius);
-    const auto back = std::find_if(closed_.begin(), closed_.end(), [&](Index center) {
-      return count_uncovered(center, plan.radius) == uncovered;
-    });
-    if (back != closed_.end()) {
-      site = *back;
-      closed_.erase(back);
+  std::sort(new_sites_.begin(), new_sites_.end());
+}
+
+// Closes a site, and leaves the points that this exposes in order, the farthest first.
+void Finish::take_out(Index site) {
+  std::vector<Coverage::Exposed> &own = coverage_.exposed;
+  own.clear();
+  coverage_.changed.clear();
+  coverage_.close(coverage_.slot_of(site));
+  const auto sorted = own.begin() + std::min(kFinish.screening_points, count_of(own));
+  std::partial_sort(own.begin(), sorted, own.end(), [](const auto &a, const auto &b) {
+    return std::tie(b.distance, a.point) < std::tie(a.distance, b.point);
+  });
+}
+
+// Whether opening this site makes a cover.
+bool Finish::suffices(Index site) {
+  Index covered = 0;
+  const Tally *tallies = set_.points().tallies.data();
+  for (const Index point : balls_.points_of(site)) covered += tallies[point].count == 0 ? 1 : 0;
+  return coverage_.uncovered() - covered <= outliers(space_);
+}
+
+// Each success may make room for another, so it goes on until there is none.
+void Finish::undo_needless_changes() {
+  const auto is_closed = [this](Index site) {
+    return standings_[site] == Standing::kOpen && coverage_.slot_of(site) == kNone;
+  };
+  for (bool undone = true; std::exchange(undone, false);) {
+    list_new_sites();
+    for (const Index site : new_sites_) {
+      take_out(site);
+      Index back = kNone;
+      if (coverage_.uncovered() > outliers(space_)) {
+        for (const Index old : balls_.sites_of(coverage_.exposed.front().point)) {
+          if (old < back && is_closed(old) && suffices(old)) back = old;
+        }
+        coverage_.open(back != kNone ? back : site);
+      }
+      undone |= back != kNone;
     }
-    count_covers(site, plan.radius, 1);
   }
-  for (const Index center : closed_) {
-    if (plan.sites.size() < space_.options.k) plan.sites.push_back(center);
-  }
-}
-
-void Finish::count_covers(Index site, double radius, int change) {
-  for (const Incidence::Link &link : incidence_.points_within_reach(site)) {
-    if (link.distance <= radius) covers_[link.index] += change;
+  for (const Index center : set_.centers()) {
+    if (coverage_.open_count() < space_.options.k && is_closed(center)) coverage_.open(center);
   }
 }
 
-Index Finish::count_uncovered(Index site, double radius) {
-  Index count = 0;
-  for (const Incidence::Link &link : incidence_.points_within_reach(site)) {
-    count += link.distance <= radius && covers_[link.index] == 0 ? 1 : 0;
-  }
-  return count;
-}
-
-void Finish::place_well(Plan &plan) {
-  if (plan.radius == 0) return;
-  for (Index &site : plan.sites) {
-    if (contains(pool_.centers(), site)) continue;
-    others_ = plan.sites;
-    others_.erase(std::find(others_.begin(), others_.end(), site));
-    incidence_.measure_from(others_, distances_);
-    list_candidates(plan.radius);
-    double most = relief(site, plan.radius);
+void Finish::place_well() {
+  list_new_sites();
+  hits_.assign(set_.sites().size(), 0);
+  for (Index site : new_sites_) {
+    take_out(site);
+    list_candidates();
+    double most = relief(site);
     for (const Index candidate : candidates_) {
-      const double gain = relief(candidate, plan.radius);
+      const double gain = suffices(candidate) ? relief(candidate) : 0;
       if (gain <= most) continue;
       most = gain;
       site = candidate;
     }
+    coverage_.open(site);
   }
 }
 
-// A random few of the sites that cover a random few of the points that the others leave.
-void Finish::list_candidates(double radius) {
-  own_.clear();
-  for (Index point = 0; point < pool_.points.size(); ++point) {
-    if (distances_[point] > radius) own_.push_back(point);
-  }
+void Finish::list_candidates() {
   candidates_.clear();
-  if (own_.empty()) return;
-  for (Index site = 0; site < pool_.sites.size(); ++site) candidates_.push_back(site);
-  for (Index n = 0; n < std::min(kScreeningPoints, count_of(own_)); ++n) {
-    std::swap(own_[n], own_[n + pool_.random.below(count_of(own_) - n)]);
-    pool_.sites.cloud().row(as_point(pool_.points.cloud().read(own_[n], scratch_)), row_);
-    const auto misses = [&](Index site) { return row_[site] > radius; };
-    candidates_.erase(std::remove_if(candidates_.begin(), candidates_.end(), misses),
-                      candidates_.end());
+  const Index screens = std::min(kFinish.screening_points, count_of(coverage_.exposed));
+  for (Index n = 0; n < screens; ++n) {
+    for (const Index site : balls_.sites_of(coverage_.exposed[n].point)) {
+      if (++hits_[site] == screens) candidates_.push_back(site);
+    }
   }
-  while (candidates_.size() > kMostCandidates) {
-    swap_remove(candidates_, pool_.random.below(count_of(candidates_)));
+  for (Index n = 0; n < screens; ++n) {
+    for (const Index site : balls_.sites_of(coverage_.exposed[n].point)) hits_[site] = 0;
   }
+  const std::uint64_t salt = set_.random.next();
+  const Index kept = std::min(kFinish.candidates, count_of(candidates_));
+  std::partial_sort(candidates_.begin(), candidates_.begin() + kept, candidates_.end(),
+                    [salt](Index a, Index b) { return scramble(salt + a) < scramble(salt + b); });
+  candidates_.resize(kept);
 }
 
-// The strain that a site takes off the points, or -1 if it leaves one of them uncovered.
-double Finish::relief(Index site, double radius) {
-  double sum = 0;
-  std::size_t own_covered = 0;
-  for (const Incidence::Link &link : incidence_.points_within_reach(site)) {
-    const double before = distances_[link.index];
-    if (link.distance > radius || link.distance >= before) continue;
-    own_covered += before > radius ? 1 : 0;
-    sum += strain(before, radius) - strain(link.distance, radius);
+// How far inside the radius a site keeps the points that depend on it, in whole thousandths.
+double Finish::relief(Index site) {
+  const Ball points = balls_.points_of(site);
+  const Tally *tallies = set_.points().tallies.data();
+  std::int64_t sum = 0;
+  for (Index n = 0; n < points.count; ++n) {
+    const Index others = tallies[points.places[n]].count;
+    if (others > 1) continue;
+    double strain = points.distances[n] / balls_.radius();
+    for (int squarings = 0; squarings < 3; ++squarings) strain *= strain;
+    sum += static_cast<std::int64_t>(1000 * (others == 0 ? 1 : kFinish.shared) * (1 - strain));
   }
-  return own_covered == own_.size() ? sum : -1;
+  return static_cast<double>(sum);
 }
 
 }  // namespace dc::radius

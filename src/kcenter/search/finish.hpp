@@ -1,53 +1,51 @@
-// The last touches to a plan. Neither raises its radius over the pool.
+// The last touches to a cover. Neither uncovers more points than the outliers.
+//
+// Cost: a few balls for each new center.
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
-#include "kcenter/bound/incidence.hpp"
+#include "kcenter/search/swaps.hpp"
 
 namespace dc::radius {
 
-struct Plan {
-  std::vector<Index> sites;  // places in the pool, no more than k, with every pin
-  double radius = kInfinity;
-};
-
-inline bool contains(const std::vector<Index> &sites, Index site) {
-  return std::find(sites.begin(), sites.end(), site) != sites.end();
-}
-
-// A plan's radius must be below the incidence's reach.
 class Finish {
  public:
-  Finish(const Space &space, WorkingSet &pool, Incidence &incidence)
-      : space_(space), pool_(pool), incidence_(incidence) {}
+  struct Params {
+    // A new center is placed at the best of so many sites, drawn from those that cover so many of
+    // the farthest points that it must.
+    Index candidates = 16;
+    Index screening_points = 4;
+    // What a point that one other center covers counts for, against one that none does.
+    double shared = 0.3;
+  };
 
-  // Puts the centers that the plan closes back in place of new ones, wherever its radius allows.
-  void undo_needless_changes(Plan &plan);
-  // A new center may go anywhere at no further recourse. Of the sites that keep the radius, each
-  // takes one that leaves few points near it, since the next outlier is likely to be among those.
-  void place_well(Plan &plan);
+  Finish(const Space &space, WorkingSet &set, Balls &balls, Coverage &coverage,
+         const std::vector<Standing> &standings)
+      : space_(space), set_(set), balls_(balls), coverage_(coverage), standings_(standings) {}
+
+  // Puts the centers that were open back in place of new ones, wherever the radius allows.
+  void undo_needless_changes();
+  // A new center may go anywhere at no further recourse. Of the sites that keep the cover, each
+  // takes one that leaves few points near the radius, since the next stray is likely among those.
+  void place_well();
 
  private:
-  void count_covers(Index site, double radius, int change);
-  Index count_uncovered(Index site, double radius);
-  void list_candidates(double radius);
-  double relief(Index site, double radius);
+  void list_new_sites();
+  void take_out(Index site);
+  void list_candidates();
+  [[nodiscard]] bool suffices(Index site);
+  double relief(Index site);
 
   const Space &space_;
-  WorkingSet &pool_;
-  Incidence &incidence_;
+  WorkingSet &set_;
+  Balls &balls_;
+  Coverage &coverage_;
+  const std::vector<Standing> &standings_;
 
-  std::vector<Index> closed_;
-  std::vector<Index> covers_;  // by point
-
-  std::vector<Index> others_;
-  std::vector<double> distances_;  // by point, to the others
-  std::vector<Index> own_;         // the points that the others leave uncovered
+  std::vector<Index> new_sites_;
   std::vector<Index> candidates_;
-  Row row_;
-  Coordinates scratch_;
+  std::vector<Index> hits_;  // by site
 };
 
 }  // namespace dc::radius

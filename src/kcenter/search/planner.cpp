@@ -2,169 +2,179 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <iterator>
 
 namespace dc::radius {
 namespace {
 
-// The radius to try next lies below the best so far by a share that adapts between these.
-constexpr double kFirstStep = 0.02;
-constexpr double kLargestStep = 0.5;
-constexpr double kSmallestStep = 0.002;
-constexpr int kMostSurveys = 8;
-// A survey also collects the points that come this close to the radius.
-constexpr double kNearMiss = 0.93;
-// A pool that errs by less than this is not worth another search.
-constexpr double kPoolError = 1.005;
-constexpr Index kRowsPerRound = 4;
+constexpr Planner::Params kPlanner;
+
+// A site covers what is strictly within the radius.
+double radius_for(double cost) { return std::nextafter(cost, kInfinity); }
 
 }  // namespace
 
-Planner::Planner(const Space &space, const Solution &solution, WorkingSet &pool)
+Planner::Planner(const Space &space, Solution &solution, WorkingSet &set)
     : space_(space),
       solution_(solution),
-      pool_(pool),
-      incidence_(space, pool),
-      search_(space, pool, incidence_),
-      finish_(space, pool, incidence_),
-      survey_(space, solution, pool) {}
+      set_(set),
+      balls_(space, set),
+      coverage_(space, set, balls_),
+      swaps_(space, set, balls_, coverage_, standings_),
+      search_(space, set, coverage_, swaps_),
+      finish_(space, set, balls_, coverage_, standings_) {}
 
-void Planner::begin() {
-  plans_.resize(1);
-  plans_[0].sites = pool_.centers();
-  plans_[0].radius = solution_.cost();
-  incidence_.reset(solution_.cost());
+void Planner::begin(const std::vector<Key> &fresh) {
+  balls_.clear();
+  closed_.clear();
+  standings_.assign(set_.sites().size(), Standing::kNew);
+  for (const Index site : set_.centers()) standings_[site] = Standing::kOpen;
+  for (const Index site : set_.pins()) standings_[site] = Standing::kPinned;
+  for (const Key key : fresh) standings_[set_.sites().find(key)] = Standing::kNew;
+  open_ = set_.centers();
+  std::sort(open_.begin(), open_.end());
 }
 
-bool Planner::improve(const Limits &limits, const Budget &budget) {
-  const double before = plan().radius;
-  for (int surveys = 0; surveys < kMostSurveys; ++surveys) {
-    draft_ = plan();
-    descend(limits, budget);
-    if (surveys == 0 && !pool_.sites.whole()) {
-      scout_sites();
-      descend(limits, budget);
-    }
-    const double on_pool = draft_.radius;
-    if (on_pool >= plan().radius) break;
-    accept_draft();
-    if (draft_.radius <= kPoolError * on_pool) break;
+void Planner::assign(const std::vector<Index> &sites, double radius) {
+  standings_.resize(set_.sites().size(), Standing::kNew);
+  balls_.set_radius(radius, 1);
+  coverage_.assign(sites);
+  set_.charge(set_.points().size());
+}
+
+bool Planner::reach(double cost, SwapSearch::Limits limits, const Budget &budget) {
+  best_ = open_;
+  for (int pass = 0; pass <= kPlanner.corrections; ++pass) {
+    include_points_beyond(kPlanner.near_miss * cost);
+    assign(open_, radius_for(cost));
+    if (!search_.run(limits, budget)) break;
+    finish();
+    carry_out(draft_);
+    if (solution_.cost() <= cost) return true;
   }
-  return plan().radius < before;
-}
-
-bool Planner::propose(const std::vector<Index> &sites) {
-  draft_.sites = sites;
-  draft_.radius = measure(sites);
-  return draft_.radius < plan().radius && accept_draft();
-}
-
-void Planner::start_afresh() {
-  draft_.sites = pool_.pins();
-  draft_.radius = traverse(draft_.sites);
-  if (draft_.radius >= plan().radius) return;
-  if (accept_draft()) incidence_.reset(std::nextafter(plan().radius, kInfinity));
-}
-
-void Planner::use_every_center() {
-  if (plan().sites.size() < space_.options.k) traverse(plans_.back().sites);
-}
-
-void Planner::descend(const Limits &limits, const Budget &budget) {
-  for (double step = kFirstStep; draft_.radius > limits.floor && !budget.spent();) {
-    const double above_floor = std::nextafter(limits.floor, kInfinity);
-    const double radius = std::max(draft_.radius * (1 - step), above_floor);
-    if (cover(radius, limits, budget)) {
-      step = std::min(2 * step, kLargestStep);
-    } else if (step <= limits.precision) {
-      return;
-    } else {
-      step = step > kSmallestStep ? step / 4 : 0;
-    }
-  }
-}
-
-// Looks for sites that are strictly within `radius` of all the pool. The draft keeps the best seen.
-bool Planner::cover(double radius, const Limits &limits, const Budget &budget) {
-  incidence_.set_radius(radius);
-  search_.start(draft_.sites, limits.most_new);
-  for (std::size_t moves = limits.moves; search_.run(moves, budget);) {
-    const double reached = measure(search_.sites());
-    if (reached < draft_.radius) {
-      draft_.sites = search_.sites();
-      draft_.radius = reached;
-    }
-    if (reached < radius) return true;
-    if (budget.spent() || incidence_.crowded()) break;
-    misses_.clear();
-    for (Index point = 0; point < pool_.points.size(); ++point) {
-      if (distances_[point] < radius) continue;
-      misses_.push_back({-distances_[point], pool_.distance(point), point});
-    }
-    incidence_.add_apart(misses_, kRowsPerRound + limits.most_new);
-  }
+  carry_out(best_);
   return false;
 }
 
-// The radius of these sites over the pool; infinite if it is not below the incidence's reach.
-double Planner::measure(const std::vector<Index> &sites) {
-  incidence_.measure_from(sites, distances_);
-  return *std::max_element(distances_.begin(), distances_.end());
-}
-
-// For each new site of the draft, brings into the pool those that serve its own rows best.
-void Planner::scout_sites() {
-  if (draft_.radius >= solution_.cost()) return;
-  incidence_.set_radius(std::nextafter(draft_.radius, kInfinity));
-  for (const Index site : draft_.sites) {
-    if (contains(pool_.centers(), site)) continue;
-    survey_.clear();
-    Index own_rows = 0;
-    for (Index row = 0; row < incidence_.rows(); ++row) {
-      const auto shares = [&](Index other) {
-        return other != site && incidence_.covers(other, row);
-      };
-      if (!incidence_.covers(site, row)) continue;
-      if (std::any_of(draft_.sites.begin(), draft_.sites.end(), shares)) continue;
-      survey_.add(pool_.points.cloud(), incidence_.point(row), 1);
-      ++own_rows;
+void Planner::descend(double floor, double precision, SwapSearch::Limits limits,
+                      const Budget &budget) {
+  best_ = open_;
+  double least = solution_.cost();
+  double reached = least;
+  double step = kPlanner.first_step;
+  for (int pass = 0; pass <= kPlanner.corrections && least > floor; ++pass) {
+    include_points_beyond(kPlanner.near_miss * reached);
+    draft_ = open_;
+    // A correction aims a little above what the sample allowed.
+    double target = pass == 0 ? reached * (1 - step) : reached * (1 + precision);
+    for (reached = solution_.cost(); reached > floor && !budget.spent();) {
+      assign(draft_, std::max(target, radius_for(floor)));
+      const bool covered = search_.run(limits, budget);
+      if (covered) {
+        coverage_.list_sites(draft_);
+        reached = radius_of(draft_);
+        if (pass > 0) break;
+      } else if (pass > 0) {
+        if ((target *= 1 + kPlanner.first_step / 2) >= reached) break;
+        continue;
+      } else if (step <= precision) {
+        break;
+      } else {
+        step = step > 1e-3 ? step / kPlanner.step_cut : 0;
+      }
+      target = reached * (1 - step);
     }
-    if (own_rows > 0) survey_.least_among_sites(own_rows - 0.5, draft_.radius);
+    if (reached == solution_.cost()) break;
+    assign(draft_, radius_for(reached));
+    finish();
+    carry_out(draft_);
+    if (solution_.cost() < least) best_ = open_;
+    least = std::min(least, solution_.cost());
+    if (solution_.cost() <= reached * (1 + precision)) break;
   }
+  carry_out(best_);
 }
 
-bool Planner::accept_draft() {
-  finish_.undo_needless_changes(draft_);
-  finish_.place_well(draft_);
-  draft_.radius = measure(draft_.sites);
-  if (!pool_.points.whole()) {
-    survey_.clear();
-    for (const Index site : draft_.sites) survey_.add(pool_.sites.cloud(), site, 1);
-    draft_.radius = survey_.greatest_among_points(0, kNearMiss * draft_.radius);
-  }
-  if (draft_.radius >= plan().radius) return false;
-  plans_.push_back(draft_);
-  return true;
+bool Planner::propose(const std::vector<Index> &sites, double radius) {
+  const double before = solution_.cost();
+  assign(sites, radius);
+  finish();
+  carry_out(draft_);
+  return solution_.cost() < before;
 }
 
-// Adds the site nearest to the farthest point that one brings closer, until there are k. Returns
-// the radius over the pool.
-double Planner::traverse(std::vector<Index> &sites) {
-  const Cloud &points = pool_.points.cloud();
-  distances_.assign(points.size(), kInfinity);
-  for (const Index site : sites) pool_.serve_from(site, distances_);
-  double beyond_help = 0;  // the farthest of the points that no site brings closer
-  for (;;) {
-    const auto farthest = std::max_element(distances_.begin(), distances_.end());
-    if (sites.size() == space_.options.k || *farthest == 0) return std::max(*farthest, beyond_help);
-    const auto point = static_cast<Index>(farthest - distances_.begin());
-    const Index site = pool_.sites.cloud().nearest(as_point(points.read(point, scratch_)), row_);
-    if (row_[site] < *farthest) {
-      sites.push_back(site);
-      pool_.serve_from(site, distances_);
-    } else {
-      beyond_help = std::max(beyond_help, std::exchange(*farthest, 0));
+void Planner::shed(double cost) {
+  assign(open_, radius_for(cost));
+  swaps_.start();
+  while (coverage_.open_count() > space_.options.k) swaps_.apply({kNone, swaps_.cheapest_site()});
+  coverage_.list_sites(draft_);
+  carry_out(draft_);
+}
+
+// The farthest come first, and only so many that the set stays a sample.
+void Planner::include_points_beyond(double distance) {
+  if (set_.points().whole()) return;
+  const std::vector<double> &distances = solution_.distances();
+  changes_.clear();
+  for (Index point = 0; point < count_of(distances); ++point) {
+    if (distances[point] > distance) changes_.push_back(point);
+  }
+  set_.charge(distances.size());
+  const Index most = std::min(set_.points().size() / 8 + outliers(space_), count_of(changes_));
+  std::partial_sort(
+      changes_.begin(), changes_.begin() + most, changes_.end(),
+      [&](Index a, Index b) { return std::tie(distances[b], a) < std::tie(distances[a], b); });
+  for (Index n = 0; n < most; ++n) set_.points().include(changes_[n]);
+}
+
+// The cost over the working set of sites that cover it.
+double Planner::radius_of(const std::vector<Index> &sites) {
+  const Selection &points = set_.points();
+  distances_.resize(points.size());
+  for (Index point = 0; point < points.size(); ++point) {
+    distances_[point] = points.departed(point) ? 0 : kInfinity;
+  }
+  for (const Index site : sites) {
+    const Ball ball = balls_.points_of(site);
+    for (Index n = 0; n < ball.count; ++n) {
+      distances_[ball.places[n]] = std::min(distances_[ball.places[n]], ball.distances[n]);
     }
   }
+  if (points.size() <= outliers(space_)) return 0;
+  const auto last_served = distances_.begin() + outliers(space_);
+  std::nth_element(distances_.begin(), last_served, distances_.end(), std::greater<>());
+  return *last_served;
+}
+
+void Planner::finish() {
+  finish_.undo_needless_changes();
+  finish_.place_well();
+  coverage_.list_sites(draft_);
+}
+
+void Planner::carry_out(const std::vector<Index> &sites) {
+  if (sites == open_) return;
+  const Selection &members = set_.sites();
+  std::vector<Center> opening;
+  changes_.clear();
+  std::set_difference(sites.begin(), sites.end(), open_.begin(), open_.end(),
+                      std::back_inserter(changes_));
+  for (const Index site : changes_) {
+    const auto is_it = [&](const Center &center) { return center.key == members[site].key; };
+    opening.push_back(members.departed(site) ? *std::find_if(closed_.begin(), closed_.end(), is_it)
+                                             : solution_.center_at(members.origin(site)));
+  }
+  changes_.clear();
+  std::set_difference(open_.begin(), open_.end(), sites.begin(), sites.end(),
+                      std::back_inserter(changes_));
+  for (Index &site : changes_) {
+    const Index center = solution_.find(members[site].key);
+    if (members.departed(site)) closed_.push_back(solution_[center]);
+    site = center;
+  }
+  solution_.replace_with(std::move(opening), changes_);
+  open_ = sites;
 }
 
 }  // namespace dc::radius

@@ -1,10 +1,13 @@
-// Finds better centers with few changes. It works on the pool, and leaves the Solution alone.
+// Moves the centers of the Solution to a smaller radius, with few changes.
+//
+// Method: a radius is a set covering problem for the SwapSearch, and the least radius is found by
+// steps that adapt. A plan that covers the working set is carried out on the Solution, which gives
+// its true cost. On a sample, the points that it misses join the set and the search goes on.
+// Cost: that of the search, and one light pass over the working set for each radius.
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
-#include "kcenter/bound/survey.hpp"
 #include "kcenter/search/finish.hpp"
 #include "kcenter/search/swap_search.hpp"
 
@@ -12,57 +15,55 @@ namespace dc::radius {
 
 class Planner {
  public:
-  Planner(const Space &space, const Solution &solution, WorkingSet &pool);
-
-  // Follows WorkingSet::gather. The plan is then to keep the open centers.
-  void begin();
-  // The best so far. Its radius is that over all points.
-  [[nodiscard]] const Plan &plan() const { return plans_.back(); }
-
-  struct Limits {
-    Index most_new;     // no fewer than the plan has
-    std::size_t moves;  // for each radius that is tried
-    double precision;   // a share of the radius that is not worth a search
-    double floor;       // a lower bound on the radius
+  struct Params {
+    // The radius to try next lies below the best so far by this share, which each failure cuts.
+    double first_step = 0.04;
+    double step_cut = 3;
+    // A plan for a sample is corrected so many times.
+    int corrections = 6;
+    // A correction takes in the points that come this close to the radius too.
+    double near_miss = 0.98;
   };
-  // Lowers the plan's radius as far as it can, and returns whether it did.
-  bool improve(const Limits &limits, const Budget &budget);
-  // Considers these sites, as they are or with needless changes undone.
-  bool propose(const std::vector<Index> &sites);
-  // Considers the farthest-first traversal from the pins.
-  void start_afresh();
-  // Goes back to the earliest plan whose radius is good enough, if there is one.
-  template <class GoodEnough>
-  void fall_back(GoodEnough good_enough) {
-    const auto first = std::find_if(plans_.begin(), plans_.end(),
-                                    [&](const Plan &plan) { return good_enough(plan.radius); });
-    if (first != plans_.end()) plans_.erase(first + 1, plans_.end());
-  }
-  // Opens the centers that the plan has left unused, where they bring any point closer.
-  void use_every_center();
+
+  Planner(const Space &space, Solution &solution, WorkingSet &set);
+
+  void rebuild() { coverage_.forget(); }
+  // Follows WorkingSet::gather. Centers with the keys of `fresh` were opened in this very step, so
+  // they are free to move.
+  void begin(const std::vector<Key> &fresh);
+
+  // Brings the cost down to `cost`, or else changes nothing and returns false.
+  bool reach(double cost, SwapSearch::Limits limits, const Budget &budget);
+  // Lowers the cost toward `floor`, until a share `precision` of it is out of reach.
+  void descend(double floor, double precision, SwapSearch::Limits limits, const Budget &budget);
+  // Moves to these sites, with needless changes undone, and returns whether the cost fell.
+  bool propose(const std::vector<Index> &sites, double radius);
+  // Closes centers until there are k, those first that are least missed at this cost.
+  void shed(double cost);
 
  private:
-  void descend(const Limits &limits, const Budget &budget);
-  bool cover(double radius, const Limits &limits, const Budget &budget);
-  double measure(const std::vector<Index> &sites);
-  void scout_sites();
-  bool accept_draft();
-  double traverse(std::vector<Index> &sites);
+  void assign(const std::vector<Index> &sites, double radius);
+  void include_points_beyond(double distance);
+  double radius_of(const std::vector<Index> &sites);
+  void finish();
+  void carry_out(const std::vector<Index> &sites);
 
   const Space &space_;
-  const Solution &solution_;
-  WorkingSet &pool_;
-  Incidence incidence_;
+  Solution &solution_;
+  WorkingSet &set_;
+  std::vector<Standing> standings_;  // by site
+  Balls balls_;
+  Coverage coverage_;
+  Swaps swaps_;
   SwapSearch search_;
   Finish finish_;
-  Survey survey_;
 
-  std::vector<Plan> plans_;        // each better than the last, and as a rule with more changes
-  Plan draft_;                     // its radius is that over the pool
-  std::vector<double> distances_;  // by point, to the sites last measured
-  std::vector<Miss> misses_;
-  Row row_;
-  Coordinates scratch_;
+  std::vector<Index> open_;  // the Solution's centers, as places in order
+  std::vector<Index> best_;  // to go back to
+  std::vector<Index> draft_;
+  std::vector<Index> changes_;
+  std::vector<Center> closed_;  // in this step, and with no site left to open them from
+  std::vector<double> distances_;
 };
 
 }  // namespace dc::radius

@@ -1,181 +1,162 @@
 #include "kcenter/search/swap_search.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 namespace dc::radius {
 namespace {
 
-constexpr Index kWordBits = 64;
-// Weights are whole numbers, so this only breaks ties: in favour of the open centers.
-constexpr double kLoyalty = 0.25;
-// A search with few changes allowed returns to the open centers after this many moves for each.
-constexpr std::size_t kMovesPerRestart = 8;
-constexpr std::uint64_t kWorkPerCandidate = 8;
+constexpr SwapSearch::Params kSearch;
+
+bool is_nearer(const Coverage::Exposed &a, const Coverage::Exposed &b) {
+  return std::tie(a.distance, a.point) < std::tie(b.distance, b.point);
+}
 
 }  // namespace
 
-template <class Visit>
-void SwapSearch::for_each_row(Index site, const std::vector<Word> *mask, Visit visit) const {
-  const std::size_t stride = kinds_.size();
-  for (Index word = 0; word * kWordBits < count_of(rows_); ++word) {
-    Word bits = patterns_[word * stride + site] & (mask != nullptr ? (*mask)[word] : ~Word{0});
-    for (; bits != 0; bits &= bits - 1) visit(word * kWordBits + __builtin_ctzll(bits));
-  }
-}
-
-void SwapSearch::start(const std::vector<Index> &sites, Index most_new) {
-  most_new_ = most_new;
-  kinds_.assign(pool_.sites.size(), Kind::kNew);
-  for (const Index site : pool_.centers()) kinds_[site] = Kind::kOpen;
-  for (const Index site : pool_.pins()) kinds_[site] = Kind::kPinned;
-  moved_at_.assign(pool_.sites.size(), 0);
-  clock_ = 1;
-  patterns_.clear();
-  rows_.clear();
-  place(sites);
-}
-
-bool SwapSearch::run(std::size_t &moves, const Budget &budget) {
-  add_new_rows();
-  // From the open centers, one move finds a single swap that covers all rows if there is any.
-  const bool single = most_new_ == 1;
-  const bool restarts = 2 * most_new_ + pool_.pins().size() < pool_.centers().size();
-  if (single) place(pool_.centers());
-  for (bool moved = false; !appraise(); moved = true) {
-    if (moves == 0 || (single ? moved : budget.spent())) return false;
-    --moves;
-    const Index row = uncovered_[pool_.random.below(count_of(uncovered_))];
-    if (incidence_.sites(row).count == 0) return false;
-    const Swap swap = best_swap(row);
-    for (const Index uncovered : uncovered_) rows_[uncovered].weight += 1;
-    ++clock_;
-    if (restarts && clock_ - placed_at_ > kMovesPerRestart * most_new_) {
-      place(pool_.centers());
-    } else if (swap.site != kNone) {
-      apply(swap);
-    }
+bool SwapSearch::run(Limits limits, const Budget &budget) {
+  swaps_.start();
+  states_.assign(set_.points().size(), State::kCovered);
+  waiting_.clear();
+  pending_.clear();
+  list_pending();
+  while (coverage_.uncovered() > outliers(space_)) {
+    list_waiting();
+    if (!cover_one(limits, budget)) return false;
   }
   return true;
 }
 
-void SwapSearch::add_new_rows() {
-  const std::size_t stride = kinds_.size();
-  for (Index row = count_of(rows_); row < incidence_.rows(); ++row) {
-    if (row % kWordBits == 0) patterns_.resize(patterns_.size() + stride);
-    Word *words = &patterns_[row / kWordBits * stride];
-    const Word bit = Word{1} << (row % kWordBits);
-    for (const Index site : incidence_.sites(row)) words[site] |= bit;
-    space_.meter.charge(incidence_.sites(row).count + sites_.size());
-    State state{0, 0, 1};
-    for (Index slot = 0; slot < count_of(sites_); ++slot) {
-      if ((words[sites_[slot]] & bit) == 0) continue;
-      ++state.covers;
-      state.slots ^= slot;
+// The farthest point is the likeliest to be beyond help, so it goes first, unless it may be left
+// out.
+void SwapSearch::list_waiting() {
+  const auto is_covered = [this](const Coverage::Exposed &waiting) {
+    const bool covered = set_.points().tallies[waiting.point].count > 0;
+    if (covered) states_[waiting.point] = State::kCovered;
+    return covered;
+  };
+  waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(), is_covered), waiting_.end());
+  set_.charge(waiting_.size());
+  if (!pending_.empty()) {
+    for (const Coverage::Exposed &pending : pending_) {
+      states_[pending.point] = State::kWaiting;
+      waiting_.push_back({pending.point, set_.distance(pending.point)});
     }
-    rows_.push_back(state);
+    pending_.clear();
+    std::sort(waiting_.begin(), waiting_.end(), is_nearer);
+    if (outliers(space_) > 0) std::reverse(waiting_.begin(), waiting_.end());
+  }
+  if (outliers(space_) == 0) return;
+  for (Index n = 0; n < std::min(kSearch.waiting_rows, count_of(waiting_)); ++n) {
+    const Index point = waiting_[waiting_.size() - 1 - n].point;
+    if (!swaps_.is_row(point)) swaps_.add_row(point);
   }
 }
 
-void SwapSearch::place(const std::vector<Index> &sites) {
-  sites_ = sites;
-  new_count_ = 0;
-  placed_at_ = ++clock_;
-  for (State &row : rows_) row = {0, 0, row.weight};
-  for (Index slot = 0; slot < count_of(sites_); ++slot) toggle(slot, 1);
-}
+bool SwapSearch::cover_one(Limits &limits, const Budget &budget) {
+  const Index choices = outliers(space_) > 0 ? std::min(kSearch.choices, count_of(waiting_)) : 1;
+  const auto attempt_any = [&](Index most_new, std::size_t moves, std::size_t period) {
+    std::size_t used = 0;
+    bool covered = false;
+    for (Index choice = 0; choice < choices && !covered; ++choice) {
+      // The first choice is the next in line, and the others are spread over all that wait.
+      const Index back = choice == 0 ? 0 : set_.random.below(count_of(waiting_));
+      std::size_t left = most_new == kNone ? moves / choices : moves;
+      used += left;
+      covered = attempt(waiting_[waiting_.size() - 1 - back].point, most_new, left, period, budget);
+      used -= left;
+    }
+    if (most_new == kNone) limits.moves -= used;
+    return covered;
+  };
 
-void SwapSearch::toggle(Index slot, int change) {
-  if (kinds_[sites_[slot]] == Kind::kNew) new_count_ += change;
-  for_each_row(sites_[slot], nullptr, [&](Index row) {
-    rows_[row].covers += change;
-    rows_[row].slots ^= slot;
-  });
-}
-
-// Prepares a move, unless all rows are covered.
-bool SwapSearch::appraise() {
-  uncovered_.clear();
-  at_stake_.assign(rows_.size() / kWordBits + 1, 0);
-  losses_.clear();
-  for (const Index site : sites_) losses_.push_back(kinds_[site] == Kind::kNew ? 0 : kLoyalty);
-  saved_.assign(sites_.size(), 0);
-  for (Index row = 0; row < count_of(rows_); ++row) {
-    const State &state = rows_[row];
-    if (state.covers > 1) continue;
-    at_stake_[row / kWordBits] |= Word{1} << (row % kWordBits);
-    if (state.covers == 0) uncovered_.push_back(row);
-    if (state.covers == 1) losses_[state.slots] += state.weight;
-  }
-
-  cheapest_ = cheapest_new_ = kNone;
-  for (Index slot = 0; slot < count_of(sites_); ++slot) {
-    for (Index *cheapest : {&cheapest_, &cheapest_new_}) {
-      if (!may_vacate(slot, cheapest == &cheapest_new_)) continue;
-      const bool better = *cheapest == kNone || losses_[slot] < losses_[*cheapest] ||
-                          (losses_[slot] == losses_[*cheapest] &&
-                           moved_at_[sites_[slot]] < moved_at_[sites_[*cheapest]]);
-      if (better) *cheapest = slot;
+  const Index spent = swaps_.new_count();
+  const Index unspent = space_.options.k - count_of(set_.pins()) - spent;
+  const Index counted = std::min({limits.most_new, kSearch.most_counted, unspent});
+  if (counted > 0 && attempt_any(spent + 1, kSearch.moves_per_new, 1)) return true;
+  for (Index more = spent > 0 ? 1 : 2; more <= counted; more += std::max<Index>(more / 2, 1)) {
+    if (attempt_any(spent + more, more * kSearch.moves_per_new, more * kSearch.restart_per_new)) {
+      return true;
     }
   }
-  space_.meter.charge(rows_.size() + sites_.size());
-  return uncovered_.empty();
+  return limits.most_new == kNone && attempt_any(kNone, limits.moves, limits.moves);
 }
 
-// The site that has just moved stays put for one move.
-bool SwapSearch::may_vacate(Index slot, bool only_new) const {
-  const Kind kind = kinds_[sites_[slot]];
-  if (only_new ? kind != Kind::kNew : kind == Kind::kPinned) return false;
-  return moved_at_[sites_[slot]] != clock_;
-}
-
-SwapSearch::Swap SwapSearch::best_swap(Index row) {
-  Swap best;
-  for (const Index site : incidence_.sites(row)) {
-    if (moved_at_[site] == clock_) continue;
-    const Swap swap = best_swap_for(site);
-    if (swap.slot == kNone || swap.gain < best.gain) continue;
-    if (swap.gain > best.gain || moved_at_[site] < moved_at_[best.site]) best = swap;
-  }
-  space_.meter.charge((kWorkPerCandidate + at_stake_.size()) * incidence_.sites(row).count);
-  return best;
-}
-
-SwapSearch::Swap SwapSearch::best_swap_for(Index site) {
-  const bool is_new = kinds_[site] == Kind::kNew;
-  double gain = is_new ? 0 : kLoyalty;
-  touched_.clear();
-  for_each_row(site, &at_stake_, [&](Index row) {
-    const State &state = rows_[row];
-    if (state.covers == 0) {
-      gain += state.weight;
-    } else {
-      touched_.push_back(state.slots);
-      saved_[state.slots] += state.weight;
+// Covers a point, and whatever that uncovers, or changes nothing. With outliers it is enough to
+// leave fewer points uncovered. It starts again after each `period` of moves, with the rows and
+// weights that it has learnt. A period of 1 thus finds a single swap if there is any.
+bool SwapSearch::attempt(Index point, Index most_new, std::size_t &moves, std::size_t period,
+                         const Budget &budget) {
+  const Index before = coverage_.uncovered();
+  states_[point] = State::kPending;
+  pending_.push_back({point, 0});
+  log_.clear();
+  swaps_.lift_tabu();
+  for (std::size_t made = 0; moves > 0 && !budget.spent(); ++made, --moves) {
+    const auto is_row = [this](const Coverage::Exposed &at) { return swaps_.is_row(at.point); };
+    if (made > 0 && period == 1 && std::any_of(pending_.begin(), pending_.end(), is_row)) break;
+    Index row = choose_row();
+    if (made > 0 && made % period == 0) {
+      undo();
+      row = point;
     }
-  });
-
-  const bool only_new = is_new && new_count_ >= most_new_;
-  Index slot = only_new ? cheapest_new_ : cheapest_;
-  double loss = slot == kNone ? kInfinity : losses_[slot];
-  for (const Index other : touched_) {
-    const double other_loss = losses_[other] - std::exchange(saved_[other], 0);
-    if (other_loss < loss && may_vacate(other, only_new)) {
-      slot = other;
-      loss = other_loss;
-    }
+    const Swaps::Swap swap = swaps_.best(row, most_new);
+    if (swap.opened == kNone && log_.empty()) break;
+    swaps_.apply(swap);
+    log_.push_back(swap);
+    list_pending();
+    if (pending_.empty() || (outliers(space_) > 0 && coverage_.uncovered() < before)) return true;
   }
-  if (!only_new && sites_.size() < space_.options.k) return {site, count_of(sites_), gain};
-  return {site, slot, gain - loss};
+  undo();
+  pending_.clear();
+  states_[point] = State::kWaiting;
+  return false;
 }
 
-void SwapSearch::apply(const Swap &swap) {
-  if (swap.slot == sites_.size()) {
-    sites_.push_back(swap.site);
-  } else {
-    toggle(swap.slot, -1);
-    moved_at_[sites_[swap.slot]] = clock_;
-    sites_[swap.slot] = swap.site;
+void SwapSearch::list_pending() {
+  for (const Coverage::Exposed &exposed : coverage_.exposed) {
+    if (states_[exposed.point] != State::kCovered) continue;
+    if (set_.points().tallies[exposed.point].count > 0) continue;
+    states_[exposed.point] = State::kPending;
+    pending_.push_back(exposed);
   }
-  toggle(swap.slot, 1);
-  moved_at_[swap.site] = clock_;
+  coverage_.exposed.clear();
+  const auto is_covered = [this](const Coverage::Exposed &pending) {
+    const bool covered = set_.points().tallies[pending.point].count > 0;
+    if (covered) states_[pending.point] = State::kCovered;
+    return covered;
+  };
+  pending_.erase(std::remove_if(pending_.begin(), pending_.end(), is_covered), pending_.end());
+}
+
+// The pending rows gain weight, and the farthest other pending point joins them. One is drawn.
+Index SwapSearch::choose_row() {
+  const Coverage::Exposed *farthest = nullptr;
+  const std::uint64_t salt = set_.random.next();
+  Index drawn = kNone;
+  const auto consider = [&](Index point) {
+    if (drawn == kNone || scramble(salt + point) < scramble(salt + drawn)) drawn = point;
+  };
+  for (const Coverage::Exposed &pending : pending_) {
+    if (swaps_.is_row(pending.point)) {
+      coverage_.add_weight(pending.point, 1);
+      consider(pending.point);
+    } else if (farthest == nullptr || is_nearer(*farthest, pending)) {
+      farthest = &pending;
+    }
+  }
+  if (farthest != nullptr) {
+    swaps_.add_row(farthest->point);
+    consider(farthest->point);
+  }
+  swaps_.add_rows_around(drawn);
+  return drawn;
+}
+
+void SwapSearch::undo() {
+  for (; !log_.empty(); log_.pop_back()) swaps_.apply({log_.back().closed, log_.back().opened});
+  swaps_.lift_tabu();
+  list_pending();
 }
 
 }  // namespace dc::radius

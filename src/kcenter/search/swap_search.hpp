@@ -1,76 +1,63 @@
-// Looks for k sites that cover the rows of an Incidence, and differ little from the open centers.
+// Looks for k sites that cover a working set, and differ little from the open centers.
 //
-// Each move covers one uncovered row by the best swap, even a losing one. Rows gain weight while
-// they stay uncovered, which carries the search across the plateaus where plain swaps are stuck.
+// Method: local search with weights for set covering. Each move covers one uncovered row by the
+// best swap, even a losing one. Rows gain weight while they stay uncovered, which carries the
+// search across the plateaus where plain swaps are stuck. The uncovered points are taken one at a
+// time, while the others *wait*. For each, the search allows one new center, then two, and so on.
+// Cost: a move reads the balls around one point, so the work follows the points that are uncovered.
 #pragma once
 
 #include <vector>
 
-#include "kcenter/bound/incidence.hpp"
+#include "kcenter/search/swaps.hpp"
 
 namespace dc::radius {
 
 class SwapSearch {
  public:
-  SwapSearch(const Space &space, WorkingSet &pool, const Incidence &incidence)
-      : space_(space), pool_(pool), incidence_(incidence) {}
+  struct Params {
+    // The moves of an attempt, and those after which it starts again, for each new center allowed.
+    // With few allowed, a search that has strayed seldom finds its way back.
+    std::size_t moves_per_new = 24;
+    std::size_t restart_per_new = 8;
+    // Past this many, counting new centers costs more moves than it saves changes.
+    Index most_counted = 9;
+    // With outliers, any waiting point will do. So many of the nearest are rows, and so many of
+    // those are tried.
+    Index waiting_rows = 512;
+    Index choices = 8;
+  };
+  struct Limits {
+    Index most_new;     // for each uncovered point. With kNone, any number follows the counted ones
+    std::size_t moves;  // in all, for attempts that do not count new centers
+  };
 
-  // Starts at the incidence's present radius. At most `most_new` sites may be other than the open
-  // centers, and `sites` keeps to that.
-  void start(const std::vector<Index> &sites, Index most_new);
-  // Makes up to `moves` moves, and counts them off. True once all rows are covered, including
-  // those that were added since the last call.
-  bool run(std::size_t &moves, const Budget &budget);
+  SwapSearch(const Space &space, WorkingSet &set, Coverage &coverage, Swaps &swaps)
+      : space_(space), set_(set), coverage_(coverage), swaps_(swaps) {}
 
-  [[nodiscard]] const std::vector<Index> &sites() const { return sites_; }
+  // Follows Coverage::assign. Returns whether no more points than the outliers are left uncovered.
+  bool run(Limits limits, const Budget &budget);
 
  private:
-  using Word = std::uint64_t;
-  enum class Kind : std::uint8_t { kNew, kOpen, kPinned };
-  struct Swap {
-    Index site = kNone;
-    Index slot = kNone;  // in sites_; its size for a free one
-    double gain = -kInfinity;
-  };
-  struct State {
-    Index covers;  // how many of the sites cover the row
-    Index slots;   // the exclusive or of their slots, which names a lone one
-    double weight;
-  };
+  enum class State : std::uint8_t { kCovered, kWaiting, kPending };
 
-  void add_new_rows();
-  void place(const std::vector<Index> &sites);
-  void toggle(Index slot, int change);
-  bool appraise();
-  Swap best_swap(Index row);
-  Swap best_swap_for(Index site);
-  [[nodiscard]] bool may_vacate(Index slot, bool only_new) const;
-  void apply(const Swap &swap);
-  template <class Visit>
-  void for_each_row(Index site, const std::vector<Word> *mask, Visit visit) const;
+  void list_waiting();
+  bool cover_one(Limits &limits, const Budget &budget);
+  bool attempt(Index point, Index most_new, std::size_t &moves, std::size_t period,
+               const Budget &budget);
+  void list_pending();
+  Index choose_row();
+  void undo();
 
   const Space &space_;
-  WorkingSet &pool_;
-  const Incidence &incidence_;
-  Index most_new_ = 0;
+  WorkingSet &set_;
+  Coverage &coverage_;
+  Swaps &swaps_;
 
-  std::vector<Kind> kinds_;            // by site
-  std::vector<std::size_t> moved_at_;  // by site
-  std::vector<Word> patterns_;         // the rows of each site: all first words, then all second...
-  std::vector<State> rows_;
-  std::vector<Index> sites_;
-  Index new_count_ = 0;
-  std::size_t clock_ = 0;
-  std::size_t placed_at_ = 0;
-
-  // For one move.
-  std::vector<Index> uncovered_;
-  std::vector<Word> at_stake_;  // the rows that are covered at most once
-  std::vector<double> losses_;  // by slot: the weight that it alone covers
-  std::vector<double> saved_;   // by slot: how much of that a candidate covers too
-  std::vector<Index> touched_;
-  Index cheapest_ = kNone;
-  Index cheapest_new_ = kNone;
+  std::vector<State> states_;               // by point
+  std::vector<Coverage::Exposed> waiting_;  // the next one last
+  std::vector<Coverage::Exposed> pending_;  // what the present attempt must cover
+  std::vector<Swaps::Swap> log_;            // of the present attempt
 };
 
 }  // namespace dc::radius

@@ -1,4 +1,9 @@
-// The certified strategy for k-center. docs/internals/k-center.md describes the method.
+// The certified strategy for k-center.
+//
+// Method: rest while the cost is within beta of a proved radius. Otherwise raise the bound, and
+// then cover the points that are beyond beta times it with few changes. docs/internals/k-center.md
+// has the whole of it. Cost: an update that needs no repair is a neighbour query among the
+// witnesses.
 #include <algorithm>
 #include <cmath>
 
@@ -12,30 +17,34 @@ namespace dc {
 namespace radius {
 namespace {
 
-constexpr std::uint32_t kMethodVersion = 1;
+struct StrategyParams {
+  // A renewal is tried before any move if the bound falls short by less than this factor, or if
+  // this share of the points has changed since the last. Otherwise it would seldom spare the move.
+  double short_by = 1.03;
+  double least_age = 0.02;
+  double stale_age = 0.25;
+  // The new centers that one point may take before the bound is renewed all the same.
+  Index few_new = 2;
+  // And those before it is renewed thoroughly.
+  Index more_new = 9;
 
-// Budgets, in units of the meter.
-constexpr double kSearchWork = 2e7;
-constexpr double kSearchWorkPerPair = 40;  // of a point and a center
-constexpr double kPointsPerChange = 4;  // each change of a batch earns the work of so many points
-constexpr double kFirstBatchWork = 3e8;
-constexpr double kQuickCasesWork = 3e5;
-constexpr double kCasesWork = 1e7;
+  // The moves to cover one radius, for each center, in a repair and in a first batch.
+  std::size_t moves_per_center = 20;
+  std::size_t first_moves_per_center = 60;
+  std::size_t least_moves = 1000;
+  // The work of a search, in distances: this, and some more for each point of the working set.
+  double least_work = 5e7;
+  double work_per_point = 1e4;
+  // A share of the radius that is not worth a search, unless beta is close to 1.
+  double precision = 0.005;
 
-// The moves of a search for one radius. With few new centers, these and some for each.
-constexpr std::size_t kLeastMoves = 64;
-constexpr std::size_t kMovesPerNewCenter = 16;
-// With any number of them, the lesser of these.
-constexpr std::size_t kMovesPerSite = 16;
-constexpr std::size_t kMovesPerCenter = 200;
-// A share of the radius that is not worth a search, unless beta is close to 1.
-constexpr double kPrecision = 0.005;
+  // Up to this many points, a proof by cases is tried before any center moves.
+  Index few_points = 256;
+  double quick_cases_work = 3e5;
+  double cases_work = 1e7;
+};
 
-// Up to this many points, a proof by cases is tried before any center moves.
-constexpr Index kFewPoints = 256;
-// After a failure, weaker bounds are tried. Each falls by the square of the last factor.
-constexpr double kFirstFall = 1.02;
-constexpr double kLargestFall = 16;
+constexpr StrategyParams kStrategy;
 
 class Certified final : public Strategy {
  public:
@@ -43,17 +52,15 @@ class Certified final : public Strategy {
       : space_(space),
         solution_(solution),
         bound_(space, solution),
-        cases_(space, solution, bound_.pool()),
-        planner_(space, solution, bound_.pool()),
+        set_(bound_.working_set()),
+        cases_(space, solution, set_),
+        planner_(space, solution, set_),
         back_off_(space) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
   StepResult settle() override;
 
-  void begin_step(std::size_t changes) override {
-    changes_ = changes;
-    back_off_.count_changes(changes);
-  }
+  void begin_step(std::size_t changes) override;
   void point_added(Index point) override {
     bound_.point_added(point);
     if (!space_.has_declared_sites()) cases_.site_added(point);
@@ -72,235 +79,212 @@ class Certified final : public Strategy {
   }
   void pins_changed() override {
     bound_.pins_changed();
-    cases_.drop();
-    back_off_.reset();
+    options_changed();
   }
+  void centers_given() override { pins_changed(); }
   void options_changed() override {
-    bound_.options_changed();
     cases_.drop();
     back_off_.reset();
   }
   void rebuild() override {
     bound_.rebuild();
     cases_.rebuild();
+    planner_.rebuild();
   }
-  [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
-  void save(Writer &out) const override;
-  void load(Reader &in) override;
+
+  [[nodiscard]] std::uint32_t state_version() const override { return 2; }
+  void save(Writer &out) const override {
+    back_off_.save(out);
+    bound_.save(out);
+    cases_.save(out);
+  }
+  void load(Reader &in) override {
+    back_off_.load(in);
+    bound_.load(in);
+    cases_.load(in);
+  }
 
  private:
   [[nodiscard]] double proved() const { return std::max(bound_.radius(), cases_.radius()); }
-  [[nodiscard]] double needed_for(double cost) const;
-  [[nodiscard]] bool holds(double cost) const { return proved() >= needed_for(cost); }
-  [[nodiscard]] bool may_rest() const;
-  [[nodiscard]] Index free_centers() const { return space_.options.k - solution_.pins(); }
-  [[nodiscard]] double precision() const { return std::min(kPrecision, (guarantee() - 1) / 4); }
+  [[nodiscard]] double needed() const;
+  [[nodiscard]] double allowed() const;
+  [[nodiscard]] bool holds() const { return proved() >= needed(); }
+  [[nodiscard]] bool may_rest() const { return holds() || back_off_.excuses(solution_.cost()); }
+  [[nodiscard]] double precision() const {
+    return std::min(kStrategy.precision, (guarantee() - 1) / 4);
+  }
+  [[nodiscard]] Budget search_budget() const;
+  [[nodiscard]] SwapSearch::Limits unlimited(std::size_t moves_per_center) const;
 
-  [[nodiscard]] Index center_at(const Cloud &cloud, Index index) const;
-
-  void close_least_useful();
-  bool open_at_farthest_point();
-  void repair();
-  bool place_first_centers();
+  void follow_moved_centers();
+  bool open_for_farthest_point();
+  void repair(bool first);
+  void shed();
   bool restore();
-  [[nodiscard]] Budget search_budget(double least) const;
-  bool prove(Effort effort);
-  bool prove_thoroughly();
-  bool change_few(const Budget &budget);
-  bool change_freely(const Budget &budget);
-  void back_off(double work);
-  void carry_out(const Plan &plan);
+  bool prove_quickly();
+  bool prove_at_last();
 
   const Space &space_;
   Solution &solution_;
   Bound bound_;
+  WorkingSet &set_;
   CaseProof cases_;
   Planner planner_;
   BackOff back_off_;
-  std::size_t changes_ = 0;
+
+  std::vector<Name> before_;  // the centers at the start of the step, if their points may move
+  std::vector<Key> fresh_;    // the centers that this step has opened ahead of the search
+  Row row_;
+  Coordinates scratch_;
 };
 
-StepResult Certified::settle() {
-  while (solution_.size() > space_.options.k) close_least_useful();
-  while (!may_rest() && open_at_farthest_point()) {
+void Certified::begin_step(std::size_t changes) {
+  bound_.begin_step(changes);
+  back_off_.count_changes(changes);
+  fresh_.clear();
+  before_.clear();
+  if (space_.options.sites != DC_SITES_LIVE || changes < 2) return;
+  for (Index center = 0; center < solution_.size(); ++center) {
+    before_.push_back({solution_[center].id, solution_[center].key});
   }
-  if (!may_rest()) repair();
+}
+
+StepResult Certified::settle() {
+  const Index k = space_.options.k;
+  if (!may_rest()) follow_moved_centers();
+  const bool first = solution_.size() == solution_.pins();
+  // With no more points than centers each gets its own, and there is nothing to search for.
+  const bool plenty = space_.points.size() <= k && !space_.has_declared_sites();
+  while ((first || plenty) && solution_.size() < k && !may_rest() && open_for_farthest_point()) {
+  }
+  if (solution_.size() > k || !may_rest()) repair(first);
+  // The search drops the centers that the radius does not need, but a first batch should get all k.
+  while (first && solution_.size() < k && solution_.cost() > 0 && open_for_farthest_point()) {
+  }
   return {net_of_rounding(space_.metric, proved())};
 }
 
-// The radius whose proof vouches for this cost. The cost itself always does, being then optimal.
-double Certified::needed_for(double cost) const {
+// The radius whose proof vouches for the cost. The cost itself always does, being then optimal.
+double Certified::needed() const {
+  const double cost = solution_.cost();
   const double factor = back_off_.factor();
   double bound = cost / factor;
   if (factor * bound < cost) bound = std::nextafter(bound, kInfinity);
   return std::min(cost, gross_of_rounding(space_.metric, bound));
 }
 
-bool Certified::may_rest() const {
-  return holds(solution_.cost()) || back_off_.excuses(solution_.cost());
+// The largest cost that the proof vouches for, short by more than needed() adds for rounding.
+double Certified::allowed() const {
+  const double bound = net_of_rounding(space_.metric, proved()) * (1 - 1e-9);
+  return std::max(proved(), std::min(back_off_.factor() * bound, kLargestValue * kLargestValue));
 }
 
-// The first center at this position, or kNone.
-Index Certified::center_at(const Cloud &cloud, Index index) const {
-  for (Index center = 0; center < solution_.size(); ++center) {
-    if (solution_.cloud().coincides(center, cloud, index)) return center;
-  }
-  return kNone;
+Budget Certified::search_budget() const {
+  return {set_.effort(), kStrategy.least_work + kStrategy.work_per_point * set_.points().size()};
 }
 
-// A new pin or a lower k has left too many centers.
-void Certified::close_least_useful() {
-  std::vector<double> radii(solution_.size());  // of each center's points, were it to close
-  Coordinates at;
-  Row row;
-  for (Index point = 0; point < space_.points.size(); ++point) {
-    const Index owner = solution_.owner(point);
-    solution_.cloud().row(as_point(space_.points.cloud().read(point, at)), row);
-    row[owner] = kInfinity;
-    const double second = *std::min_element(row.begin(), row.begin() + solution_.size());
-    radii[owner] = std::max(radii[owner], second);
-  }
-  Index least = kNone;
-  for (Index center = 0; center < solution_.size(); ++center) {
-    if (!solution_[center].pinned && (least == kNone || radii[center] < radii[least]))
-      least = center;
-  }
-  solution_.close(least);
+SwapSearch::Limits Certified::unlimited(std::size_t moves_per_center) const {
+  const std::size_t moves = kStrategy.least_moves + moves_per_center * solution_.free_centers();
+  return {kNone, std::min(moves, moves_per_center * set_.sites().size())};
 }
 
-// With no more points than k, each needs a center of its own, and there is nothing to search for.
-bool Certified::open_at_farthest_point() {
-  const Index k = space_.options.k;
-  if (space_.has_declared_sites() || space_.options.metric == DC_CALLBACK) return false;
-  if (space_.points.size() > k || solution_.size() == k) return false;
-  solution_.open(solution_.farthest());
+// A live center closes when its point moves. The point's new position is where to start from.
+void Certified::follow_moved_centers() {
+  std::vector<Index> sites;
+  Cloud taken(space_.metric);
+  taken.assign(solution_.cloud());
+  for (const Name &center : before_) {
+    const Index point = space_.points.find(center.id);
+    if (point == kNone || space_.points[point].key == center.key) continue;
+    bool twin = taken.size() >= space_.options.k;
+    for (Index other = 0; other < taken.size() && !twin; ++other) {
+      twin = taken.coincides(other, space_.points.cloud(), point);
+    }
+    if (twin) continue;
+    taken.push(space_.points.cloud(), point);
+    sites.push_back(point);
+    fresh_.push_back(space_.points[point].key);
+  }
+  if (!sites.empty()) solution_.replace(sites, {});
+}
+
+// One step of the farthest-first traversal. Returns false if no site brings that point closer.
+bool Certified::open_for_farthest_point() {
+  const Index point = solution_.farthest();
+  Index site = point;
+  if (space_.has_declared_sites() || !space_.metric.built_in()) {
+    const Probe from = as_point(space_.points.cloud().read(point, scratch_));
+    site = space_.sites().cloud().nearest(from, row_);
+    if (row_[site] >= solution_.cost()) return false;
+  }
+  solution_.open(site);
+  fresh_.push_back(space_.sites()[site].key);
   return true;
 }
 
-void Certified::repair() {
-  const Budget whole(space_.meter, kInfinity);
-  bound_.begin();
-  planner_.begin();
-  const bool first = solution_.size() == solution_.pins() && free_centers() > 0;
-  if (!(first ? place_first_centers() : restore())) {
-    back_off(whole.used());
-  } else if (!back_off_.pausing()) {
-    back_off_.reset();
+void Certified::repair(bool first) {
+  const Budget whole(set_.effort(), kInfinity);
+  set_.gather();
+  planner_.begin(fresh_);
+  if (solution_.size() > space_.options.k) shed();
+  if (first || !restore()) {
+    // In a first batch no center is at stake, so the best plan is kept even if a worse would do.
+    const std::size_t moves = first ? kStrategy.first_moves_per_center : kStrategy.moves_per_center;
+    planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_budget());
+    if (first && !holds()) bound_.renew(needed(), false);
+    if (!prove_at_last()) return back_off_.start(whole.used(), solution_.cost(), proved());
   }
-  carry_out(planner_.plan());
+  if (!back_off_.pausing()) back_off_.reset();
 }
 
-// No center is at stake, so the best plan is kept, whether or not a worse one would do.
-bool Certified::place_first_centers() {
-  const bool proved = change_freely(search_budget(kFirstBatchWork));
-  planner_.use_every_center();
-  return proved;
+// A new pin or a lower k has left too many centers. The search may still trade those that close
+// here for those that stay, at no recourse.
+void Certified::shed() {
+  if (solution_.cost() > 0) bound_.renew(solution_.cost(), false);
+  if (solution_.cost() > 0 && holds()) bound_.renew(kInfinity, false);
+  planner_.shed(std::max(allowed(), solution_.cost()));
 }
 
-// Tries ever larger changes, and ends on the least that is good enough.
+// Tries ever more bound and ever larger changes, and ends on the least that is good enough.
 bool Certified::restore() {
-  if (prove(Effort::kQuick) || change_few(search_budget(kSearchWork)) || prove_thoroughly() ||
-      change_freely(search_budget(kSearchWork))) {
-    planner_.fall_back([this](double cost) { return holds(cost); });
-    return true;
-  }
-  const double nearly_best = (1 + 2 * precision()) * planner_.plan().radius;
-  planner_.fall_back([nearly_best](double cost) { return cost <= nearly_best; });
-  return false;
+  if (holds()) return true;
+  const bool renews =
+      proved() == 0 || bound_.age() >= kStrategy.stale_age ||
+      (needed() <= kStrategy.short_by * proved() && bound_.age() >= kStrategy.least_age) ||
+      space_.points.size() <= kStrategy.few_points;
+  const auto reach = [this](SwapSearch::Limits limits) {
+    return planner_.reach(allowed(), limits, search_budget());
+  };
+  if (renews && prove_quickly()) return true;
+  if (reach({kStrategy.few_new, 0})) return true;
+  if (!renews && prove_quickly()) return true;
+  if (reach({kStrategy.more_new, 0})) return true;
+  bound_.renew(needed(), true);
+  return holds() || reach(unlimited(kStrategy.moves_per_center));
 }
 
-Budget Certified::search_budget(double least) const {
-  const double points = space_.points.size() + kPointsPerChange * static_cast<double>(changes_);
-  return {space_.meter, least + kSearchWorkPerPair * points * space_.options.k};
-}
-
-bool Certified::prove_thoroughly() {
-  const double cost = planner_.plan().radius;
-  return holds(cost) || bound_.prove(needed_for(cost), Effort::kThorough);
-}
-
-bool Certified::prove(Effort effort) {
-  const double cost = planner_.plan().radius;
-  if (holds(cost)) return true;
-  if (bound_.prove(needed_for(cost), cases_.in_use() ? Effort::kQuick : effort)) {
+bool Certified::prove_quickly() {
+  bound_.renew(needed(), false);
+  if (bound_.radius() >= needed()) {
     cases_.drop();
-    return true;
+  } else if (cases_.in_use() || space_.points.size() <= kStrategy.few_points) {
+    const double work = cases_.in_use() ? kStrategy.cases_work : kStrategy.quick_cases_work;
+    cases_.decide(needed(), Budget(set_.effort(), work));
   }
-  if (!cases_.in_use() && space_.points.size() > kFewPoints) return false;
-  const Budget budget(space_.meter, cases_.in_use() ? kCasesWork : kQuickCasesWork);
-  return cases_.decide(needed_for(cost), budget) == CaseProof::Outcome::kProved;
+  return holds();
 }
 
-// Allows one new center, then two, and so on, until the best plan with so few can be proved.
-bool Certified::change_few(const Budget &budget) {
-  for (Index most_new = 1; most_new <= free_centers() && !budget.spent();
-       most_new += std::max<Index>(most_new / 2, 1)) {
-    const Planner::Limits limits{most_new, kLeastMoves + kMovesPerNewCenter * most_new, precision(),
-                                 proved()};
-    const bool improved = planner_.improve(limits, budget);
-    if ((improved || most_new == 1) && prove(Effort::kPatient)) return true;
-  }
-  return false;
-}
-
-bool Certified::change_freely(const Budget &budget) {
-  planner_.start_afresh();
-  const std::size_t moves = std::min<std::size_t>(kMovesPerCenter * free_centers(),
-                                                  kMovesPerSite * bound_.pool().sites.size());
-  planner_.improve({free_centers(), moves, precision(), proved()}, budget);
-  const Budget cases(space_.meter, kCasesWork);
-  while (!prove_thoroughly()) {
-    const CaseProof::Outcome outcome = cases_.decide(needed_for(planner_.plan().radius), cases);
+// Where the relaxation is too weak, a proof by cases either succeeds or yields better centers.
+bool Certified::prove_at_last() {
+  if (!holds()) bound_.renew(needed(), true);
+  const Budget budget(set_.effort(), kStrategy.cases_work);
+  while (!holds()) {
+    const double radius = needed();
+    const CaseProof::Outcome outcome = cases_.decide(radius, budget);
     if (outcome != CaseProof::Outcome::kCovered) return outcome == CaseProof::Outcome::kProved;
-    if (!planner_.propose(cases_.cover())) return false;
+    if (!planner_.propose(cases_.cover(), radius)) return false;
   }
   return true;
-}
-
-void Certified::back_off(double work) {
-  const double cost = planner_.plan().radius;
-  double radius = needed_for(cost);
-  for (double fall = kFirstFall; fall < kLargestFall; fall *= fall) {
-    radius /= fall;
-    if (radius == 0 || bound_.prove(radius, Effort::kQuick)) break;
-  }
-  back_off_.start(work, cost, proved());
-}
-
-// Two centers never share a position, so a new one gives way to its twin.
-void Certified::carry_out(const Plan &plan) {
-  const WorkingSet &pool = bound_.pool();
-  std::vector<std::uint8_t> planned(pool.sites.size());
-  for (const Index site : plan.sites) planned[site] = 1;
-  std::vector<Key> leaving;
-  for (Index center = 0; center < solution_.size(); ++center) {
-    if (std::exchange(planned[pool.centers()[center]], 0) == 0) {
-      leaving.push_back(solution_[center].key);
-    }
-  }
-  for (const Index site : plan.sites) {
-    if (planned[site] == 0) continue;
-    const Index twin = center_at(pool.sites.cloud(), site);
-    if (twin == kNone) {
-      solution_.open(pool.sites.origin(site));
-    } else {
-      leaving.erase(std::remove(leaving.begin(), leaving.end(), solution_[twin].key),
-                    leaving.end());
-    }
-  }
-  for (const Key key : leaving) solution_.close(solution_.find(key));
-}
-
-void Certified::save(Writer &out) const {
-  back_off_.save(out);
-  bound_.save(out);
-  cases_.save(out);
-}
-
-void Certified::load(Reader &in) {
-  back_off_.load(in);
-  bound_.load(in);
-  cases_.load(in);
 }
 
 }  // namespace

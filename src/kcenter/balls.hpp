@@ -1,0 +1,73 @@
+// Who covers whom at one radius: the sparse incidence matrix of a WorkingSet, filled in on demand.
+//
+// A site *covers* the points that are strictly nearer than the radius. Each ball is one neighbour
+// query, made when it is first asked for. It is kept with some room to spare, so that a search can
+// try nearby radii for free. The order within a ball is arbitrary, and must decide nothing.
+#pragma once
+
+#include <vector>
+
+#include "kcenter/working_set.hpp"
+
+namespace dc::radius {
+
+// Places in the working set, with their distances.
+struct Ball {
+  const Index *places;
+  const double *distances;
+  Index count;
+
+  [[nodiscard]] const Index *begin() const { return places; }
+  [[nodiscard]] const Index *end() const { return places + count; }
+};
+
+class Balls {
+ public:
+  Balls(const Space &space, WorkingSet &set) : space_(space), set_(set) {}
+
+  // Must follow WorkingSet::gather.
+  void clear() { reach_ = 0; }
+  // Must follow any growth of the working set. Radii up to `room` times this one will come cheap.
+  void set_radius(double radius, double room);
+  [[nodiscard]] double radius() const { return radius_; }
+
+  // Each is valid until the next call of the same function.
+  Ball sites_of(Index point) { return ball(of_points_, point, Role::kPoint); }
+  Ball points_of(Index site) { return ball(of_sites_, site, Role::kSite); }
+
+ private:
+  struct Span {
+    std::size_t begin;
+    Index count;    // within reach
+    Index covered;  // those within `radius`, which come first
+    double radius;
+  };
+  struct Side {
+    std::vector<Index> span_of;  // by place
+    std::vector<Span> spans;
+    std::vector<Index> places;
+    std::vector<double> distances;
+
+    void clear(Index members);
+  };
+
+  Ball ball(Side &side, Index place, Role role) {
+    if (side.span_of[place] == kNone) measure(side, place, role);
+    Span &span = side.spans[side.span_of[place]];
+    if (span.radius != radius_) partition(side, span);
+    return {side.places.data() + span.begin, side.distances.data() + span.begin, span.covered};
+  }
+  void measure(Side &side, Index place, Role role);
+  void partition(Side &side, Span &span) const;
+
+  const Space &space_;
+  WorkingSet &set_;
+  std::size_t members_ = 0;
+  double radius_ = 0;
+  double reach_ = 0;
+  Side of_points_;
+  Side of_sites_;
+  Neighbors found_;
+};
+
+}  // namespace dc::radius
