@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 NOT_FOR_BINDINGS = {"DC_API", "DC_VERSION_MAJOR", "DC_VERSION_MINOR", "DC_VERSION_PATCH"}
+SUPERSEDED = {"dc_options_problem"}  # dc_check_options says the same, and where in a matrix
 TYPES_WITHOUT_LAYOUT = {"dc_status", "dc_engine", "dc_history"}
 
 
@@ -37,7 +38,7 @@ class Header:
 def library_names(source: str) -> set[str]:
     """The names in a text that a binding could take from the header."""
     found = set(re.findall(r"\b(?:dc|DC)_\w+", source))
-    return found - NOT_FOR_BINDINGS - TYPES_WITHOUT_LAYOUT
+    return found - NOT_FOR_BINDINGS - SUPERSEDED - TYPES_WITHOUT_LAYOUT
 
 
 def without_c_comments(source: str) -> str:
@@ -57,9 +58,10 @@ def _signatures(pattern: str, code: str) -> dict[str, Signature]:
     signatures = {}
     for result, name, parameters in re.findall(pattern, code):
         listed = [] if parameters == "void" else parameters.split(",")
-        signatures[name] = Signature(
-            _variables(result + name)[0], [_variables(each)[0] for each in listed]
-        )
+        if name not in SUPERSEDED:
+            signatures[name] = Signature(
+                _variables(result + name)[0], [_variables(each)[0] for each in listed]
+            )
     return signatures
 
 

@@ -71,8 +71,8 @@ static void print_error(dc_status status, const char *message) {
 static void print_stats(const dc_engine *engine) {
   dc_stats stats;
   require(dc_get_stats(engine, &stats, sizeof stats) == DC_OK, "read the stats");
-  const uint64_t counts[] = {(uint64_t)stats.proof, stats.points, stats.sites,
-                             stats.centers,         stats.steps,  stats.recourse};
+  const uint64_t counts[] = {(uint64_t)stats.proof, stats.points,   stats.sites,   stats.centers,
+                             stats.steps,           stats.recourse, stats.unserved};
   const double reals[] = {stats.cost, stats.lower_bound, stats.guarantee,
                           stats.fractional_recourse};
   print_integers("stats", counts, sizeof counts / sizeof *counts);
@@ -103,10 +103,10 @@ static void print_state(const Player *player) {
 
 static dc_options read_options(const List *lists) {
   static const char *const objectives[] = {"", "k-center", "k-median", "facility-location", NULL};
-  static const char *const strategies[] = {"certified", "competitive", NULL};
-  static const char *const metrics[] = {"euclidean", "manhattan",         "chebyshev",
-                                        "haversine", "angular",           "matrix",
-                                        "callback",  "squared-euclidean", NULL};
+  static const char *const strategies[] = {"certified", "competitive", "hybrid", NULL};
+  static const char *const metrics[] = {"euclidean", "manhattan", "chebyshev", "haversine",
+                                        "angular",   "matrix",    "callback",  "squared-euclidean",
+                                        "cosine",    NULL};
   static const char *const sites[] = {"seen", "live", "declared", NULL};
   dc_options options;
   dc_options_init(&options, sizeof options);
@@ -118,9 +118,13 @@ static dc_options read_options(const List *lists) {
   options.k = (uint32_t)lists[1].integers[1];
   options.proof_limit = (uint32_t)lists[1].integers[2];
   options.seed = lists[1].integers[3];
+  options.outliers = lists[1].integers[4];
   options.beta = lists[2].reals[0];
   options.epsilon = lists[2].reals[1];
   options.opening_cost = lists[2].reals[2];
+  options.move_cost = lists[2].reals[3];
+  options.penalty = lists[2].reals[4];
+  options.radius = lists[2].reals[5];
   if (options.metric == DC_CALLBACK) options.distance = uphill;
   if (options.metric == DC_MATRIX) {
     options.matrix = lists[4].reals;
@@ -137,29 +141,88 @@ static void stop(Player *player) {
   player->history = NULL;
 }
 
-static void start(Player *player, const char *kind, const List *lists) {
+static void create(Player *player, const char *kind, const List *lists) {
   const dc_options options = read_options(lists);
   stop(player);
   player->dimension = options.dimension;
   const dc_status status = is(kind, "engine") ? dc_create(&options, &player->engine)
                                               : dc_history_create(&options, &player->history);
-  if (status != DC_OK) print_error(status, dc_options_problem(&options));
+  if (status == DC_OK) return;
+  char message[MAX_TEXT];
+  dc_check_options(&options, message, sizeof message);
+  print_error(status, message);
 }
 
-static void assign(const Player *player, const List *positions) {
-  const size_t count = positions->count / player->dimension;
+static void assign(const Player *player, const char *command, const List *lists) {
+  const dc_engine *engine = player->engine;
   uint64_t labels[MAX_WORDS];
   double distances[MAX_WORDS];
-  const dc_status status = dc_assign(player->engine, positions->reals, count, labels, distances);
-  if (status == DC_OK) {
-    print_integers("assigned", labels, count);
-    print_bits(distances, count);
-    printf("\n");
+  char message[MAX_TEXT];
+  size_t count = lists[0].count;
+  dc_status status = DC_OK;
+  if (is(command, "center_of")) {
+    status = dc_center_of(engine, lists[0].integers, count, labels, distances);
+    dc_check_ids(engine, lists[0].integers, count, message, sizeof message);
+  } else if (is(command, "assign_rows")) {
+    count = lists[1].count / lists[0].integers[0];
+    status = dc_assign_rows(engine, lists[1].reals, count, labels, distances);
+    dc_check_rows(engine, lists[1].reals, count, message, sizeof message);
+  } else {
+    count /= player->dimension;
+    status = dc_assign(engine, lists[0].reals, count, labels, distances);
+    dc_check_positions(engine, lists[0].reals, count, message, sizeof message);
+  }
+  if (status != DC_OK) {
+    print_error(status, message);
     return;
   }
-  char message[MAX_TEXT];
-  dc_check_positions(player->engine, positions->reals, count, message, sizeof message);
-  print_error(status, message);
+  print_integers("assigned", labels, count);
+  print_bits(distances, count);
+  printf("\n");
+}
+
+static void print_clusters(const dc_engine *engine) {
+  uint64_t labels[MAX_WORDS];
+  uint64_t counts[MAX_WORDS];
+  double weights[MAX_WORDS];
+  double costs[MAX_WORDS];
+  size_t count = 0;
+  require(dc_centers(engine, labels, NULL, MAX_WORDS, &count) == DC_OK, "list the centers");
+  require(dc_clusters(engine, counts, weights, costs, MAX_WORDS, &count) == DC_OK, "list clusters");
+  for (size_t i = 0; i < count; ++i) {
+    uint64_t ids[MAX_WORDS];
+    size_t members = 0;
+    require(dc_members(engine, labels[i], ids, MAX_WORDS, &members) == DC_OK, "list members");
+    printf("cluster %" PRIu64 " %" PRIu64, labels[i], counts[i]);
+    print_integers("", ids, members);
+    print_bits(&weights[i], 1);
+    print_bits(&costs[i], 1);
+    printf("\n");
+  }
+}
+
+static void print_reassigned(const dc_engine *engine) {
+  uint64_t ids[MAX_WORDS];
+  uint64_t from[MAX_WORDS];
+  uint64_t to[MAX_WORDS];
+  size_t count = 0;
+  require(dc_reassigned(engine, ids, from, to, MAX_WORDS, &count) == DC_OK, "list what moved");
+  printf("reassigned");
+  for (size_t i = 0; i < count; ++i) {
+    printf(" %" PRIu64 " %" PRIu64 " %" PRIu64, ids[i], from[i], to[i]);
+  }
+  printf("\n");
+}
+
+static void print_options(const dc_engine *engine) {
+  dc_options options;
+  require(dc_get_options(engine, &options, sizeof options) == DC_OK, "read the options");
+  const uint64_t counts[] = {options.k, options.outliers, options.matrix_rows,
+                             options.matrix_columns};
+  const double reals[] = {options.beta, options.move_cost, options.penalty, options.radius};
+  print_integers("options", counts, sizeof counts / sizeof *counts);
+  print_bits(reals, sizeof reals / sizeof *reals);
+  printf("\n");
 }
 
 static FILE *open_in(const char *folder, const char *name, const char *mode) {
@@ -212,6 +275,18 @@ static dc_status change_engine(dc_engine *engine, const char *command, const Lis
   if (is(command, "add_sites")) {
     return dc_add_sites(engine, ids, lists[1].reals, or_null(&lists[2]), count);
   }
+  if (is(command, "duration")) return dc_set_duration(engine, lists[0].reals[0]);
+  if (is(command, "track")) return dc_track_reassignments(engine, (int32_t)ids[0]);
+  if (is(command, "reconfigure")) {
+    return dc_reconfigure(engine, (uint32_t)ids[0], lists[1].reals[0], lists[1].reals[1]);
+  }
+  if (is(command, "extend")) {
+    return dc_extend_matrix(engine, lists[1].reals, ids[0], or_null(&lists[2]), ids[1]);
+  }
+  if (is(command, "start")) {
+    return dc_start(engine, ids, or_null(&lists[1]), count, lists[2].integers, lists[3].reals,
+                    or_null(&lists[4]), lists[2].count);
+  }
   require(is(command, "update"), "play an unknown command");
   return dc_update(engine, ids, count, lists[1].integers, lists[2].reals, or_null(&lists[3]),
                    lists[1].count);
@@ -232,9 +307,15 @@ static dc_status change_history(dc_history *history, const char *command, const 
 
 static void play(Player *player, const char *command, const List *lists) {
   if (is(command, "engine") || is(command, "history")) {
-    start(player, command, lists);
-  } else if (is(command, "assign")) {
-    assign(player, &lists[0]);
+    create(player, command, lists);
+  } else if (is(command, "assign") || is(command, "assign_rows") || is(command, "center_of")) {
+    assign(player, command, lists);
+  } else if (is(command, "clusters")) {
+    print_clusters(player->engine);
+  } else if (is(command, "reassigned")) {
+    print_reassigned(player->engine);
+  } else if (is(command, "options")) {
+    print_options(player->engine);
   } else if (is(command, "snapshot")) {
     snapshot(player, lists[0].words[0]);
   } else if (player->history != NULL) {

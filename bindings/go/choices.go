@@ -20,6 +20,7 @@ type Strategy int32
 const (
 	Certified   Strategy = C.DC_CERTIFIED   // at most k centers, cost within beta of a lower bound
 	Competitive Strategy = C.DC_COMPETITIVE // recourse provably near the offline optimum
+	Hybrid      Strategy = C.DC_HYBRID      // Competitive's centers, and good ones in the free slots
 )
 
 // A Metric says how far a point is from a site.
@@ -34,6 +35,7 @@ const (
 	Matrix           Metric = C.DC_MATRIX            // implied by Options.Matrix
 	Callback         Metric = C.DC_CALLBACK          // implied by Options.Distance
 	SquaredEuclidean Metric = C.DC_SQUARED_EUCLIDEAN // with KMedian, k-means on sites; Certified only
+	Cosine           Metric = C.DC_COSINE            // 1 minus the cosine of the angle; Certified only
 )
 
 // Sites says where a center may open.
@@ -58,11 +60,11 @@ func (o Objective) String() string {
 	return name(o, KCenter, "k-center", "k-median", "facility-location")
 }
 
-func (s Strategy) String() string { return name(s, Certified, "certified", "competitive") }
+func (s Strategy) String() string { return name(s, Certified, "certified", "competitive", "hybrid") }
 
 func (m Metric) String() string {
 	return name(m, Euclidean, "euclidean", "manhattan", "chebyshev", "haversine", "angular",
-		"matrix", "callback", "squared-euclidean")
+		"matrix", "callback", "squared-euclidean", "cosine")
 }
 
 func (s Sites) String() string { return name(s, SitesSeen, "seen", "live", "declared") }

@@ -2,7 +2,8 @@
 // insertions and deletions, with few changes of centers. It calls libdyncluster, which it finds
 // through pkg-config.
 //
-// [New] makes an [Engine]. [NewHistory] makes a [History], which finds the least recourse that a
+// [New] makes an [Engine], and [NewWithCosts] one with a price for moves, a penalty, a service
+// radius or outliers. [NewHistory] makes a [History], which finds the least recourse that a
 // sequence of updates allowed in hindsight.
 //
 // Both are safe for concurrent use. Callbacks run on the goroutine that made the call, while it

@@ -21,8 +21,11 @@ type Batch struct {
 }
 
 // New returns an engine with no points.
-func New(options Options) (*Engine, error) {
-	n, err := options.create(func(c *C.dc_options, n *native) C.dc_status {
+func New(options Options) (*Engine, error) { return NewWithCosts(options, Costs{}) }
+
+// NewWithCosts is [New] with a price for moves, a penalty, a service radius or outliers.
+func NewWithCosts(options Options, costs Costs) (*Engine, error) {
+	n, err := options.create(costs, func(c *C.dc_options, n *native) C.dc_status {
 		var engine *C.dc_engine
 		status := C.dc_create(c, &engine)
 		n.engine = engine
@@ -90,6 +93,46 @@ func (e *Engine) setPinned(id uint64, pinned C.int32_t) error {
 	})
 }
 
+// Start inserts the first points, with the centers that exist already. These get the next labels in
+// the order given, at no recourse, and from this step on they move like any others.
+//
+// With nil centerPositions, centers names declared sites, or else points of the batch. Under
+// [SitesSeen] they may have positions of their own, and the ids are then only their origins. Not
+// for [Competitive].
+func (e *Engine) Start(centers []uint64, centerPositions [][]float64, b Batch) error {
+	return e.handle.exclusive(func(n *native) (err error) {
+		if len(b.Delete) > 0 {
+			return invalid("the first batch has nothing to delete")
+		}
+		var given []float64
+		if centerPositions != nil {
+			if given, err = n.flatPositions("center position", centers, centerPositions); err != nil {
+				return err
+			}
+		}
+		return n.add(b.Insert, b.Positions, b.Weights, "weights", func(n *native, flat []float64) C.dc_status {
+			return C.dc_start(n.engine, uint64s(centers), doubles(given), length(centers),
+				uint64s(b.Insert), doubles(flat), doubles(b.Weights), length(b.Insert))
+		})
+	})
+}
+
+// Reconfigure changes these three in one step, and moves only the centers that they call for. Each
+// is taken as it is, zero included: [Engine.Options] and [Engine.Costs] have the values in force.
+func (e *Engine) Reconfigure(k int, beta, moveCost float64) error {
+	return e.handle.exclusive(func(n *native) error {
+		return n.checkChange(C.dc_reconfigure(n.engine, narrow(k), C.double(beta), C.double(moveCost)))
+	})
+}
+
+// SetDuration sets the time that each step from now on stands for, in any unit. It is 1 at first.
+// A step's cost counts that many times against Costs.MoveCost. It is no step itself.
+func (e *Engine) SetDuration(duration float64) error {
+	return e.handle.exclusive(func(n *native) error {
+		return n.checkChange(C.dc_set_duration(n.engine, C.double(duration)))
+	})
+}
+
 // SetProgress sets the callback that watches and may cancel long updates, or removes it if nil.
 func (e *Engine) SetProgress(progress ProgressFunc) error {
 	return e.handle.exclusive(func(n *native) error { return n.setEngineProgress(progress) })
@@ -100,21 +143,28 @@ func (n *native) setEngineProgress(progress ProgressFunc) error {
 	return n.checkChange(C.dc_set_progress(n.engine, progressForC(progress), n.user))
 }
 
-// add checks that each id has a position, and an amount unless there are none. It then makes a
-// call that adds points or sites.
-func (h *handle) add(ids []uint64, positions [][]float64, amounts []float64, amountsName string,
-	call func(n *native, flatPositions []float64) C.dc_status) error {
-	return h.exclusive(func(n *native) error {
-		if len(positions) != len(ids) {
-			return invalid("got %d positions for %d ids", len(positions), len(ids))
-		}
-		if amounts != nil && len(amounts) != len(ids) {
-			return invalid("got %d %s for %d ids", len(amounts), amountsName, len(ids))
-		}
-		flat, err := flatten("position", positions, n.dimension)
-		if err != nil {
-			return err
-		}
-		return n.checkChange(call(n, flat))
-	})
+// An adder makes a C call that adds points or sites.
+type adder func(n *native, flatPositions []float64) C.dc_status
+
+func (h *handle) add(ids []uint64, positions [][]float64, amounts []float64, amountsName string, call adder) error {
+	return h.exclusive(func(n *native) error { return n.add(ids, positions, amounts, amountsName, call) })
+}
+
+// add checks that each id has a position, and an amount unless there are none, and makes the call.
+func (n *native) add(ids []uint64, positions [][]float64, amounts []float64, amountsName string, call adder) error {
+	flat, err := n.flatPositions("position", ids, positions)
+	if err != nil {
+		return err
+	}
+	if amounts != nil && len(amounts) != len(ids) {
+		return invalid("got %d %s for %d ids", len(amounts), amountsName, len(ids))
+	}
+	return n.checkChange(call(n, flat))
+}
+
+func (n *native) flatPositions(what string, ids []uint64, positions [][]float64) ([]float64, error) {
+	if len(positions) != len(ids) {
+		return nil, invalid("got %d %ss for %d ids", len(positions), what, len(ids))
+	}
+	return flatten(what, positions, n.dimension)
 }

@@ -85,6 +85,12 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		spoil(&options)
 		wantError(t, errorOf(dyncluster.New(options)), dyncluster.ErrInvalidArgument, words)
 	}
+	noRoute := onALine(nil)
+	noRoute.Matrix = [][]float64{{0, math.Inf(1)}, {1, 0}}
+	wantError(t, errorOf(dyncluster.New(noRoute)), dyncluster.ErrInvalidArgument, "row 0, column 1")
+	wantError(t, errorOf(dyncluster.NewHistoryWithCosts(noRoute, dyncluster.Costs{MoveCost: -1})), dyncluster.ErrInvalidArgument, "row 0")
+	wantError(t, errorOf(dyncluster.NewWithCosts(onALine(nil), dyncluster.Costs{Outliers: -1})), dyncluster.ErrInvalidArgument, "Outliers")
+	wantError(t, errorOf(dyncluster.NewHistoryWithCosts(onALine(nil), dyncluster.Costs{Outliers: 1})), dyncluster.ErrInvalidArgument, "no outliers")
 	huge := dyncluster.Options{Objective: dyncluster.KCenter, Dimension: math.MaxInt/2 + 2, K: 1}
 	wantError(t, errorOf(dyncluster.NewHistory(huge)), dyncluster.ErrLimit, "dimension")
 }
@@ -93,16 +99,57 @@ func TestLengthsAreChecked(t *testing.T) {
 	engine := newEngine(t, onALine(nil))
 	one, at := []uint64{1}, [][]float64{{0}}
 	for words, err := range map[string]error{
-		"has 0 values":    engine.Insert(1, nil),
-		"0 positions":     engine.Update(dyncluster.Batch{Insert: one}),
-		"0 weights":       engine.Update(dyncluster.Batch{Insert: one, Positions: at, Weights: []float64{}}),
-		"has 2 values":    engine.AddSites(one, [][]float64{{0, 0}}, nil),
-		"2 opening costs": engine.AddSites(one, at, []float64{1, 2}),
-		"at index 1":      errorOf(engine.Assign([]float64{0}, nil)),
+		"has 0 values":       engine.Insert(1, nil),
+		"0 positions":        engine.Update(dyncluster.Batch{Insert: one}),
+		"0 weights":          engine.Update(dyncluster.Batch{Insert: one, Positions: at, Weights: []float64{}}),
+		"has 2 values":       engine.AddSites(one, [][]float64{{0, 0}}, nil),
+		"2 opening costs":    engine.AddSites(one, at, []float64{1, 2}),
+		"at index 1":         errorOf(engine.Assign([]float64{0}, nil)),
+		"0 center positions": engine.Start(one, [][]float64{}, dyncluster.Batch{}),
+		"1 positions for 0":  engine.Start(one, at, dyncluster.Batch{Positions: at}),
+		"nothing to delete":  engine.Start(one, at, dyncluster.Batch{Delete: one}),
+		"k must be":          engine.Reconfigure(-1, 1.1, 0),
+		"with a Matrix":      engine.ExtendMatrix(at, nil),
+		"rows need":          errorOf(engine.AssignRows([]float64{0})),
 	} {
 		wantError(t, err, dyncluster.ErrInvalidArgument, words)
 	}
 	wantEqual(t, must(engine.Stats()).Steps, 0)
+}
+
+func TestRowsMustFitTheMatrix(t *testing.T) {
+	options := onALine(nil)
+	options.Sites, options.Matrix = dyncluster.SitesDeclared, [][]float64{{1, 2}, {4, 5}}
+	engine := newEngine(t, options)
+	for words, err := range map[string]error{
+		"3 values instead of 2": errorOf(engine.AssignRows([]float64{0, 0, 0})),
+		"1 values instead of 2": engine.ExtendMatrix([][]float64{{0}}, nil),
+		"2 values instead of 3": engine.ExtendMatrix([][]float64{{0, 0}}, [][]float64{{0}, {0}}),
+		"0 values instead of 1": engine.ExtendMatrix(nil, [][]float64{{0}, {}}),
+		"for 1 rows":            engine.ExtendMatrix(nil, [][]float64{{0, 0}}),
+		"columns":               engine.ExtendMatrix([][]float64{{0, 0, 0}}, nil),
+	} {
+		wantError(t, err, dyncluster.ErrInvalidArgument, words)
+	}
+	check(engine.ExtendMatrix(nil, [][]float64{{3}, {6}}))
+	check(engine.ExtendMatrix([][]float64{{7, 8, 9}}, nil))
+	wantEqual(t, must(engine.Options()).Matrix, [][]float64{{1, 2, 3}, {4, 5, 6}, {7, 8, 9}})
+}
+
+func TestReadsThatRebuildTheAssignmentMayCallBack(t *testing.T) {
+	engine := newEngine(t, onALine(lineDistance))
+	check(engine.Update(pointsOnALine(5)))
+	saved := must(engine.MarshalBinary())
+	broken := must(dyncluster.Load(saved, func(_, _ []float64) float64 { panic("no map") }))
+	defer broken.Close()
+	for _, err := range []error{
+		errorOf(broken.CenterOf(1)), errorOf(broken.Members(1)), errorOf(broken.Clusters()), broken.TrackReassignments(true),
+	} {
+		wantError(t, err, dyncluster.ErrCallback, "no map")
+	}
+	clusters := must(engine.Clusters())
+	check(engine.UnmarshalBinary(saved))
+	wantEqual(t, must(engine.Clusters()), clusters)
 }
 
 func TestEmptyEngine(t *testing.T) {
@@ -111,6 +158,10 @@ func TestEmptyEngine(t *testing.T) {
 	wantEqual(t, len(must(engine.Centers()))+len(must(engine.Assign())), 0)
 	wantError(t, errorOf(engine.Assign([]float64{0})), dyncluster.ErrInfeasible, "center")
 	wantError(t, errorOf(engine.CenterOrigin(1)), dyncluster.ErrUnknownID, "label")
+	wantError(t, errorOf(engine.Members(1)), dyncluster.ErrUnknownID, "label")
+	wantError(t, errorOf(engine.Reassigned()), dyncluster.ErrInvalidArgument, "TrackReassignments")
+	check(engine.TrackReassignments(true))
+	wantEqual(t, len(must(engine.Clusters()))+len(must(engine.Reassigned())), 0)
 }
 
 func TestGobRoundTrip(t *testing.T) {

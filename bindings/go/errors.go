@@ -19,11 +19,12 @@ const (
 	ErrOutOfMemory     Code = C.DC_ERR_OUT_OF_MEMORY
 	ErrInfeasible      Code = C.DC_ERR_INFEASIBLE // nothing can serve the points, or more pins than k
 	ErrLimit           Code = C.DC_ERR_LIMIT
-	ErrCallback        Code = C.DC_ERR_CALLBACK // a panic, or a distance negative or not finite
+	ErrCallback        Code = C.DC_ERR_CALLBACK // a panic, or a value that is no distance
 	ErrBadSnapshot     Code = C.DC_ERR_BAD_SNAPSHOT
 	ErrInternal        Code = C.DC_ERR_INTERNAL
-	ErrCancelled       Code = C.DC_ERR_CANCELLED // the progress callback returned an error
-	ErrBusy            Code = C.DC_ERR_BUSY      // a callback used its own engine or history
+	ErrCancelled       Code = C.DC_ERR_CANCELLED   // the progress callback returned an error
+	ErrBusy            Code = C.DC_ERR_BUSY        // a callback used its own engine or history
+	ErrUnsupported     Code = C.DC_ERR_UNSUPPORTED // needs GLPK, which the library was built without
 )
 
 // ErrClosed is returned by every method but Close once an engine or history is closed.

@@ -37,6 +37,31 @@ func ExampleEngine_Update() {
 	// [{2 [3 4]}] 6
 }
 
+// Maximal coverage: the most points within 5 of one center.
+func ExampleNewWithCosts() {
+	options := dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 1}
+	engine := must(dyncluster.NewWithCosts(options, dyncluster.Costs{Radius: 5, Penalty: 1}))
+	defer engine.Close()
+	check(engine.Update(dyncluster.Batch{Insert: []uint64{1, 2, 3, 4}, Positions: [][]float64{{0}, {4}, {8}, {50}}}))
+	fmt.Println(must(engine.Centers()), must(engine.Unserved()))
+	// Output: [{1 [4]}] 1
+}
+
+// Two servers exist already. When one must go, only its clients migrate.
+func ExampleEngine_Reassigned() {
+	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 2}))
+	defer engine.Close()
+	clients := dyncluster.Batch{Insert: []uint64{1, 2, 3, 4}, Positions: [][]float64{{0}, {1}, {2}, {50}}}
+	check(engine.Start([]uint64{901, 902}, [][]float64{{1}, {50}}, clients))
+	check(engine.TrackReassignments(true))
+	check(engine.Reconfigure(1, 1.1, 0))
+	fmt.Printf("%+v\n", must(engine.Reassigned()))
+	fmt.Printf("%+v\n", must(engine.Clusters()))
+	// Output:
+	// [{ID:4 From:2 To:1}]
+	// [{Label:1 Count:4 Weight:4 Cost:51}]
+}
+
 func ExampleEngine_SetProgress() {
 	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 5}))
 	defer engine.Close()

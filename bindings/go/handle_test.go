@@ -17,6 +17,9 @@ func callEveryMethod(e *dyncluster.Engine) []error {
 		e.AddSites(nil, nil, nil), e.RemoveSites(), e.PinSite(1), e.UnpinSite(1), e.SetProgress(nil),
 		errorOf(e.Centers()), errorOf(e.CenterOrigin(1)), errorOf(e.Assign()), errorOf(e.Recourse()),
 		errorOf(e.Stats()), errorOf(e.Options()), errorOf(e.MarshalBinary()),
+		e.Start(nil, nil, dyncluster.Batch{}), e.Reconfigure(1, 2, 0), e.SetDuration(1), e.ExtendMatrix(nil, nil),
+		e.TrackReassignments(true), errorOf(e.Costs()), errorOf(e.Unserved()), errorOf(e.AssignRows()),
+		errorOf(e.CenterOf()), errorOf(e.Members(1)), errorOf(e.Clusters()), errorOf(e.Reassigned()),
 	}
 }
 

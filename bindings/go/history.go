@@ -24,9 +24,16 @@ type OfflineStep struct {
 }
 
 // NewHistory returns an empty history. Strategy, Beta, Epsilon, ProofLimit and Seed play no part.
-func NewHistory(options Options) (*History, error) {
-	options.Strategy, options.Beta = Certified, 0 // so that no message blames them
-	n, err := options.create(func(c *C.dc_options, n *native) C.dc_status {
+func NewHistory(options Options) (*History, error) { return NewHistoryWithCosts(options, Costs{}) }
+
+// NewHistoryWithCosts is [NewHistory] with a penalty or a service radius. MoveCost plays no part,
+// and a history allows no outliers.
+func NewHistoryWithCosts(options Options, costs Costs) (*History, error) {
+	if costs.Outliers != 0 {
+		return nil, invalid("a history allows no outliers")
+	}
+	options.Strategy, options.Beta, costs.MoveCost = Certified, 0, 0 // so that no message blames them
+	n, err := options.create(costs, func(c *C.dc_options, n *native) C.dc_status {
 		var history *C.dc_history
 		status := C.dc_history_create(c, &history)
 		n.history = history

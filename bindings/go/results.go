@@ -10,12 +10,6 @@ type Center struct {
 	Position []float64
 }
 
-// An Assignment is the nearest center of a position.
-type Assignment struct {
-	Label    uint64
-	Distance float64
-}
-
 // Stats say how an engine stands after its last step.
 type Stats struct {
 	Proof              Proof
@@ -27,7 +21,7 @@ type Stats struct {
 	Cost               float64 // of the open centers on the live points, opening costs included
 	LowerBound         float64 // on the best cost over the sites available now
 	Guarantee          float64 // the factor aimed at: Beta, or the competitive strategy's bound
-	FractionalRecourse float64 // Competitive only
+	FractionalRecourse float64 // Competitive and Hybrid only
 }
 
 // Centers returns the open centers, in label order.
@@ -69,38 +63,6 @@ func (e *Engine) Changes() (opened, closed []uint64, err error) {
 	return opened, closed, err
 }
 
-// Assign returns the nearest center of each position, with ties to the lowest label.
-func (e *Engine) Assign(positions ...[]float64) (nearest []Assignment, err error) {
-	assign := func(n *native) ([]Assignment, error) { return n.assign(positions) }
-	if e.distance == nil {
-		return read(&e.handle, assign)
-	}
-	err = e.handle.exclusive(func(n *native) error {
-		nearest, err = assign(n)
-		return err
-	})
-	return nearest, err
-}
-
-func (n *native) assign(positions [][]float64) ([]Assignment, error) {
-	flat, err := flatten("position", positions, n.dimension)
-	if err != nil {
-		return nil, err
-	}
-	labels, distances := make([]uint64, len(positions)), make([]float64, len(positions))
-	status := C.dc_assign(n.engine, doubles(flat), length(labels), uint64s(labels), doubles(distances))
-	if status != C.DC_OK {
-		return nil, newError(status, sentence(func(message *C.char, capacity C.size_t) {
-			C.dc_check_positions(n.engine, doubles(flat), length(labels), message, capacity)
-		}))
-	}
-	nearest := make([]Assignment, len(labels))
-	for i := range nearest {
-		nearest[i] = Assignment{labels[i], distances[i]}
-	}
-	return nearest, nil
-}
-
 // Recourse returns the openings plus closings so far.
 func (e *Engine) Recourse() (uint64, error) {
 	return read(&e.handle, func(n *native) (uint64, error) {
@@ -111,8 +73,7 @@ func (e *Engine) Recourse() (uint64, error) {
 // Stats returns the cost, its lower bound, and counts.
 func (e *Engine) Stats() (Stats, error) {
 	return read(&e.handle, func(n *native) (Stats, error) {
-		var c C.dc_stats
-		err := check(C.dc_get_stats(n.engine, &c, C.sizeof_dc_stats))
+		c, err := n.stats()
 		return Stats{
 			Proof:              Proof(c.proof),
 			Points:             int(c.points),
@@ -126,4 +87,17 @@ func (e *Engine) Stats() (Stats, error) {
 			FractionalRecourse: float64(c.fractional_recourse),
 		}, err
 	})
+}
+
+// Unserved returns the number of points that pay Costs.Penalty.
+func (e *Engine) Unserved() (int, error) {
+	return read(&e.handle, func(n *native) (int, error) {
+		c, err := n.stats()
+		return int(c.unserved), err
+	})
+}
+
+func (n *native) stats() (c C.dc_stats, err error) {
+	err = check(C.dc_get_stats(n.engine, &c, C.sizeof_dc_stats))
+	return c, err
 }

@@ -9,6 +9,8 @@ import Serialization
 
 export Engine, History, DynClusterError
 export update!, add_sites!, remove_sites!, pin!, unpin!, set_progress!, solve!
+export start!, reconfigure!, set_duration!, extend_matrix!
+export assign_rows, center_of, members, clusters, track_reassignments!, reassigned
 export centers, center_origin, changes, assign, recourse, stats, options, snapshot, restore
 
 include("library.jl")
@@ -19,6 +21,8 @@ include("handle.jl")
 include("options.jl")
 include("updates.jl")
 include("results.jl")
+include("service.jl")
+include("matrix.jl")
 include("snapshots.jl")
 include("offline.jl")
 

@@ -3,7 +3,7 @@
 
 A call failed, and changed nothing. `message` is the library's, whose indexes count from 0. `code`
 is `:invalid_argument`, `:duplicate_id`, `:unknown_id`, `:out_of_memory`, `:infeasible`, `:limit`,
-`:callback`, `:bad_snapshot`, `:internal`, `:cancelled`, `:busy` or `:closed`.
+`:callback`, `:bad_snapshot`, `:internal`, `:cancelled`, `:busy`, `:unsupported` or `:closed`.
 """
 struct DynClusterError <: Exception
     code::Symbol
@@ -25,6 +25,7 @@ const STATUSES = (
     internal = DC_ERR_INTERNAL,
     cancelled = DC_ERR_CANCELLED,
     busy = DC_ERR_BUSY,
+    unsupported = DC_ERR_UNSUPPORTED,
 )
 
 # The name of a constant in a table such as STATUSES. A newer library may have more.

@@ -1,14 +1,18 @@
 # The offline optimum.
 
 """
-    History(objective; dimension, k, metric, sites, opening_cost)
+    History(objective; dimension, k, metric, sites, opening_cost, penalty, radius)
     History(objective; options...) do history ... end
 
 Record updates, for [`solve!`](@ref) to find the least recourse that they allowed in hindsight. A
-history takes an [`Engine`](@ref)'s options and updates, pins aside; the options not listed here
-play no part.
+history takes an [`Engine`](@ref)'s options and updates, pins and outliers aside; the options not
+listed here play no part.
 """
-function History(objective::Symbol; strategy = nothing, beta = nothing, options...)
+function History(
+    objective::Symbol;
+    strategy = nothing, beta = nothing, move_cost = nothing, outliers = 0, options...,
+)
+    outliers == 0 || fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers")
     return History(create(dc_history_create, dc_history, objective; options...))
 end
 

@@ -2,7 +2,7 @@
 
 const OBJECTIVES =
     (k_center = DC_K_CENTER, k_median = DC_K_MEDIAN, facility_location = DC_FACILITY_LOCATION)
-const STRATEGIES = (certified = DC_CERTIFIED, competitive = DC_COMPETITIVE)
+const STRATEGIES = (certified = DC_CERTIFIED, competitive = DC_COMPETITIVE, hybrid = DC_HYBRID)
 const SITES = (seen = DC_SITES_SEEN, live = DC_SITES_LIVE, declared = DC_SITES_DECLARED)
 const METRICS = (
     euclidean = DC_EUCLIDEAN,
@@ -11,6 +11,7 @@ const METRICS = (
     haversine = DC_HAVERSINE,
     angular = DC_ANGULAR,
     squared_euclidean = DC_SQUARED_EUCLIDEAN,
+    cosine = DC_COSINE,
 )
 
 function code_of(table::NamedTuple, what, name)
@@ -47,8 +48,13 @@ function create(
     opening_cost = 0,
     proof_limit = default_options().proof_limit,
     seed = 0,
+    move_cost = 0,
+    penalty = 0,
+    radius = 0,
+    outliers = 0,
 ) where {Raw}
     proof_limit < 0 && throw(ArgumentError("proof_limit must not be negative"))
+    outliers < 0 && throw(ArgumentError("outliers must not be negative"))
     metric_code, matrix, distance = metric_parts(metric)
     callbacks = Callbacks(distance)
     raw = Ref(Ptr{Raw}(C_NULL))
@@ -63,11 +69,11 @@ function create(
             beta, epsilon, opening_cost, seed,
             pointer(matrix), size(matrix, 2), size(matrix, 1),
             distance_for_c(distance), pointer_from_objref(callbacks),
+            move_cost, penalty, radius, narrow(outliers),
         )
         status = c_create(Ref(options), raw)
         status == DC_OK && return Handle(raw[], options, callbacks)
-        problem = dc_options_problem(Ref(options))
-        fail(status, problem == C_NULL ? "" : unsafe_string(problem))
+        fail(status, sentence((text...) -> dc_check_options(Ref(options), text...)))
     end
 end
 
@@ -78,21 +84,29 @@ end
 Keep centers for a changing set of points, under `:k_center`, `:k_median` or `:facility_location`
 (which takes no `k`). The second form closes the engine afterwards. Tasks may share an engine.
 
-- `strategy`: `:certified` (at most `k` centers, near a lower bound) or `:competitive` (recourse
-  provably near the offline optimum).
+- `strategy`: `:certified` (at most `k` centers, near a lower bound), `:competitive` (recourse
+  provably near the offline optimum) or `:hybrid` (the same, with good centers in the free slots).
 - `metric`: `:euclidean`, `:manhattan`, `:chebyshev`, `:haversine` (km, from latitude and
-  longitude), `:angular` or `:squared_euclidean`. Or a function `(point, site) -> distance`, whose
-  vectors are reused after it returns. Or a matrix, with `dimension = 1`: a point's position is its
-  row and a site's is its column, from 1.
+  longitude), `:angular`, `:squared_euclidean` or `:cosine`. Or a function
+  `(point, site) -> distance`, whose vectors are reused after it returns. Or a matrix, with
+  `dimension = 1`: a point's position is its row and a site's is its column, from 1.
 - `sites`: centers open where points were (`:seen`), where they are (`:live`), or at those given to
   [`add_sites!`](@ref) (`:declared`).
 - `beta`: how far above the optimum the cost may go before centers move.
-- `epsilon`: the competitive strategy's slack.
+- `epsilon`: the slack of the competitive and hybrid strategies.
 - `opening_cost`: what facility location pays for a center whose site has no cost of its own.
 - `proof_limit`: past this many points the bound may be an estimate; `typemax(Int)` means never.
 - `seed`: the same seed and calls give the same results.
+- `move_cost`: the price of one opening or closing. The certified strategy then aims at the least
+  sum of the steps' costs plus this times the recourse. `beta` stays the ceiling, so raise it too.
+- `penalty`: the most that a point pays for each unit of weight. With it, a matrix or a function may
+  give `Inf` for no route.
+- `radius`: a point this near a center pays nothing, and any other pays `penalty`. So k-median
+  becomes maximal coverage, and facility location set cover.
+- `outliers`: how many of the farthest points k-center leaves out of its cost.
 
-The first choice of each is the default, and [`options`](@ref) shows the default numbers.
+The first choice of each is the default, and [`options`](@ref) shows the default numbers. The
+last four are 0, which turns them off.
 """
 Engine(objective::Symbol; options...) = Engine(create(dc_create, dc_engine, objective; options...))
 Engine(body, objective::Symbol; options...) = closing(body, Engine(objective; options...))
@@ -113,12 +127,15 @@ end
 """
     options(engine)
 
-The objective and the keyword arguments in force, as a named tuple.
+The objective and the keyword arguments in force, as a named tuple. It has `move_cost`, `penalty`,
+`radius` and `outliers` only where they are turned on.
 """
 function options(engine::Engine)
     return use(engine) do raw
         c = raw_options(raw)
-        (
+        costs = (:move_cost => c.move_cost, :penalty => c.penalty, :radius => c.radius,
+            :outliers => Int(c.outliers))
+        (;
             objective = name_of(OBJECTIVES, c.objective),
             dimension = Int(c.dimension),
             k = Int(c.k),
@@ -130,6 +147,7 @@ function options(engine::Engine)
             opening_cost = c.opening_cost,
             proof_limit = Int64(c.proof_limit),
             seed = c.seed,
+            filter(!iszero ∘ last, costs)...,
         )
     end
 end

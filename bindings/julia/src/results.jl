@@ -53,31 +53,6 @@ function changes(engine::Engine)
 end
 
 """
-    assign(engine, positions::AbstractMatrix) -> (labels, distances)
-    assign(engine, position) -> (label, distance)
-
-The nearest center of each column, or of one position, with ties to the lowest label.
-"""
-function assign(engine::Engine, positions::AbstractMatrix)
-    count = size(positions, 2)
-    columns = position_array(engine, positions, count)
-    labels, distances = Vector{UInt64}(undef, count), Vector{Float64}(undef, count)
-    use(engine) do raw
-        status = calling_back(engine.handle.callbacks) do
-            dc_assign(raw, columns, count, labels, distances)
-        end
-        status == DC_OK && return
-        fail(status, sentence((text...) -> dc_check_positions(raw, columns, count, text...)))
-    end
-    return (labels = signed.(labels), distances = distances)
-end
-
-function assign(engine::Engine, position)
-    labels, distances = assign(engine, reshape(column(position), :, 1))
-    return (label = labels[1], distance = distances[1])
-end
-
-"""
     recourse(engine)
 
 Openings plus closings so far.
@@ -94,7 +69,8 @@ A named tuple of
 - `proof`: `:exact` if `cost <= guarantee * lower_bound`, `:none` if the bound is too low for that
   just now, or `:estimated` if it comes from a sample;
 - the numbers of `points`, `sites`, `centers` and `steps`;
-- `recourse`, and the competitive strategy's `fractional_recourse`.
+- `recourse`, and the competitive strategy's `fractional_recourse`;
+- `unserved`: the number of points that pay the penalty.
 """
 function stats(engine::Engine)
     filled = Ref{dc_stats}()
@@ -111,5 +87,6 @@ function stats(engine::Engine)
         steps = Int64(c.steps),
         recourse = Int64(c.recourse),
         fractional_recourse = c.fractional_recourse,
+        unserved = Int(c.unserved),
     )
 end

@@ -122,6 +122,57 @@ Let a pinned site close again.
 unpin!(engine::Engine, id::Integer) = change!(raw -> dc_pin_site(raw, id, false), engine)
 
 """
+    start!(engine, centers; center_positions, insert, positions, weights)
+
+Insert the first points as [`update!`](@ref) does, with the centers that exist already. These get
+the next labels in the order given, at no recourse, and from this step on they move like any others.
+
+`centers` holds the ids of declared sites, or else of points in `insert`. Under `sites = :seen` they
+may have `center_positions` of their own, and the ids are then only their origins. Not for
+`strategy = :competitive`.
+"""
+function start!(
+    engine::Engine,
+    centers;
+    center_positions = nothing,
+    insert = NO_IDS,
+    positions = Float64[],
+    weights = nothing,
+)
+    given, joining = id_vector(centers), id_vector(insert)
+    given_count, count = length(given), length(joining)
+    places = center_positions === nothing ? Ptr{Float64}(C_NULL) :
+        position_array(engine, center_positions, given_count)
+    columns = position_array(engine, positions, count)
+    amounts = amount_vector("weights", weights, count)
+    return change!(engine) do raw
+        dc_start(raw, given, places, given_count, joining, columns, amounts, count)
+    end
+end
+
+"""
+    reconfigure!(engine; k, beta, move_cost)
+
+Change any of these three in one step, and move only the centers that the new values call for.
+"""
+function reconfigure!(engine::Engine; k = nothing, beta = nothing, move_cost = nothing)
+    return change!(engine) do raw
+        c = raw_options(raw)
+        wanted = something.((k, beta, move_cost), (c.k, c.beta, c.move_cost))
+        dc_reconfigure(raw, narrow(wanted[1]), wanted[2], wanted[3])
+    end
+end
+
+"""
+    set_duration!(engine, duration)
+
+Set the time that each step from now on stands for, in any unit. It is 1 at first. A step's cost
+counts that many times against `move_cost`. It is no step itself.
+"""
+set_duration!(engine::Engine, duration::Real) =
+    change!(raw -> dc_set_duration(raw, duration), engine)
+
+"""
     set_progress!(progress, engine)
 
 Have long calls run `progress(work)` now and then, where `work` is about the number of distances

@@ -26,6 +26,9 @@ const EVERY_CALL = [
     engine -> push!(engine, 1 => 0), engine -> delete!(engine, 1), engine -> assign(engine, 0),
     engine -> center_origin(engine, 1), engine -> pin!(engine, 1),
     engine -> set_progress!(nothing, engine),
+    clusters, reassigned, reconfigure!, extend_matrix!, track_reassignments!,
+    engine -> start!(engine, []), engine -> set_duration!(engine, 1), engine -> members(engine, 1),
+    engine -> center_of(engine, 1), engine -> assign_rows(engine, [0]),
 ]
 
 @testset "DynCluster" begin
@@ -75,6 +78,8 @@ const EVERY_CALL = [
         @test assign(copy(engine), 1).distance == 3
         @test refused(() -> push!(engine, 2 => 0), :invalid_argument, "id 2")
     end
+
+    include("service.jl")
 
     @testset "copies" begin
         engine = fill_line!(on_a_line(metric = line_distance), 9)

@@ -6,6 +6,7 @@ const SCENARIO, SAVE_DIR, LOAD_DIR = ARGS
 words(lists, index) = split(get(lists, index, ""))
 integers(lists, index) = parse.(UInt64, words(lists, index))
 reals(lists, index) = parse.(Float64, words(lists, index))
+rows(lists, index, width) = permutedims(reshape(reals(lists, index), Int(width), :))
 optional(values) = isempty(values) ? nothing : values
 
 uphill(point, site) = sum(max.(2 .* (point .- site), site .- point))
@@ -26,7 +27,8 @@ function print_state(player)
     engine = player.current
     s = stats(engine)
     counts = [DynCluster.PROOFS[s.proof], s.points, s.sites, s.centers, s.steps, s.recourse]
-    print_line("stats", counts, [s.cost, s.lower_bound, s.guarantee, s.fractional_recourse])
+    figures = [s.cost, s.lower_bound, s.guarantee, s.fractional_recourse]
+    print_line("stats", [counts; s.unserved], figures)
     print_line("recourse", [recourse(engine)])
     print_line("opened", changes(engine).opened)
     print_line("closed", changes(engine).closed)
@@ -36,16 +38,24 @@ function print_state(player)
     end
 end
 
+function print_options(engine)
+    o = (; move_cost = 0.0, penalty = 0.0, radius = 0.0, outliers = 0, options(engine)...)
+    shape = o.metric isa Matrix ? size(o.metric) : (0, 0)
+    print_line("options", [o.k, o.outliers, shape...], [o.beta, o.move_cost, o.penalty, o.radius])
+end
+
 function start(kind, lists)
     objective, strategy, name, sites = Symbol.(replace.(words(lists, 1), "-" => "_"))
-    dimension, k, proof_limit, seed = integers(lists, 2)
-    beta, epsilon, opening_cost = reals(lists, 3)
+    dimension, k, proof_limit, seed, outliers = [integers(lists, 2); 0]
+    beta, epsilon, opening_cost, move_cost, penalty, radius = [reals(lists, 3); 0; 0; 0]
     metric = name == :callback ? uphill : name
     if name == :matrix
-        metric = permutedims(reshape(reals(lists, 5), Int(integers(lists, 4)[1]), :))
+        metric = rows(lists, 5, integers(lists, 4)[1])
     end
     numbers = (; dimension, k, beta, epsilon, opening_cost, proof_limit, seed)
-    return Player(kind(objective; strategy, metric, sites, numbers...), dimension, name == :matrix)
+    costs = (; move_cost, penalty, radius, outliers)
+    current = kind(objective; strategy, metric, sites, numbers..., costs...)
+    return Player(current, dimension, name == :matrix)
 end
 
 function change!(player, command, lists)
@@ -54,6 +64,8 @@ function change!(player, command, lists)
         name = words(lists, 1)[1]
         write(joinpath(SAVE_DIR, name), snapshot(current))
         return player.current = restore(read(joinpath(LOAD_DIR, name)); distance = uphill)
+    elseif command == "duration"
+        return set_duration!(current, reals(lists, 1)[1])
     end
     ids = integers(lists, 1)
     if command == "insert"
@@ -70,6 +82,19 @@ function change!(player, command, lists)
         remove_sites!(current, ids)
     elseif command == "pin"
         (ids[2] == 0 ? unpin! : pin!)(current, ids[1])
+    elseif command == "start"
+        center_positions = optional(columns(player, lists, 2))
+        positions, weights = columns(player, lists, 4), optional(reals(lists, 5))
+        start!(current, ids; center_positions, insert = integers(lists, 3), positions, weights)
+    elseif command == "reconfigure"
+        beta, move_cost = reals(lists, 2)
+        reconfigure!(current; k = ids[1], beta, move_cost)
+    elseif command == "track"
+        track_reassignments!(current, ids[1] != 0)
+    elseif command == "extend"
+        block(index, width) = isempty(words(lists, index)) ? nothing : rows(lists, index, width)
+        width = length(words(lists, 2)) ÷ max(ids[1], 1)
+        extend_matrix!(current; rows = block(2, width), columns = block(3, ids[2]))
     else
         error("unknown command $command")
     end
@@ -80,6 +105,19 @@ function play!(player, command, lists)
         return start(command == "engine" ? Engine : History, lists)
     elseif command == "assign"
         print_line("assigned", assign(player.current, columns(player, lists, 1))...)
+    elseif command == "assign_rows"
+        asked = rows(lists, 2, integers(lists, 1)[1])
+        print_line("assigned", assign_rows(player.current, asked)...)
+    elseif command == "center_of"
+        print_line("assigned", center_of(player.current, integers(lists, 1))...)
+    elseif command == "clusters"
+        for (label, count, weight, cost) in zip(clusters(player.current)...)
+            print_line("cluster", [label; count; members(player.current, label)], [weight, cost])
+        end
+    elseif command == "reassigned"
+        print_line("reassigned", vec(permutedims(hcat(reassigned(player.current)...))))
+    elseif command == "options"
+        print_options(player.current)
     elseif command == "solve"
         found = solve!(player.current, reals(lists, 1)[1]; work_limit = integers(lists, 2)[1])
         counts = [found.exact, found.steps, found.work]
@@ -95,7 +133,7 @@ function main()
     player = Player(nothing, 1, 0)
     for line in eachline(SCENARIO)
         (isempty(line) || startswith(line, "#")) && continue
-        command, lists = split(line, " "; limit = 2)
+        command, lists = split(line * " ", " "; limit = 2)
         try
             player = play!(player, command, split(lists, "|"))
         catch refusal

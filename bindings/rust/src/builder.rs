@@ -4,7 +4,7 @@ use std::mem::{size_of, MaybeUninit};
 use std::{fmt, ptr, slice};
 
 use crate::callbacks::Distance;
-use crate::error::{check, check_length, check_with, text, Result};
+use crate::error::{check, check_length, check_with, invalid, sentence, Result};
 use crate::handle::{Handle, Raw};
 use crate::{sys, Engine, History, Metric, Objective, Sites, Strategy};
 
@@ -47,6 +47,10 @@ pub struct Options<'a> {
     pub matrix: &'a [f64],
     pub matrix_rows: usize,
     pub matrix_columns: usize,
+    pub move_cost: f64,
+    pub penalty: f64,
+    pub radius: f64,
+    pub outliers: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -68,6 +72,10 @@ impl<'a> Builder<'a> {
             matrix: &[],
             matrix_rows: 0,
             matrix_columns: 0,
+            move_cost: 0.0,
+            penalty: 0.0,
+            radius: 0.0,
+            outliers: 0,
         };
         Self { options, distance: Distance::default() }
     }
@@ -108,7 +116,7 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// The competitive strategy's slack: above 0, and at most 1 (k-center: 0.5).
+    /// The slack of the competitive and hybrid strategies: above 0, and at most 1 (k-center: 0.5).
     pub fn epsilon(mut self, epsilon: f64) -> Self {
         self.options.epsilon = epsilon;
         self
@@ -117,6 +125,44 @@ impl<'a> Builder<'a> {
     /// What facility location pays for a center whose site has no cost of its own.
     pub fn opening_cost(mut self, cost: f64) -> Self {
         self.options.opening_cost = cost;
+        self
+    }
+
+    /// The price of one opening or closing. The certified strategy then aims at the least sum of
+    /// the steps' costs plus this times the recourse. Beta stays the ceiling on any one step, so
+    /// raise it too.
+    pub fn move_cost(mut self, price: f64) -> Self {
+        self.options.move_cost = price;
+        self
+    }
+
+    /// The most that a point pays for each unit of weight, or 0 for no limit. With it, a matrix or
+    /// a closure may give infinity for no route.
+    pub fn penalty(mut self, penalty: f64) -> Self {
+        self.options.penalty = penalty;
+        self
+    }
+
+    /// A point this near a center pays nothing, and any other pays the [penalty](Self::penalty).
+    /// So k-median becomes maximal coverage, and facility location set cover. Certified only.
+    ///
+    /// ```
+    /// use dyncluster::{Builder, Objective};
+    ///
+    /// let mut engine = Builder::new(Objective::KMedian, 1).k(1).radius(5.0).penalty(1.0).build()?;
+    /// engine.update(&[], &[1, 2, 3, 4], &[0.0, 4.0, 8.0, 50.0], None)?;
+    /// assert_eq!(engine.centers()?[0].position, [4.0]);
+    /// assert_eq!(engine.stats()?.unserved, 1);
+    /// # Ok::<(), dyncluster::Error>(())
+    /// ```
+    pub fn radius(mut self, radius: f64) -> Self {
+        self.options.radius = radius;
+        self
+    }
+
+    /// How many of the farthest points certified k-center leaves out of its cost.
+    pub fn outliers(mut self, count: usize) -> Self {
+        self.options.outliers = count;
         self
     }
 
@@ -162,10 +208,14 @@ impl<'a> Builder<'a> {
         self.create().map(Engine)
     }
 
-    /// Makes an empty history. Strategy, beta, epsilon, proof limit and seed play no part in it.
+    /// Makes an empty history. Strategy, beta, epsilon, proof limit, seed and move cost play no
+    /// part in it, and it allows no outliers.
     pub fn build_history(&self) -> Result<History> {
-        // The two are reset so that no message blames them.
-        self.clone().strategy(Strategy::Certified).beta(1.0).create().map(History)
+        if self.options.outliers > 0 {
+            return Err(invalid("a history allows no outliers"));
+        }
+        // The three are reset so that no message blames them.
+        self.clone().strategy(Strategy::Certified).beta(1.0).move_cost(0.0).create().map(History)
     }
 
     fn create<R: Raw>(&self) -> Result<Handle<R>> {
@@ -174,7 +224,9 @@ impl<'a> Builder<'a> {
         // SAFETY: `options` points into `self`. The handle copies the matrix and keeps the closure.
         unsafe {
             let status = (R::C.create)(&options, &mut raw);
-            check_with(status, || text(sys::dc_options_problem(&options)))?;
+            check_with(status, || {
+                sentence(|text, room| sys::dc_check_options(&options, text, room))
+            })?;
             Ok(Handle::own(raw, self.options.dimension, self.distance.clone()))
         }
     }
@@ -182,8 +234,6 @@ impl<'a> Builder<'a> {
     fn for_c(&self) -> Result<sys::dc_options> {
         let ours = &self.options;
         check_length("matrix", ours.matrix, ours.matrix_rows, ours.matrix_columns)?;
-        // What does not fit is past the library's limits as well, and gets its message.
-        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
         let (distance, user) = self.distance.for_c();
         Ok(sys::dc_options {
             size: size_of::<sys::dc_options>() as u32,
@@ -203,6 +253,10 @@ impl<'a> Builder<'a> {
             matrix_columns: ours.matrix_columns,
             distance,
             user,
+            move_cost: ours.move_cost,
+            penalty: ours.penalty,
+            radius: ours.radius,
+            outliers: ours.outliers as u64,
         })
     }
 }
@@ -223,7 +277,7 @@ impl Engine {
         })?;
         let (matrix, matrix_rows, matrix_columns) = if theirs.metric == sys::DC_MATRIX {
             let (rows, columns) = (theirs.matrix_rows, theirs.matrix_columns);
-            // SAFETY: the engine's copy never changes, and lives as long as the engine.
+            // SAFETY: only a call that takes `&mut self` changes or frees the engine's copy.
             (unsafe { slice::from_raw_parts(theirs.matrix, rows * columns) }, rows, columns)
         } else {
             Default::default()
@@ -243,8 +297,17 @@ impl Engine {
             matrix,
             matrix_rows,
             matrix_columns,
+            move_cost: theirs.move_cost,
+            penalty: theirs.penalty,
+            radius: theirs.radius,
+            outliers: theirs.outliers as usize,
         })
     }
+}
+
+/// What does not fit is past the library's limits as well, and gets its message.
+pub(crate) fn narrow(count: usize) -> u32 {
+    u32::try_from(count).unwrap_or(u32::MAX)
 }
 
 fn default_options() -> sys::dc_options {

@@ -48,6 +48,8 @@ c_enum! {
         Certified = DC_CERTIFIED,
         /// Buchbinder, Levin and Yang: recourse provably near the offline optimum.
         Competitive = DC_COMPETITIVE,
+        /// The competitive strategy's centers and limits, and good centers in the free slots.
+        Hybrid = DC_HYBRID,
     }
 }
 
@@ -70,6 +72,8 @@ c_enum! {
         Callback = DC_CALLBACK,
         /// With k-median, k-means on sites. Certified only.
         SquaredEuclidean = DC_SQUARED_EUCLIDEAN,
+        /// 1 minus the cosine of the angle between two nonzero vectors. Certified only.
+        Cosine = DC_COSINE,
     }
 }
 

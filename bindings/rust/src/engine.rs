@@ -1,11 +1,12 @@
 //! The engine and its updates.
 
-use std::fmt;
 use std::ops::ControlFlow;
+use std::{fmt, ptr};
 
+use crate::builder::narrow;
 use crate::callbacks::Progress;
 use crate::error::{check_length, Result};
-use crate::handle::{Functions, Handle, Raw};
+use crate::handle::{one_each, Functions, Handle, Raw};
 use crate::sys;
 
 /// Keeps centers for a changing set of points. [`Builder`](crate::Builder) makes one.
@@ -89,6 +90,62 @@ impl Engine {
     fn set_pinned(&mut self, id: u64, pinned: bool) -> Result<()> {
         // SAFETY: the engine is live.
         self.0.change(|raw| unsafe { sys::dc_pin_site(raw, id, pinned.into()) })
+    }
+
+    /// Inserts the first points, with the centers that exist already. These get the next labels in
+    /// the order given, at no recourse, and from this step on they move like any others.
+    ///
+    /// `centers` names declared sites, or else points of this call. Under
+    /// [`Sites::Seen`](crate::Sites) they may have positions of their own, and the ids are then only
+    /// their origins. Not for [`Strategy::Competitive`](crate::Strategy).
+    ///
+    /// ```
+    /// # let mut engine = dyncluster::Builder::new(dyncluster::Objective::KMedian, 1).k(1).build()?;
+    /// engine.start(&[901], Some(&[5.0]), &[1, 2], &[0.0, 8.0], None)?;
+    /// assert_eq!((engine.center_origin(1)?, engine.recourse()), (901, 0));
+    /// # Ok::<(), dyncluster::Error>(())
+    /// ```
+    pub fn start(
+        &mut self,
+        centers: &[u64],
+        center_positions: Option<&[f64]>,
+        insert: &[u64],
+        positions: &[f64],
+        weights: Option<&[f64]>,
+    ) -> Result<()> {
+        if let Some(given) = center_positions {
+            check_length("center positions", given, centers.len(), self.0.dimension)?;
+        }
+        check_length("positions", positions, insert.len(), self.0.dimension)?;
+        let weights = one_each("weights", weights, insert.len())?;
+        // SAFETY: the lengths are checked.
+        self.0.change(|raw| unsafe {
+            sys::dc_start(
+                raw,
+                centers.as_ptr(),
+                center_positions.map_or(ptr::null(), <[f64]>::as_ptr),
+                centers.len(),
+                insert.as_ptr(),
+                positions.as_ptr(),
+                weights,
+                insert.len(),
+            )
+        })
+    }
+
+    /// Changes these three options in one step, and moves only the centers that they call for.
+    /// [`options`](Self::options) has the values in force.
+    pub fn reconfigure(&mut self, k: usize, beta: f64, move_cost: f64) -> Result<()> {
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_reconfigure(raw, narrow(k), beta, move_cost) })
+    }
+
+    /// Sets the time that each step from now on stands for, which is 1 at first. A step's cost
+    /// counts that many times against [`Builder::move_cost`](crate::Builder::move_cost). It is no
+    /// step itself.
+    pub fn set_duration(&mut self, duration: f64) -> Result<()> {
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_set_duration(raw, duration) })
     }
 
     /// Has long updates call `progress` now and then with the work done so far, which is about the

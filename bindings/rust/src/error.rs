@@ -26,7 +26,7 @@ c_enum! {
         Infeasible = DC_ERR_INFEASIBLE,
         /// Past one of the `MAX_` limits, or a cost too large for an `f64`.
         Limit = DC_ERR_LIMIT,
-        /// A callback panicked, or a distance was negative or not finite.
+        /// A callback panicked, or a distance was negative, NaN, or infinite with no penalty.
         Callback = DC_ERR_CALLBACK,
         /// The snapshot is truncated, damaged or from a newer release.
         BadSnapshot = DC_ERR_BAD_SNAPSHOT,
@@ -36,6 +36,8 @@ c_enum! {
         Cancelled = DC_ERR_CANCELLED,
         /// A callback called its own engine.
         Busy = DC_ERR_BUSY,
+        /// This needs GLPK, which the C library was built without.
+        Unsupported = DC_ERR_UNSUPPORTED,
     }
 }
 
@@ -65,6 +67,10 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+}
+
+pub(crate) fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::InvalidArgument, message.into())
 }
 
 impl fmt::Display for Error {
@@ -121,6 +127,5 @@ pub(crate) fn check_length(name: &str, values: &[f64], count: usize, each: usize
     if count.checked_mul(each) == Some(values.len()) {
         return Ok(());
     }
-    let message = format!("{name}: got {} values, but need {count} times {each}", values.len());
-    Err(Error::new(ErrorKind::InvalidArgument, message))
+    Err(invalid(format!("{name}: got {} values, but need {count} times {each}", values.len())))
 }

@@ -121,7 +121,8 @@ impl<R: Raw> Drop for Handle<R> {
     }
 }
 
-fn one_each(name: &str, values: Option<&[f64]>, count: usize) -> Result<*const f64> {
+/// The values, if there is one for each of `count` things, or null if there are none.
+pub(crate) fn one_each(name: &str, values: Option<&[f64]>, count: usize) -> Result<*const f64> {
     let Some(values) = values else { return Ok(ptr::null()) };
     check_length(name, values, count, 1)?;
     Ok(values.as_ptr())
@@ -147,4 +148,16 @@ pub(crate) fn read_list<T: Clone + Default>(
     call: impl Fn(*mut T, usize, &mut usize) -> dc_status,
 ) -> Result<Vec<T>> {
     read_lists(0, |list, _, capacity, count| call(list, capacity, count)).map(|(list, _)| list)
+}
+
+/// As `read_lists`, for three lists of one value an entry.
+pub(crate) fn read_triples<T: Copy + Default>(
+    call: impl Fn(*mut u64, *mut T, *mut T, usize, &mut usize) -> dc_status,
+) -> Result<impl Iterator<Item = (u64, T, T)>> {
+    let mut count = 0;
+    check(call(ptr::null_mut(), ptr::null_mut(), ptr::null_mut(), 0, &mut count))?;
+    let (mut a, mut b, mut c) =
+        (vec![0; count], vec![T::default(); count], vec![T::default(); count]);
+    check(call(a.as_mut_ptr(), b.as_mut_ptr(), c.as_mut_ptr(), count, &mut count))?;
+    Ok(a.into_iter().zip(b).zip(c).map(|((a, b), c)| (a, b, c)))
 }

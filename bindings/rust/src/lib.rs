@@ -7,7 +7,9 @@ mod engine;
 mod error;
 mod handle;
 mod history;
+mod matrix;
 mod results;
+mod service;
 mod snapshot;
 mod sys;
 
@@ -16,7 +18,8 @@ pub use choices::{Metric, Objective, Proof, Sites, Strategy};
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
 pub use history::{History, Offline, OfflineStep};
-pub use results::{Assignment, Center, Stats};
+pub use results::{Center, Stats};
+pub use service::{Assignment, Cluster, Reassignment};
 
 /// The most coordinates in a position.
 pub const MAX_DIMENSION: usize = sys::DC_MAX_DIMENSION as usize;

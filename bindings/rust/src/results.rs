@@ -2,7 +2,7 @@
 
 use std::mem::size_of;
 
-use crate::error::{check, check_length, check_with, sentence, Result};
+use crate::error::{check, Result};
 use crate::handle::{read_list, read_lists};
 use crate::{sys, Engine, Proof};
 
@@ -14,16 +14,6 @@ pub struct Center {
     pub label: u64,
     /// Where it is.
     pub position: Vec<f64>,
-}
-
-/// The nearest center of a position.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Assignment {
-    /// The center's label.
-    pub label: u64,
-    /// How far away it is.
-    pub distance: f64,
 }
 
 /// How an engine stands after its last step.
@@ -50,6 +40,8 @@ pub struct Stats {
     pub guarantee: f64,
     /// How far the competitive strategy's fractional solution has moved.
     pub fractional_recourse: f64,
+    /// The points that pay the penalty.
+    pub unserved: u64,
 }
 
 impl Engine {
@@ -90,38 +82,6 @@ impl Engine {
         })
     }
 
-    /// The nearest center of each position, with ties to the lowest label.
-    ///
-    /// ```
-    /// # let mut engine = dyncluster::Builder::new(dyncluster::Objective::KMedian, 2).k(1).build()?;
-    /// engine.insert(7, &[0.0, 0.0])?;
-    /// let nearest = engine.assign(&[3.0, 4.0])?[0];
-    /// assert_eq!(nearest.distance, 5.0);
-    /// assert_eq!(engine.center_origin(nearest.label)?, 7);
-    /// # Ok::<(), dyncluster::Error>(())
-    /// ```
-    pub fn assign(&self, positions: &[f64]) -> Result<Vec<Assignment>> {
-        let count = positions.len().div_ceil(self.0.dimension);
-        check_length("positions", positions, count, self.0.dimension)?;
-        let (mut labels, mut distances) = (vec![0; count], vec![0.0; count]);
-        let (engine, positions) = (self.0.as_ptr(), positions.as_ptr());
-        // SAFETY: all three arrays hold `count` entries.
-        unsafe {
-            let status = sys::dc_assign(
-                engine,
-                positions,
-                count,
-                labels.as_mut_ptr(),
-                distances.as_mut_ptr(),
-            );
-            check_with(status, || {
-                sentence(|text, room| sys::dc_check_positions(engine, positions, count, text, room))
-            })?;
-        }
-        let pairs = labels.into_iter().zip(distances);
-        Ok(pairs.map(|(label, distance)| Assignment { label, distance }).collect())
-    }
-
     /// Openings plus closings so far.
     pub fn recourse(&self) -> u64 {
         // SAFETY: the engine is live.
@@ -146,6 +106,7 @@ impl Engine {
             lower_bound: stats.lower_bound,
             guarantee: stats.guarantee,
             fractional_recourse: stats.fractional_recourse,
+            unserved: stats.unserved,
         })
     }
 }

@@ -18,6 +18,7 @@ pub const DC_ERR_BAD_SNAPSHOT: i32 = 9;
 pub const DC_ERR_INTERNAL: i32 = 10;
 pub const DC_ERR_CANCELLED: i32 = 11;
 pub const DC_ERR_BUSY: i32 = 12;
+pub const DC_ERR_UNSUPPORTED: i32 = 13;
 
 pub const DC_MAX_DIMENSION: i32 = 65536;
 pub const DC_MAX_K: i32 = 16777216;
@@ -30,6 +31,7 @@ pub const DC_FACILITY_LOCATION: i32 = 3;
 
 pub const DC_CERTIFIED: i32 = 0;
 pub const DC_COMPETITIVE: i32 = 1;
+pub const DC_HYBRID: i32 = 2;
 
 pub const DC_EUCLIDEAN: i32 = 0;
 pub const DC_MANHATTAN: i32 = 1;
@@ -39,6 +41,7 @@ pub const DC_ANGULAR: i32 = 4;
 pub const DC_MATRIX: i32 = 5;
 pub const DC_CALLBACK: i32 = 6;
 pub const DC_SQUARED_EUCLIDEAN: i32 = 7;
+pub const DC_COSINE: i32 = 8;
 
 pub const DC_SITES_SEEN: i32 = 0;
 pub const DC_SITES_LIVE: i32 = 1;
@@ -84,6 +87,10 @@ pub struct dc_options {
     pub matrix_columns: usize,
     pub distance: dc_distance_fn,
     pub user: *mut c_void,
+    pub move_cost: f64,
+    pub penalty: f64,
+    pub radius: f64,
+    pub outliers: u64,
 }
 
 #[repr(C)]
@@ -100,6 +107,7 @@ pub struct dc_stats {
     pub lower_bound: f64,
     pub guarantee: f64,
     pub fractional_recourse: f64,
+    pub unserved: u64,
 }
 
 #[repr(C)]
@@ -116,7 +124,11 @@ extern "C" {
     pub fn dc_version() -> *const c_char;
     pub fn dc_status_string(status: dc_status) -> *const c_char;
     pub fn dc_options_init(options: *mut dc_options, size: usize);
-    pub fn dc_options_problem(options: *const dc_options) -> *const c_char;
+    pub fn dc_check_options(
+        options: *const dc_options,
+        message: *mut c_char,
+        capacity: usize,
+    ) -> dc_status;
 
     pub fn dc_create(options: *const dc_options, engine: *mut *mut dc_engine) -> dc_status;
     pub fn dc_destroy(engine: *mut dc_engine);
@@ -130,6 +142,14 @@ extern "C" {
         engine: *mut dc_engine,
         progress: dc_progress_fn,
         user: *mut c_void,
+    ) -> dc_status;
+    pub fn dc_set_duration(engine: *mut dc_engine, duration: f64) -> dc_status;
+    pub fn dc_extend_matrix(
+        engine: *mut dc_engine,
+        rows: *const f64,
+        row_count: usize,
+        columns: *const f64,
+        column_count: usize,
     ) -> dc_status;
 
     pub fn dc_insert(engine: *mut dc_engine, id: u64, position: *const f64) -> dc_status;
@@ -152,6 +172,17 @@ extern "C" {
     ) -> dc_status;
     pub fn dc_remove_sites(engine: *mut dc_engine, ids: *const u64, count: usize) -> dc_status;
     pub fn dc_pin_site(engine: *mut dc_engine, id: u64, pinned: i32) -> dc_status;
+    pub fn dc_start(
+        engine: *mut dc_engine,
+        center_ids: *const u64,
+        center_positions: *const f64,
+        center_count: usize,
+        insert_ids: *const u64,
+        positions: *const f64,
+        weights: *const f64,
+        insert_count: usize,
+    ) -> dc_status;
+    pub fn dc_reconfigure(engine: *mut dc_engine, k: u32, beta: f64, move_cost: f64) -> dc_status;
 
     pub fn dc_centers(
         engine: *const dc_engine,
@@ -187,8 +218,61 @@ extern "C" {
         message: *mut c_char,
         capacity: usize,
     ) -> dc_status;
+    pub fn dc_assign_rows(
+        engine: *const dc_engine,
+        rows: *const f64,
+        count: usize,
+        labels: *mut u64,
+        distances: *mut f64,
+    ) -> dc_status;
+    pub fn dc_check_rows(
+        engine: *const dc_engine,
+        rows: *const f64,
+        count: usize,
+        message: *mut c_char,
+        capacity: usize,
+    ) -> dc_status;
     pub fn dc_recourse(engine: *const dc_engine) -> u64;
     pub fn dc_get_stats(engine: *const dc_engine, stats: *mut dc_stats, size: usize) -> dc_status;
+
+    pub fn dc_center_of(
+        engine: *const dc_engine,
+        ids: *const u64,
+        count: usize,
+        labels: *mut u64,
+        distances: *mut f64,
+    ) -> dc_status;
+    pub fn dc_check_ids(
+        engine: *const dc_engine,
+        ids: *const u64,
+        count: usize,
+        message: *mut c_char,
+        capacity: usize,
+    ) -> dc_status;
+    pub fn dc_members(
+        engine: *const dc_engine,
+        label: u64,
+        ids: *mut u64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
+    pub fn dc_clusters(
+        engine: *const dc_engine,
+        counts: *mut u64,
+        weights: *mut f64,
+        costs: *mut f64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
+    pub fn dc_track_reassignments(engine: *mut dc_engine, on: i32) -> dc_status;
+    pub fn dc_reassigned(
+        engine: *const dc_engine,
+        ids: *mut u64,
+        from: *mut u64,
+        to: *mut u64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
 
     pub fn dc_save(
         engine: *const dc_engine,

@@ -59,6 +59,11 @@ fn bad_options_are_named() {
     assert_fails(k_median(0).build_history(), InvalidArgument, "dimension");
     assert_fails(k_median(1).metric(Metric::Matrix).build(), InvalidArgument, "matrix");
     assert_fails(k_median(1).metric(Metric::Callback).build(), InvalidArgument, "distance");
+    let no_route = k_median(1).matrix(2, 2, &[0.0, f64::INFINITY, 1.0, 0.0]);
+    assert_fails(no_route.build(), InvalidArgument, "row 0, column 1");
+    assert_fails(no_route.move_cost(-1.0).build_history(), InvalidArgument, "row 0, column 1");
+    let strays = Builder::new(Objective::KCenter, 1).k(1).outliers(1);
+    assert_fails(strays.build_history(), InvalidArgument, "no outliers");
 }
 
 #[test]
@@ -72,7 +77,50 @@ fn lengths_are_checked() -> Result<()> {
     assert_fails(engine.add_sites(&[1], &[0.0; 4], None), InvalidArgument, "positions");
     assert_fails(engine.add_sites(&[1], &[0.0; 2], Some(&[1.0; 2])), InvalidArgument, "costs");
     assert_fails(engine.assign(&[0.0; 3]), InvalidArgument, "positions");
+    assert_fails(engine.start(&[1], Some(&[0.0]), &[], &[], None), InvalidArgument, "center pos");
+    assert_fails(engine.start(&[], None, &[1], &[], None), InvalidArgument, "positions");
+    assert_fails(engine.start(&[], None, &[], &[], Some(&[1.0])), InvalidArgument, "weights");
+    assert_fails(engine.reconfigure(usize::MAX / 2 + 2, 1.1, 0.0), Limit, "k must be at most");
     assert_eq!(engine.stats()?.steps, 0);
+    Ok(())
+}
+
+#[test]
+fn rows_must_fit_the_matrix() -> Result<()> {
+    assert_fails(k_median(1).build()?.assign_rows(&[0.0]), InvalidArgument, "matrix");
+    assert_fails(k_median(1).build()?.extend_matrix(0, &[], 0, None), InvalidArgument, "matrix");
+    let mut engine = k_median(1).sites(Sites::Declared).matrix(1, 2, &[1.0, 2.0]).build()?;
+    assert_fails(engine.assign_rows(&[0.0; 3]), InvalidArgument, "rows: got 3");
+    assert_fails(engine.extend_matrix(1, &[0.0; 2], 1, Some(&[0.0])), InvalidArgument, "rows");
+    assert_fails(engine.extend_matrix(0, &[], 2, Some(&[0.0])), InvalidArgument, "columns");
+    assert_fails(engine.extend_matrix(0, &[], 1, None), InvalidArgument, "columns");
+    assert_fails(engine.extend_matrix(0, &[], usize::MAX, None), Limit, "columns");
+    engine.extend_matrix(1, &[4.0, 5.0, 6.0], 1, Some(&[3.0]))?;
+    assert_eq!(engine.options()?.matrix, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    Ok(())
+}
+
+#[test]
+fn a_deleted_point_goes_to_no_center() -> Result<()> {
+    let mut engine = k_median(1).build()?;
+    engine.insert(7, &[0.0])?;
+    assert_fails(engine.reassigned(), InvalidArgument, "track_reassignments");
+    engine.track_reassignments(true)?;
+    engine.delete(7)?;
+    let moved: Vec<_> = engine.reassigned()?.iter().map(|m| (m.id, m.from, m.to)).collect();
+    assert_eq!(moved, [(7, Some(1), None)]);
+    assert_fails(engine.members(9), UnknownId, "label");
+    Ok(())
+}
+
+#[test]
+fn a_read_that_rebuilds_the_assignment_contains_a_panic() -> Result<()> {
+    let mut engine = k_median(1).distance(touchy_distance).build()?;
+    engine.update(&[], &[1, 2, 3], &[0.0, 1.0, 9.0], None)?;
+    let loaded = Engine::load_with_distance(&engine.save()?, |_, _| panic!("no map"))?;
+    assert_fails(loaded.center_of(&[1]), Callback, "no map");
+    assert_fails(loaded.members(1), Callback, "no map");
+    assert_fails(loaded.clusters(), Callback, "no map");
     Ok(())
 }
 

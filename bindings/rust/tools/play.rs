@@ -5,7 +5,9 @@ use std::path::Path;
 use std::str::FromStr;
 use std::{env, fs};
 
-use dyncluster::{Builder, Engine, History, Metric, Objective, Result, Sites, Strategy};
+use dyncluster::{
+    Assignment, Builder, Engine, History, Metric, Objective, Result, Sites, Strategy,
+};
 
 /// The lists that follow a command.
 struct Lists<'a>(Vec<&'a str>);
@@ -32,7 +34,7 @@ fn print_line(title: &str, integers: &[u64], reals: &[f64]) {
 
 fn print_state(engine: &Engine) -> Result<()> {
     let s = engine.stats()?;
-    let counts = [s.proof as u64, s.points, s.sites, s.centers, s.steps, s.recourse];
+    let counts = [s.proof as u64, s.points, s.sites, s.centers, s.steps, s.recourse, s.unserved];
     print_line("stats", &counts, &[s.cost, s.lower_bound, s.guarantee, s.fractional_recourse]);
     print_line("recourse", &[engine.recourse()], &[]);
     print_line("opened", &engine.opened()?, &[]);
@@ -47,6 +49,12 @@ fn print_state(engine: &Engine) -> Result<()> {
     Ok(())
 }
 
+fn print_assigned(nearest: Vec<Assignment>) {
+    let (labels, distances): (Vec<_>, Vec<_>) =
+        nearest.iter().map(|to| (to.label, to.distance)).unzip();
+    print_line("assigned", &labels, &distances);
+}
+
 /// The choice whose variant is this name in camel case.
 fn choose<T: Copy + Debug>(name: &str, choices: &[T]) -> T {
     let matches = |choice: &&T| format!("{choice:?}").to_lowercase() == name.replace('-', "");
@@ -56,17 +64,22 @@ fn choose<T: Copy + Debug>(name: &str, choices: &[T]) -> T {
 fn builder<'a>(lists: &Lists, matrix: &'a [f64]) -> Builder<'a> {
     use {Metric::*, Objective::*, Sites::*, Strategy::*};
     let (names, counts, reals) = (lists.get::<String>(0), lists.get::<u64>(1), lists.get(2));
+    let cost = |index| reals.get(index).copied().unwrap_or(0.0);
     let objective = choose(&names[0], &[KCenter, KMedian, FacilityLocation]);
     let builder = Builder::new(objective, counts[0] as usize)
-        .strategy(choose(&names[1], &[Certified, Competitive]))
+        .strategy(choose(&names[1], &[Certified, Competitive, Hybrid]))
         .sites(choose(&names[3], &[Seen, Live, Declared]))
         .k(counts[1] as usize)
         .proof_limit(counts[2] as usize)
         .seed(counts[3])
         .beta(reals[0])
         .epsilon(reals[1])
-        .opening_cost(reals[2]);
-    let built_in = [Euclidean, Manhattan, Chebyshev, Haversine, Angular, SquaredEuclidean];
+        .opening_cost(reals[2])
+        .move_cost(cost(3))
+        .penalty(cost(4))
+        .radius(cost(5))
+        .outliers(counts.get(4).map_or(0, |&count| count as usize));
+    let built_in = [Euclidean, Manhattan, Chebyshev, Haversine, Angular, SquaredEuclidean, Cosine];
     match names[2].as_str() {
         "callback" => builder.distance(uphill),
         "matrix" => {
@@ -104,16 +117,54 @@ fn play_engine(
             let snapshot = fs::read(load_dir.join(name)).expect("a snapshot to load");
             *engine = Engine::load_with_distance(&snapshot, uphill)?;
         }
-        "assign" => {
-            let nearest = engine.assign(&lists.get(0))?;
-            let (labels, distances): (Vec<_>, Vec<_>) =
-                nearest.iter().map(|to| (to.label, to.distance)).unzip();
-            print_line("assigned", &labels, &distances);
-            return Ok(());
+        "start" => engine.start(
+            &lists.get(0),
+            lists.optional(1).as_deref(),
+            &lists.get(2),
+            &lists.get(3),
+            lists.optional(4).as_deref(),
+        )?,
+        "reconfigure" => engine.reconfigure(lists.get(0)[0], lists.get(1)[0], lists.get(1)[1])?,
+        "duration" => engine.set_duration(lists.get(0)[0])?,
+        "track" => engine.track_reassignments(lists.get::<u64>(0)[0] != 0)?,
+        "extend" => {
+            let counts = lists.get(0);
+            engine.extend_matrix(
+                counts[0],
+                &lists.get(1),
+                counts[1],
+                lists.optional(2).as_deref(),
+            )?
+        }
+        _ => return read_engine(engine, command, lists),
+    }
+    print_state(engine)
+}
+
+fn read_engine(engine: &Engine, command: &str, lists: &Lists) -> Result<()> {
+    match command {
+        "assign" => print_assigned(engine.assign(&lists.get(0))?),
+        "assign_rows" => print_assigned(engine.assign_rows(&lists.get(1))?),
+        "center_of" => print_assigned(engine.center_of(&lists.get(0))?),
+        "clusters" => {
+            for c in engine.clusters()? {
+                let integers = [vec![c.label, c.count], engine.members(c.label)?].concat();
+                print_line("cluster", &integers, &[c.weight, c.cost]);
+            }
+        }
+        "reassigned" => {
+            let moved = engine.reassigned()?.into_iter();
+            let words = moved.flat_map(|m| [m.id, m.from.unwrap_or(0), m.to.unwrap_or(0)]);
+            print_line("reassigned", &words.collect::<Vec<_>>(), &[]);
+        }
+        "options" => {
+            let o = engine.options()?;
+            let counts = [o.k, o.outliers, o.matrix_rows, o.matrix_columns].map(|n| n as u64);
+            print_line("options", &counts, &[o.beta, o.move_cost, o.penalty, o.radius]);
         }
         _ => panic!("unknown command {command}"),
     }
-    print_state(engine)
+    Ok(())
 }
 
 fn play_history(history: &mut History, command: &str, lists: &Lists) -> Result<()> {
@@ -169,7 +220,7 @@ fn main() {
     let scenario = fs::read_to_string(scenario).expect("a scenario");
     let mut player = Player::Idle;
     for line in scenario.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-        let (command, lists) = line.split_once(' ').expect("a command and its lists");
+        let (command, lists) = line.split_once(' ').unwrap_or((line, ""));
         let lists = Lists(lists.split('|').collect());
         if let Err(error) = player.play(command, &lists, [save_dir.as_ref(), load_dir.as_ref()]) {
             println!("error {} {error}", error.kind() as i32);

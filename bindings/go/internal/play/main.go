@@ -88,6 +88,12 @@ func (l lists) options() dyncluster.Options {
 	return options
 }
 
+// costs reads what may follow the other options.
+func (l lists) costs() dyncluster.Costs {
+	counts, reals := append(l.integers(1), 0), append(l.reals(2), 0, 0, 0)
+	return dyncluster.Costs{MoveCost: reals[3], Penalty: reals[4], Radius: reals[5], Outliers: int(counts[4])}
+}
+
 func printLine(title string, integers []uint64, reals ...float64) {
 	for _, real := range reals {
 		integers = append(integers, math.Float64bits(real))
@@ -101,7 +107,7 @@ func printLine(title string, integers []uint64, reals ...float64) {
 func printState(engine *dyncluster.Engine) error {
 	s := must(engine.Stats())
 	counts := []uint64{uint64(s.Proof), uint64(s.Points), uint64(s.Sites), uint64(s.Centers), s.Steps, s.Recourse}
-	printLine("stats", counts, s.Cost, s.LowerBound, s.Guarantee, s.FractionalRecourse)
+	printLine("stats", append(counts, uint64(must(engine.Unserved()))), s.Cost, s.LowerBound, s.Guarantee, s.FractionalRecourse)
 	printLine("recourse", []uint64{must(engine.Recourse())})
 	opened, closed, err := engine.Changes()
 	printLine("opened", opened)
@@ -112,8 +118,7 @@ func printState(engine *dyncluster.Engine) error {
 	return err
 }
 
-func assign(engine *dyncluster.Engine, positions [][]float64) error {
-	nearest, err := engine.Assign(positions...)
+func printAssigned(nearest []dyncluster.Assignment, err error) error {
 	if err != nil {
 		return err
 	}
@@ -124,6 +129,29 @@ func assign(engine *dyncluster.Engine, positions [][]float64) error {
 	}
 	printLine("assigned", labels, distances...)
 	return nil
+}
+
+func printClusters(engine *dyncluster.Engine) {
+	for _, c := range must(engine.Clusters()) {
+		printLine("cluster", append([]uint64{c.Label, uint64(c.Count)}, must(engine.Members(c.Label))...), c.Weight, c.Cost)
+	}
+}
+
+func printReassigned(engine *dyncluster.Engine) {
+	var words []uint64
+	for _, moved := range must(engine.Reassigned()) {
+		words = append(words, moved.ID, moved.From, moved.To)
+	}
+	printLine("reassigned", words)
+}
+
+func printOptions(engine *dyncluster.Engine) {
+	o, c := must(engine.Options()), must(engine.Costs())
+	counts := []uint64{uint64(o.K), uint64(c.Outliers), uint64(len(o.Matrix)), 0}
+	if o.Matrix != nil {
+		counts[3] = uint64(len(o.Matrix[0]))
+	}
+	printLine("options", counts, o.Beta, c.MoveCost, c.Penalty, c.Radius)
 }
 
 func solve(history *dyncluster.History, beta float64, workLimit uint64) error {
@@ -187,6 +215,19 @@ func (p *player) change(command string, l lists) error {
 			return p.engine().UnpinSite(l.integers(0)[0])
 		}
 		return p.engine().PinSite(l.integers(0)[0])
+	case "start":
+		return p.engine().Start(l.integers(0), l.rows(1, p.dimension), dyncluster.Batch{
+			Insert: l.integers(2), Positions: l.rows(3, p.dimension), Weights: l.reals(4),
+		})
+	case "reconfigure":
+		return p.engine().Reconfigure(int(l.integers(0)[0]), l.reals(1)[0], l.reals(1)[1])
+	case "duration":
+		return p.engine().SetDuration(l.reals(0)[0])
+	case "track":
+		return p.engine().TrackReassignments(l.integers(0)[0] != 0)
+	case "extend":
+		counts := l.integers(0)
+		return p.engine().ExtendMatrix(l.rows(1, len(l.words(1))/max(int(counts[0]), 1)), l.rows(2, int(counts[1])))
 	case "snapshot":
 		return p.snapshot(l.words(0)[0])
 	}
@@ -197,14 +238,27 @@ func (p *player) play(command string, l lists) (err error) {
 	switch command {
 	case "engine":
 		p.dimension = l.options().Dimension
-		p.current, err = dyncluster.New(l.options())
+		p.current, err = dyncluster.NewWithCosts(l.options(), l.costs())
 		return err
 	case "history":
 		p.dimension = l.options().Dimension
-		p.current, err = dyncluster.NewHistory(l.options())
+		p.current, err = dyncluster.NewHistoryWithCosts(l.options(), l.costs())
 		return err
 	case "assign":
-		return assign(p.engine(), l.rows(0, p.dimension))
+		return printAssigned(p.engine().Assign(l.rows(0, p.dimension)...))
+	case "assign_rows":
+		return printAssigned(p.engine().AssignRows(l.rows(1, int(l.integers(0)[0]))...))
+	case "center_of":
+		return printAssigned(p.engine().CenterOf(l.integers(0)...))
+	case "clusters":
+		printClusters(p.engine())
+		return nil
+	case "reassigned":
+		printReassigned(p.engine())
+		return nil
+	case "options":
+		printOptions(p.engine())
+		return nil
 	case "solve":
 		return solve(p.current.(*dyncluster.History), l.reals(0)[0], l.integers(1)[0])
 	}
