@@ -41,6 +41,26 @@ def test_a_window_gives_what_the_library_gives(replay: Replay, strategy: Strateg
     assert [run["beta"] for run in result["runs"]] == [1.2, 2]
 
 
+def test_a_long_file_gives_each_step_what_the_library_gives(replay: Replay) -> None:
+    rows = np.random.default_rng(6).uniform(1, 9, (1300, 2)).round(3)
+    engine = Engine("k-median", dimension=1, k=2, beta=1.5)
+    costs, changed = [], []
+    for n, (x, weight) in enumerate(rows):
+        engine.insert(n, x, weight)
+        costs.append(engine.stats().cost)
+        changed += [str(n + 1)] * sum(map(len, engine.changes()))
+    table = "x,w\n" + "".join(f"{x},{w}\n" for x, w in rows)
+    flags = ["-k", 2, "--beta", 1.5, "--weight-column", "w"]
+    assert replay.json(table, *flags)["mean_cost"] == pytest.approx(np.mean(costs), rel=1e-12)
+    assert [one["step"] for one in replay.table(table, *flags, "--changes")] == changed
+
+
+def test_a_step_that_the_library_refuses_has_its_line(replay: Replay) -> None:
+    table = "x,w\n0,1e150\n0,1\n0,1\n1e150,1e150\n"
+    flags = ["-k", 1, "--metric", "squared-euclidean", "--weight-column", "w"]
+    assert "line 5: " in replay.error(table, *flags)
+
+
 def test_events_and_their_changes(replay: Replay) -> None:
     changes = list(csv.reader(io.StringIO(replay.text(EVENTS, "-k", 1, "--changes"))))
     assert changes[0] == [

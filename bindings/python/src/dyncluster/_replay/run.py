@@ -1,31 +1,23 @@
-"""Plays a stream through the library.
-
-A lone insertion and the reading of the cost go straight to the extension. The rows are checked
-already, and to wrap each call would take nearly as long as the library does.
-"""
+"""Plays a stream through the library."""
 
 import array
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple, NoReturn
 
 import numpy as np
 from tqdm import tqdm
 
 from .. import Assignment, Engine, Error, History, Offline, Stats, _native
-from .._arrays import Floats
+from .._arrays import Floats, pack_entries, pack_ids
 from .._options import PROOFS
 from .messages import UserError
 from .problem import Problem, Setting
 from .steps import NO_ROW
 from .stream import Stream
 
-_CHUNK = 1024  # rows that are made into Python's objects at a time
-# The extension gives the proof, and apart from it the other fields of `Stats` in their order.
-_COST, _BOUND, _RECOURSE = map(
-    [field.name for field in fields(Stats)][1:].index, ("cost", "lower_bound", "recourse")
-)
+_BURST = 512  # insertions in one call, between which the bar moves
 
 
 class Change(NamedTuple):
@@ -76,88 +68,117 @@ def _bar(title: str, total: int | None, unit: str = " steps") -> "tqdm[NoReturn]
     return tqdm(desc=title, total=total, unit=unit, unit_scale=True, leave=False, disable=hidden)
 
 
-def _play(target: Engine | History, stream: Stream) -> Iterator[int]:
-    """Gives the number of each step, from 1, once it is taken."""
-    positions, weights = stream.points.positions, stream.weights
-    lone = stream.steps.lone_arrivals()
-    others = stream.steps.contents(np.flatnonzero(lone == NO_ROW))
-    insert, handle = _native.insert, target._handle
-    step = 0
-    try:
-        for first in range(0, len(lone), _CHUNK):
-            ids = lone[first : first + _CHUNK]
+def _failure(stream: Stream, step: int, error: Error) -> UserError:
+    cause = int(stream.steps.causes[step])
+    place = stream.time(step) if cause == NO_ROW else stream.points.table.place(cause)
+    return UserError(f"{place}: {error}")
+
+
+def _play(target: Engine | History, stream: Stream, first: int) -> Iterator[None]:
+    """Takes the steps from the `first` on, and pauses after each."""
+    order, positions, weights = stream.steps.order, stream.points.positions, stream.weights
+    for step, (leaving, arriving) in enumerate(stream.steps.contents(first), first):
+        try:
+            if len(leaving) + len(arriving) > 1:
+                rows = order[arriving]
+                target.update(
+                    delete=leaving,
+                    insert=arriving,
+                    positions=positions[rows],
+                    weights=weights[rows],
+                )
+            elif leaving:
+                target.delete(leaving[0])
+            else:
+                row = order[arriving[0]]
+                target.insert(arriving[0], positions[row], weights[row])
+        except Error as error:
+            raise _failure(stream, step, error) from None
+        yield
+
+
+class _Recorder:
+    """Plays a problem on an engine, and keeps what each step gives."""
+
+    def __init__(self, problem: Problem, engine: Engine) -> None:
+        self._problem, self._stream, self._engine = problem, problem.stream, engine
+        self._figures = array.array("d")  # the cost, the bound and the proof of each step
+        self._steps = 0
+        self._changes: list[Change] = []
+        self._rows: dict[int, int] = {}  # of the open centers, by label
+
+    def pin(self) -> None:
+        self._record_changes()
+        for site in self._problem.pins():
+            self._engine.pin_site(site)
+            self._record_changes()
+
+    def fill(self, bar: "tqdm[NoReturn]") -> None:
+        """The lone insertions at the start, which may be all of a long file, in bursts."""
+        stream, engine = self._stream, self._engine
+        all_ids, before = stream.steps.filling(), engine.stats().steps
+        while len(ids := all_ids[self._steps : self._steps + _BURST]) > 0:
             rows = stream.steps.order[ids]
-            packed = positions[rows].view(f"V{positions[0].nbytes}").ravel().tolist()
-            entries = zip(ids.tolist(), packed, weights[rows].tolist(), strict=True)
-            for step, (point, position, weight) in enumerate(entries, first + 1):
-                if point == NO_ROW:
-                    _update(target, stream, *next(others))
-                else:
-                    insert(handle, point, position, weight)
-                yield step
-    except Error as error:
-        cause = int(stream.steps.causes[step - 1])
-        place = stream.time(step - 1) if cause == NO_ROW else stream.points.table.place(cause)
-        raise UserError(f"{place}: {error}") from None
+            positions, weights = stream.points.positions[rows], stream.weights[rows]
+            points = pack_entries(pack_ids(ids, "ids"), positions, weights, "weights")
+            try:
+                self._figures.frombytes(_native.insert_until_change(engine._handle, points))
+            except Error as error:
+                raise _failure(stream, engine.stats().steps - before, error) from None
+            taken = len(self._figures) // 3 - self._steps
+            self._steps += taken
+            self._record_changes()
+            bar.update(taken)
 
+    def go_on(self, bar: "tqdm[NoReturn]") -> None:
+        for _ in _play(self._engine, self._stream, self._steps):
+            stats = self._engine.stats()
+            self._figures.extend((stats.cost, stats.lower_bound, PROOFS.code(stats.proof)))
+            self._steps += 1
+            if stats.recourse > len(self._changes):
+                self._record_changes()
+            bar.update()
 
-def _update(target: Engine | History, stream: Stream, leaving: list[int], ids: list[int]) -> None:
-    if len(leaving) == 1 and not ids:
-        target.delete(leaving[0])
-    else:
-        rows = stream.steps.order[ids]
-        positions, weights = stream.points.positions[rows], stream.weights[rows]
-        target.update(delete=leaving, insert=ids, positions=positions, weights=weights)
+    def _record_changes(self) -> None:
+        opened, closed = self._engine.changes()
+        for label in closed.tolist():
+            self._changes.append(Change(self._steps, False, label, self._rows.pop(label)))
+        for label in opened.tolist():
+            origin = self._engine.center_origin(label)
+            row = origin if self._problem.sites else int(self._stream.steps.order[origin])
+            self._rows[label] = row
+            self._changes.append(Change(self._steps, True, label, row))
+
+    def result(self, setting: Setting) -> Run:
+        assignment = self._engine.assign(self._stream.points.positions[self._stream.steps.final()])
+        served = np.bincount(
+            assignment.labels.astype(int), minlength=max(self._rows, default=0) + 1
+        )
+        cost, bound, proofs = np.frombuffer(self._figures).reshape(-1, 3).T
+        return Run(
+            setting,
+            self._engine.stats(),
+            [Center(label, row, int(served[label])) for label, row in sorted(self._rows.items())],
+            assignment,
+            self._changes,
+            cost,
+            bound,
+            {name: int(np.sum(proofs == code)) for code, name in PROOFS.names.items()},
+        )
 
 
 def run(problem: Problem, setting: Setting) -> Run:
-    stream = problem.stream
-    rows: dict[int, int] = {}  # of the open centers, by label
-    changes: list[Change] = []
-    costs, bounds, proofs = array.array("d"), array.array("d"), bytearray()
-    with problem.engine(setting) as engine, _bar(str(setting), len(stream.steps)) as bar:
-        changes += _changes(problem, engine, 0, rows)
-        for site in problem.pins():
-            engine.pin_site(site)
-            changes += _changes(problem, engine, 0, rows)
-        stats, handle, shown = _native.stats, engine._handle, not bar.disable
-        for step in _play(engine, stream):
-            proof, figures = stats(handle)
-            proofs.append(proof)
-            costs.append(figures[_COST])
-            bounds.append(figures[_BOUND])
-            if figures[_RECOURSE] > len(changes):
-                changes += _changes(problem, engine, step, rows)
-            if shown:
-                bar.update()
-        final = engine.stats()
-        assignment = engine.assign(stream.points.positions[stream.steps.final()])
-    served = np.bincount(assignment.labels.astype(int), minlength=max(rows, default=0) + 1)
-    return Run(
-        setting,
-        final,
-        [Center(label, row, int(served[label])) for label, row in sorted(rows.items())],
-        assignment,
-        changes,
-        np.frombuffer(costs),
-        np.frombuffer(bounds),
-        {name: proofs.count(code) for code, name in PROOFS.names.items()},
-    )
-
-
-def _changes(problem: Problem, engine: Engine, step: int, rows: dict[int, int]) -> Iterator[Change]:
-    opened, closed = engine.changes()
-    for label in closed.tolist():
-        yield Change(step, False, label, rows.pop(label))
-    for label in opened.tolist():
-        origin = engine.center_origin(label)
-        rows[label] = origin if problem.sites else int(problem.stream.steps.order[origin])
-        yield Change(step, True, label, rows[label])
+    with problem.engine(setting) as engine, _bar(str(setting), len(problem.stream.steps)) as bar:
+        recorder = _Recorder(problem, engine)
+        recorder.pin()
+        recorder.fill(bar)
+        recorder.go_on(bar)
+        return recorder.result(setting)
 
 
 def add_offline(runs: list[Run], problem: Problem, work: float | None) -> None:
     with problem.history() as history:
-        steps = max(_play(history, problem.stream))
+        steps = sum(1 for _ in _play(history, problem.stream, 0))
         for one in runs:
             with _bar(f"offline optimum, {one.setting}", None, " operations") as bar:
                 found = _solve(history, one.setting.beta, work, bar)

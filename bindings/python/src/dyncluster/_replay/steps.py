@@ -8,6 +8,7 @@ import unicodedata
 from collections import OrderedDict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from .reading.table import Column, Flags, Ints, Table
 
 NEVER = np.iinfo(np.int64).max
 NO_ROW = -1
+
+_CHUNK = 8192  # steps that are made into Python's objects at a time
 
 
 @dataclass
@@ -36,17 +39,14 @@ class Steps:
     def __len__(self) -> int:
         return len(self.causes)
 
-    def lone_arrivals(self) -> Ints:
-        """For each step that does nothing but insert one point, its id. NO_ROW for the others."""
-        born = self.born[self.order]
-        ids = np.flatnonzero(born != NEVER)
-        lone = np.full(len(self), NO_ROW)
-        lone[born[ids]] = ids
-        lone[(self._tally(self.born) > 1) | (self._tally(self.dies) > 0)] = NO_ROW
-        return lone
+    def filling(self) -> Ints:
+        """The ids of the first steps, for as long as each does nothing but insert one point."""
+        others = np.flatnonzero((self._tally(self.born) != 1) | (self._tally(self.dies) > 0))
+        return np.flatnonzero(self.born[self.order] < (others[0] if len(others) else len(self)))
 
-    def contents(self, steps: Ints) -> Iterator[tuple[list[int], list[int]]]:
-        """The ids that leave and the ids that arrive, in each of some steps."""
+    def contents(self, first: int) -> Iterator[tuple[list[int], list[int]]]:
+        """The ids that leave and the ids that arrive, in each step from the `first` on."""
+        steps = range(first, len(self))
         dies, born = self.dies[self.order], self.born[self.order]
         return zip(_groups(dies, steps), _groups(born, steps), strict=True)
 
@@ -70,12 +70,15 @@ class Steps:
         return np.bincount(step_of_row[step_of_row != NEVER], minlength=len(self))
 
 
-def _groups(step_of_id: Ints, steps: Ints) -> Iterator[list[int]]:
-    order = np.argsort(step_of_id, kind="stable")
-    ordered = step_of_id[order]
-    starts, ends = np.searchsorted(ordered, steps), np.searchsorted(ordered, steps, side="right")
-    for start, end in zip(starts, ends, strict=True):
-        yield order[start:end].tolist()
+def _groups(step_of_id: Ints, steps: range) -> Iterator[list[int]]:
+    ids = np.flatnonzero((steps.start <= step_of_id) & (step_of_id < steps.stop))
+    ids = ids[np.argsort(step_of_id[ids], kind="stable")]
+    ordered = step_of_id[ids]
+    for first in steps[::_CHUNK]:
+        starts = np.searchsorted(ordered, np.arange(first, min(first + _CHUNK, steps.stop) + 1))
+        some = ids[starts[0] : starts[-1]].tolist()
+        for start, end in pairwise((starts - starts[0]).tolist()):
+            yield some[start:end]
 
 
 def in_time_order(times: Ints) -> Ints:
