@@ -150,6 +150,14 @@ def test_the_file_s_order_makes_no_difference(replay: Replay) -> None:
     ]
 
 
+def test_the_date_and_the_time_of_day_in_two_columns(replay: Replay) -> None:
+    log = "Date,Time,x\n14/03/2026,8:00 AM,2\n13/03/2026,11:30 PM,1\n"
+    result = replay.json(log, "--time-column", "date,time")
+    assert (result["start"], result["end"]) == ("2026-03-13T23:30:00", "2026-03-14T08:00:00")
+    for half in ("date", "time"):
+        assert "pass --time-column 1,2" in replay.notes(log, "--time-column", half)
+
+
 def test_a_log_with_the_newest_first(replay: Replay) -> None:
     log = "t,id,event,x\n9,a,move,3\n9,a,move,2\n1,a,insert,1\n"
     assert replay.points(log, *TIMED) == [[3]]

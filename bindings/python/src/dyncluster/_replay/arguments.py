@@ -196,7 +196,7 @@ def _add_time(parser: argparse.ArgumentParser) -> None:
     add(
         "--time-column",
         metavar="COLUMN",
-        help="play the rows in this order; with --id-column, a repeated id moves",
+        help="play the rows in this order, also as date,time; with --id-column, a repeated id moves",
     )
     add(
         "--time-format",

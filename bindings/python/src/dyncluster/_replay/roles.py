@@ -17,7 +17,8 @@ class Roles:
     coordinates: list[Column] = field(default_factory=list)
     """In a matrix, the columns of costs."""
     parts: dict[str, Column] = field(default_factory=dict)
-    """The other columns in use: "id", "weight", "event", "time", and for sites "cost", "pin"."""
+    """The other columns in use: "id", "weight", "event", "time", and "clock" if the time of day
+    stands apart from the date; for sites "id", "cost" and "pin"."""
     ignored: dict[Column, str] = field(default_factory=dict)
     """With the reason for each."""
 
@@ -53,7 +54,10 @@ def assign(
     """`metric` is None for a matrix."""
     roles = Roles()
     for part, word in arguments.part_columns().items():
-        roles.name(table, part, word, f"--{part}-column", notes)
+        if part == "time" and word:
+            _name_times(table, roles, word, notes)
+        else:
+            roles.name(table, part, word, f"--{part}-column", notes)
     if table.id and table.id not in roles.parts.values():
         roles.parts.setdefault("id", table.id)
     if arguments.columns:
@@ -69,6 +73,13 @@ def assign(
     roles.finish(table)
     _note_moves(table, roles, notes)
     return roles
+
+
+def _name_times(table: Table, roles: Roles, word: str, notes: list[str]) -> None:
+    chosen = columns.select(table, [word], "--time-column", notes)
+    if len(chosen) > 2:
+        raise UserError("--time-column takes one column, or two: the date and the time of day")
+    roles.parts |= zip(("time", "clock"), chosen, strict=False)
 
 
 def find_coordinates(table: Table, roles: Roles, metric: MetricName, notes: list[str]) -> None:

@@ -13,6 +13,7 @@ from .messages import UserError, counted, listed
 from .places import Places
 from .reading.formats import read_table
 from .reading.numbers import gaps
+from .reading.stamps import DAY, is_time
 from .reading.table import Column, Flags, Table
 from .reading.times import TimeReader, Times
 from .roles import Roles
@@ -68,8 +69,8 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
         weights = places.read_amounts(table, [weight], reader, placed, "a weight")[:, 0]
 
     times = None
-    if column := parts.parts.get("time"):
-        times = TimeReader(table, column, arguments.time_format, notes).read(reader.mark)
+    if "time" in parts.parts:
+        times = _times(table, parts, arguments.time_format, reader.mark, notes)
     sequence = _steps(table, parts, arguments, placed, times, actions)
     if arguments.every:
         sequence = _in_batches(sequence, arguments.every.microseconds, parts, notes)
@@ -102,6 +103,26 @@ def skip_missing(table: Table, parts: Roles, placed: Flags, notes: list[str]) ->
             f"Left out {counted(len(missing), 'row')} without coordinates: {table.unit} {lines}."
         )
     return len(missing)
+
+
+def _times(table: Table, parts: Roles, spelling: str | None, mark: str, notes: list[str]) -> Times:
+    column = parts.parts["time"]
+    if clock := parts.parts.get("clock"):
+        # A workbook's dates come with a time of their own.
+        dates = (cell.removesuffix(" 00:00:00") for cell in column.cells)
+        cells = [d and t and f"{d} {t}" for d, t in zip(dates, clock.cells, strict=True)]
+        column = Column(column.number, column.name, cells)
+    times = TimeReader(table, column, spelling, notes).read(mark)
+
+    halved = not times.dated or not np.any(times.values % DAY)
+    others = (one for one in parts.ignored if not one.numeric and is_time(one.cells[0]))
+    if halved and not clock and (other := next(others, None)):
+        both = (column, other) if times.dated else (other, column)
+        notes.append(
+            f"The times have no {'time of day' if times.dated else 'date'}. If {other.title} "
+            f"holds it, pass --time-column {both[0].number},{both[1].number}."
+        )
+    return times
 
 
 def _steps(
