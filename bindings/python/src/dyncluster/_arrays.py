@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InvalidArgumentError, NotNumbersError, id_out_of_range
 
-Ids: TypeAlias = Iterable[SupportsIndex]
+Id: TypeAlias = SupportsIndex | str
+Ids: TypeAlias = Iterable[Id]
 Floats: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = NDArray[np.uint64]
 
@@ -77,7 +78,7 @@ def _floats_of_objects(given: NDArray[Any], name: str) -> Floats:
     return np.array(numbers).reshape(given.shape)
 
 
-def pack_ids(ids: Ids, name: str) -> bytes:
+def pack_ids(ids: Iterable[SupportsIndex], name: str) -> bytes:
     if not isinstance(ids, np.ndarray) or ids.dtype.kind == "O":
         return _pack_each(ids, name)
     given = _unmasked(ids, name)
@@ -90,7 +91,7 @@ def pack_ids(ids: Ids, name: str) -> bytes:
     return given.astype(LABEL, copy=False).tobytes()
 
 
-def _pack_each(ids: Ids, name: str) -> bytes:
+def _pack_each(ids: Iterable[SupportsIndex], name: str) -> bytes:
     """Avoids NumPy, which rounds a list through float64 if it mixes large and small integers."""
     try:
         given = list(ids)
@@ -98,7 +99,7 @@ def _pack_each(ids: Ids, name: str) -> bytes:
             raise TypeError("True and False are not ids")
         numbers = list(map(operator.index, given))
     except TypeError as error:
-        raise TypeError(f"{name} must be a sequence of integers: {error}") from None
+        raise TypeError(f"{name} must be a sequence of integers or texts: {error}") from None
     try:
         return array.array("Q", numbers).tobytes()
     except OverflowError:

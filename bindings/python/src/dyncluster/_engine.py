@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, SupportsIndex, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _options
-from ._arrays import LABEL, Floats, Labels, position_rows
+from ._arrays import LABEL, Floats, Id, Labels, position_rows
 from ._options import Distance, Metric, Objective, Options, Proof, Sites, Strategy
+from ._text_ids import TextIds, numbered
 from ._updates import Updatable
 
 _Self = TypeVar("_Self", bound="Engine")
@@ -20,8 +21,9 @@ class Centers(NamedTuple):
     labels: Labels
     """1, 2, 3, ... in order of opening. A label is never used again."""
     positions: Floats
-    origins: Labels
-    """The id of the point, or of the declared site, at which each opened."""
+    origins: NDArray[Any]
+    """The id of the point, or of the declared site, at which each opened. The type is uint64, or
+    object once the engine has had a text id."""
 
 
 class Changes(NamedTuple):
@@ -107,9 +109,11 @@ class Engine(Updatable):
         self._adopt(handle, _options.on_globe(fields))
         self._distance = metric if callable(metric) else None
 
-    def pin_site(self, id: SupportsIndex, pinned: bool = True) -> None:
+    def pin_site(self, id: Id, pinned: bool = True) -> None:
         """Keep a declared site open, or let it go. It counts toward k. Certified only."""
-        _native.pin_site(self._handle, id, pinned)
+        [number], texts = numbered([id])
+        with self._text_ids.spelling(texts):
+            _native.pin_site(self._handle, number, pinned)
 
     def centers(self) -> Centers:
         """The centers that are open now."""
@@ -117,12 +121,15 @@ class Engine(Updatable):
         return Centers(
             np.frombuffer(labels, LABEL),
             np.frombuffer(positions).reshape(-1, self._dimension),
-            np.frombuffer(origins, LABEL),
+            self._text_ids.ids_of(np.frombuffer(origins, LABEL)),
         )
 
-    def center_origin(self, label: SupportsIndex) -> int:
+    def _origins(self) -> Labels:
+        return np.frombuffer(_native.centers(self._handle)[2], LABEL)
+
+    def center_origin(self, label: SupportsIndex) -> Any:  # noqa: ANN401
         """The id of the point, or of the declared site, at which an open center opened."""
-        return _native.center_origin(self._handle, label)
+        return self._text_ids.id_of(_native.center_origin(self._handle, label))
 
     def changes(self) -> Changes:
         """What the last step did to the centers."""
@@ -150,8 +157,8 @@ class Engine(Updatable):
         return _options.from_fields(_native.options(self._handle), self._distance)
 
     def save(self) -> bytes:
-        """A snapshot, which later releases and the other languages can load too."""
-        return _native.save(self._handle)
+        """A snapshot, which later releases can load too, and without text ids other languages."""
+        return self._text_ids.wrap(lambda: _native.save(self._handle), self._origins)
 
     @classmethod
     def load(
@@ -166,18 +173,19 @@ class Engine(Updatable):
         if distance is not None and not callable(distance):
             raise TypeError(f"distance must be a function or None, not {distance!r}")
         frozen = snapshot if isinstance(snapshot, bytes) else memoryview(snapshot).tobytes()
+        text_ids, frozen = TextIds.unwrap(frozen)
         handle = _native.load(frozen, None if distance is None else _options.on_bytes(distance))
         # The dimension comes first, since the options would hold a copy of any matrix.
         flat = _native.dimension(handle) == 2
         self._adopt(handle, flat and _options.on_globe(_native.options(handle)))
-        self._distance = distance
+        self._distance, self._text_ids = distance, text_ids
 
     def _contradicts(self, option: str, value: object) -> bool:
         in_force = getattr(self.options(), option)
         return value is not None and not np.array_equal(np.asarray(value), in_force)
 
     def __getstate__(self) -> dict[str, Any]:
-        ours = ("_handle", "_dimension", "_on_globe", "_distance")
+        ours = ("_handle", "_dimension", "_on_globe", "_distance", "_text_ids")
         others = {name: value for name, value in vars(self).items() if name not in ours}
         return {"snapshot": self.save(), "distance": self._distance, "attributes": others}
 

@@ -1,13 +1,16 @@
 """What an engine and a history have in common."""
 
-from typing import SupportsIndex, TypeVar
+from contextlib import AbstractContextManager, nullcontext
+from typing import TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Ids, pack_entries, pack_ids, pack_position, position_rows
+from ._arrays import LABEL, Id, Ids, Labels, pack_entries, pack_ids, pack_position, position_rows
 from ._misreads import latitude_first
 from ._options import Options, Progress
+from ._text_ids import TextIds, numbered
 
 _Self = TypeVar("_Self", bound="Updatable")
 # What users try to change on a running engine. A subclass may well have other uses for "sites".
@@ -17,14 +20,26 @@ _TUNING = ("k", "beta", "epsilon", "opening_cost")
 class Updatable:
     """Takes updates. Each is one time step, and takes effect whole or not at all.
 
-    Ids are yours to choose, from 0 to 2**64 - 1, and free again after deletion. Points and sites
-    have separate ids.
+    Ids are yours to choose, texts or integers from 0 to 2**64 - 1, and free again after deletion.
+    Points and sites have separate ids.
     """
 
     def _adopt(self, handle: _native.Handle, on_globe: bool) -> None:
         self._handle = handle
         self._dimension = _native.dimension(handle)
         self._on_globe = on_globe
+        self._text_ids = TextIds()
+
+    def _origins(self) -> Labels:
+        """The library's ids of the origins of open centers, whose texts are still needed."""
+        return np.empty(0, LABEL)
+
+    def _step(self, added: dict[int, str], removed: dict[int, str]) -> AbstractContextManager[None]:
+        """Surrounds a call that adds and removes these text ids."""
+        if not added and not removed:
+            return nullcontext()
+        self._text_ids.prune(self._origins)
+        return self._text_ids.step(added, removed)
 
     def _ordered(self, positions: ArrayLike) -> ArrayLike:
         return latitude_first(positions) if self._on_globe else positions
@@ -48,14 +63,24 @@ class Updatable:
                 )
         super().__setattr__(name, value)
 
-    def insert(self, id: SupportsIndex, position: ArrayLike, weight: float = 1.0) -> None:
+    def insert(self, id: Id, position: ArrayLike, weight: float = 1.0) -> None:
         """Add one point. k-center ignores weights."""
         packed = pack_position(self._ordered(position), self._dimension)
-        _native.insert(self._handle, id, packed, weight)
+        if isinstance(id, str):
+            [number], added = numbered([id])
+            with self._step(added, {}):
+                _native.insert(self._handle, number, packed, weight)
+        else:
+            _native.insert(self._handle, id, packed, weight)
 
-    def delete(self, id: SupportsIndex) -> None:
+    def delete(self, id: Id) -> None:
         """Remove one point."""
-        _native.delete(self._handle, id)
+        if isinstance(id, str):
+            [number], removed = numbered([id])
+            with self._step({}, removed):
+                _native.delete(self._handle, number)
+        else:
+            _native.delete(self._handle, id)
 
     def update(
         self,
@@ -70,20 +95,26 @@ class Updatable:
         `positions` has a row for each id in `insert`, and `weights` a number.
         """
         rows = position_rows(self._ordered(positions), self._dimension)
-        points = pack_entries(pack_ids(insert, "insert"), rows, weights, "weights")
-        _native.update(self._handle, pack_ids(delete, "delete"), points)
+        (entering, added), (leaving, removed) = numbered(insert), numbered(delete)
+        points = pack_entries(pack_ids(entering, "insert"), rows, weights, "weights")
+        with self._step(added, removed):
+            _native.update(self._handle, pack_ids(leaving, "delete"), points)
 
     def add_sites(
         self, ids: Ids, positions: ArrayLike, opening_costs: ArrayLike | None = None
     ) -> None:
         """Declare places where a center may open. Needs `sites="declared"`."""
         rows = position_rows(self._ordered(positions), self._dimension)
-        sites = pack_entries(pack_ids(ids, "ids"), rows, opening_costs, "opening_costs")
-        _native.add_sites(self._handle, sites)
+        numbers, added = numbered(ids)
+        sites = pack_entries(pack_ids(numbers, "ids"), rows, opening_costs, "opening_costs")
+        with self._step(added, {}):
+            _native.add_sites(self._handle, sites)
 
     def remove_sites(self, ids: Ids) -> None:
         """Withdraw declared sites. A center at one of them closes, pinned or not."""
-        _native.remove_sites(self._handle, pack_ids(ids, "ids"))
+        numbers, removed = numbered(ids)
+        with self._step({}, removed):
+            _native.remove_sites(self._handle, pack_ids(numbers, "ids"))
 
     def set_progress(self, progress: Progress | None) -> None:
         """Have `progress(work)` called now and then during a long call, or with None no longer.
