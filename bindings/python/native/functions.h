@@ -3,4 +3,5 @@
 
 #include "interpreter.h"
 
-extern PyMethodDef lifetime_functions[], update_functions[], result_functions[];
+extern PyMethodDef lifetime_functions[], update_functions[], result_functions[],
+    assignment_functions[];

@@ -58,6 +58,17 @@ PyObject *leave(Handle *handle, PyObject *result) {
   return result;
 }
 
+Handle *entered(PyObject *object) {
+  Handle *handle = NULL;
+  return as_handle(object, &handle) && enter(handle) ? handle : NULL;
+}
+
+PyObject *finish(Handle *handle, dc_status status, PyObject *result, const char *message) {
+  if (status == DC_OK) return leave(handle, result);
+  Py_XDECREF(result);
+  return leave(handle, raise_status(status, message));
+}
+
 // A distance in Python needs the GIL all the time, and to regain it can take milliseconds. Other
 // threads then run during the callback instead.
 void release_gil(Handle *handle) {

@@ -31,6 +31,10 @@ Handle *new_handle(PyObject *distance);
 // release_gil and regain_gil. `enter` fails with an exception set; `leave` returns `result`.
 bool enter(Handle *handle);
 PyObject *leave(Handle *handle, PyObject *result);
+// The handle after `enter`, or NULL with an exception set.
+Handle *entered(PyObject *object);
+// Leaves with `result` if the call succeeded, and else drops it and raises.
+PyObject *finish(Handle *handle, dc_status status, PyObject *result, const char *message);
 void release_gil(Handle *handle);
 void regain_gil(Handle *handle);
 

@@ -12,15 +12,16 @@ static bool read_options(PyObject *arguments, PyObject *keywords, dc_options *op
       "objective", "strategy",    "metric",      "sites",          "dimension",
       "k",         "proof_limit", "beta",        "epsilon",        "opening_cost",
       "seed",      "matrix",      "matrix_rows", "matrix_columns", "distance",
-      NULL};
+      "move_cost", "penalty",     "radius",      "outliers",       NULL};
   Py_ssize_t matrix_size = 0;
   dc_options_init(options, sizeof *options);
   return PyArg_ParseTupleAndKeywords(
-             arguments, keywords, "|$iiiiIIIdddKy#nnO", names, &options->objective,
+             arguments, keywords, "|$iiiiIIIdddKy#nnOdddK", names, &options->objective,
              &options->strategy, &options->metric, &options->sites, &options->dimension,
              &options->k, &options->proof_limit, &options->beta, &options->epsilon,
              &options->opening_cost, &options->seed, &options->matrix, &matrix_size,
-             &options->matrix_rows, &options->matrix_columns, distance) &&
+             &options->matrix_rows, &options->matrix_columns, distance, &options->move_cost,
+             &options->penalty, &options->radius, &options->outliers) &&
          has_values(matrix_size, options->matrix_rows * options->matrix_columns);
 }
 
@@ -60,7 +61,9 @@ static PyObject *create(PyObject *arguments, PyObject *keywords,
   const dc_status status = start(handle, &options);
   if (status == DC_OK) return (PyObject *)handle;
   Py_DECREF(handle);
-  return raise_status(status, dc_options_problem(&options));
+  char message[kMessageCapacity] = "";
+  dc_check_options(&options, message, sizeof message);
+  return raise_status(status, message);
 }
 
 static PyObject *create_engine(PyObject *Py_UNUSED(module), PyObject *arguments,
@@ -81,12 +84,24 @@ static PyObject *get_options(PyObject *Py_UNUSED(module), PyObject *argument) {
   if (status != DC_OK) return leave(handle, raise_status(status, NULL));
   const size_t matrix_size = options.matrix_rows * options.matrix_columns * sizeof(double);
   PyObject *fields = Py_BuildValue(
-      "{si si si si sI sI sI sd sd sd sK sy# sn}", "objective", options.objective, "strategy",
-      options.strategy, "metric", options.metric, "sites", options.sites, "dimension",
+      "{si si si si sI sI sI sd sd sd sK sy# sn sd sd sd sK}", "objective", options.objective,
+      "strategy", options.strategy, "metric", options.metric, "sites", options.sites, "dimension",
       options.dimension, "k", options.k, "proof_limit", options.proof_limit, "beta", options.beta,
       "epsilon", options.epsilon, "opening_cost", options.opening_cost, "seed", options.seed,
-      "matrix", options.matrix, (Py_ssize_t)matrix_size, "matrix_rows", options.matrix_rows);
+      "matrix", options.matrix, (Py_ssize_t)matrix_size, "matrix_rows", options.matrix_rows,
+      "move_cost", options.move_cost, "penalty", options.penalty, "radius", options.radius,
+      "outliers", options.outliers);
   return leave(handle, fields);
+}
+
+// Both 0 without a matrix.
+static PyObject *get_matrix_shape(PyObject *Py_UNUSED(module), PyObject *argument) {
+  Handle *handle = entered(argument);
+  if (handle == NULL) return NULL;
+  dc_options options = {0};
+  const dc_status status = dc_get_options(handle->engine, &options, sizeof options);
+  return finish(handle, status, Py_BuildValue("nn", options.matrix_rows, options.matrix_columns),
+                NULL);
 }
 
 static PyObject *get_dimension(PyObject *Py_UNUSED(module), PyObject *argument) {
@@ -142,6 +157,7 @@ PyMethodDef lifetime_functions[] = {
     {"create_history", WITH_KEYWORDS(create_history), NULL},
     {"options", get_options, METH_O, NULL},
     {"dimension", get_dimension, METH_O, NULL},
+    {"matrix_shape", get_matrix_shape, METH_O, NULL},
     {"save", save, METH_O, NULL},
     {"load", load, METH_VARARGS, NULL},
     {0},

@@ -14,11 +14,13 @@ static const struct { const char *name; long value; } kConstants[] = {
     NAMED(DC_ERR_UNKNOWN_ID), NAMED(DC_ERR_BUFFER_TOO_SMALL), NAMED(DC_ERR_OUT_OF_MEMORY),
     NAMED(DC_ERR_INFEASIBLE), NAMED(DC_ERR_LIMIT), NAMED(DC_ERR_CALLBACK),
     NAMED(DC_ERR_BAD_SNAPSHOT), NAMED(DC_ERR_INTERNAL), NAMED(DC_ERR_CANCELLED), NAMED(DC_ERR_BUSY),
+    NAMED(DC_ERR_UNSUPPORTED),
     NAMED(DC_MAX_DIMENSION), NAMED(DC_MAX_K), NAMED(DC_MAX_COUNT), NAMED(DC_MAX_MATRIX_ENTRIES),
     NAMED(DC_K_CENTER), NAMED(DC_K_MEDIAN), NAMED(DC_FACILITY_LOCATION),
-    NAMED(DC_CERTIFIED), NAMED(DC_COMPETITIVE),
+    NAMED(DC_CERTIFIED), NAMED(DC_COMPETITIVE), NAMED(DC_HYBRID),
     NAMED(DC_EUCLIDEAN), NAMED(DC_MANHATTAN), NAMED(DC_CHEBYSHEV), NAMED(DC_HAVERSINE),
     NAMED(DC_ANGULAR), NAMED(DC_MATRIX), NAMED(DC_CALLBACK), NAMED(DC_SQUARED_EUCLIDEAN),
+    NAMED(DC_COSINE),
     NAMED(DC_SITES_SEEN), NAMED(DC_SITES_LIVE), NAMED(DC_SITES_DECLARED),
     NAMED(DC_PROOF_NONE), NAMED(DC_PROOF_EXACT), NAMED(DC_PROOF_ESTIMATED),
 };
@@ -45,7 +47,8 @@ PyMODINIT_FUNC PyInit__native(void) {
   if (add_handle_type(module) && add_constants(module) &&
       PyModule_AddFunctions(module, lifetime_functions) == 0 &&
       PyModule_AddFunctions(module, update_functions) == 0 &&
-      PyModule_AddFunctions(module, result_functions) == 0) {
+      PyModule_AddFunctions(module, result_functions) == 0 &&
+      PyModule_AddFunctions(module, assignment_functions) == 0) {
     return module;
   }
   Py_DECREF(module);

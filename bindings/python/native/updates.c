@@ -1,13 +1,8 @@
-// The calls that make a time step, on an engine or a history.
+// The calls that change an engine or a history.
 #include "errors.h"
 #include "functions.h"
 #include "handle.h"
 #include "values.h"
-
-typedef struct Ids {
-  const uint64_t *values;
-  size_t count;
-} Ids;
 
 // Points with their weights, or sites with their opening costs.
 typedef struct Entries {
@@ -15,14 +10,6 @@ typedef struct Entries {
   const double *positions;
   const double *amounts;  // NULL for the default
 } Entries;
-
-static int as_ids(PyObject *object, void *list) {
-  Ids *ids = list;
-  Py_ssize_t size = 0;
-  if (PyBytes_AsStringAndSize(object, (char **)&ids->values, &size) < 0) return false;
-  ids->count = (size_t)size / sizeof(uint64_t);
-  return true;
-}
 
 static bool read_entries(const Handle *handle, PyObject *tuple, Entries *entries) {
   Py_ssize_t positions_size = 0;
@@ -171,6 +158,86 @@ static PyObject *pin_site(PyObject *Py_UNUSED(module), PyObject *arguments) {
   return end_step(handle, dc_pin_site(handle->engine, id, pinned));
 }
 
+static PyObject *start(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  Ids centers = {0};
+  const double *places = NULL;
+  Py_ssize_t size = 0;
+  PyObject *tuple = NULL;
+  Entries points = {0};
+  if (!PyArg_ParseTuple(arguments, "O&O&z#O", as_handle, &handle, as_ids, &centers, &places, &size,
+                        &tuple) ||
+      (places != NULL && !has_values(size, centers.count * handle->dimension)) ||
+      !read_entries(handle, tuple, &points) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle,
+                  dc_start(handle->engine, centers.values, places, centers.count, points.ids.values,
+                           points.positions, points.amounts, points.ids.count));
+}
+
+// The values in force stand for those left out. They are read within the turn, so that threads
+// which change different options do not undo each other.
+static PyObject *reconfigure(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  int has_k = false;
+  int has_beta = false;
+  int has_move_cost = false;
+  dc_options given = {0};
+  if (!PyArg_ParseTuple(arguments, "O&(pI)(pd)(pd)", as_handle, &handle, &has_k, &given.k,
+                        &has_beta, &given.beta, &has_move_cost, &given.move_cost) ||
+      !begin_step(handle)) {
+    return NULL;
+  }
+  dc_options now = {0};
+  dc_get_options(handle->engine, &now, sizeof now);
+  return end_step(handle, dc_reconfigure(handle->engine, has_k ? given.k : now.k,
+                                         has_beta ? given.beta : now.beta,
+                                         has_move_cost ? given.move_cost : now.move_cost));
+}
+
+static PyObject *set_duration(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  double duration = 0;
+  if (!PyArg_ParseTuple(arguments, "O&d", as_handle, &handle, &duration) || !enter(handle)) {
+    return NULL;
+  }
+  return end_step(handle, dc_set_duration(handle->engine, duration));
+}
+
+static PyObject *extend_matrix(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  const double *rows = NULL;
+  const double *columns = NULL;
+  Py_ssize_t rows_size = 0;
+  Py_ssize_t columns_size = 0;
+  size_t row_count = 0;
+  size_t column_count = 0;
+  if (!PyArg_ParseTuple(arguments, "O&y#nz#n", as_handle, &handle, &rows, &rows_size, &row_count,
+                        &columns, &columns_size, &column_count) ||
+      !enter(handle)) {
+    return NULL;
+  }
+  // Another thread may have extended the matrix since the caller saw its shape.
+  dc_options now = {0};
+  dc_get_options(handle->engine, &now, sizeof now);
+  if (!has_values(rows_size, row_count * (now.matrix_columns + column_count)) ||
+      (columns != NULL && !has_values(columns_size, now.matrix_rows * column_count))) {
+    return leave(handle, NULL);
+  }
+  release_gil(handle);
+  return end_step(handle, dc_extend_matrix(handle->engine, rows, row_count, columns, column_count));
+}
+
+static PyObject *track_reassignments(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  int on = false;
+  if (!PyArg_ParseTuple(arguments, "O&p", as_handle, &handle, &on) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle, dc_track_reassignments(handle->engine, on));
+}
+
 PyMethodDef update_functions[] = {
     {"insert", insert, METH_VARARGS, NULL},
     {"insert_until_change", insert_until_change, METH_VARARGS, NULL},
@@ -179,5 +246,10 @@ PyMethodDef update_functions[] = {
     {"add_sites", add_sites, METH_VARARGS, NULL},
     {"remove_sites", remove_sites, METH_VARARGS, NULL},
     {"pin_site", pin_site, METH_VARARGS, NULL},
+    {"start", start, METH_VARARGS, NULL},
+    {"reconfigure", reconfigure, METH_VARARGS, NULL},
+    {"set_duration", set_duration, METH_VARARGS, NULL},
+    {"extend_matrix", extend_matrix, METH_VARARGS, NULL},
+    {"track_reassignments", track_reassignments, METH_VARARGS, NULL},
     {0},
 };

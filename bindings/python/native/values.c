@@ -17,6 +17,14 @@ int as_id(PyObject *object, void *id) {
   return fits;
 }
 
+int as_ids(PyObject *object, void *list) {
+  Ids *ids = list;
+  Py_ssize_t size = 0;
+  if (PyBytes_AsStringAndSize(object, (char **)&ids->values, &size) < 0) return false;
+  ids->count = (size_t)size / kValueSize;
+  return true;
+}
+
 bool has_values(Py_ssize_t size, size_t count) {
   if (size % kValueSize == 0 && (size_t)size / kValueSize == count) return true;
   PyErr_Format(PyExc_ValueError, "expected %zu values, and got %zd bytes", count, size);

@@ -29,7 +29,7 @@ def test_the_package_has_the_version_of_its_library() -> None:
     assert dyncluster.__version__ == importlib.metadata.version("dyncluster")
 
 
-@pytest.mark.parametrize("strategy", ["certified", "competitive"])
+@pytest.mark.parametrize("strategy", ["certified", "competitive", "hybrid"])
 @pytest.mark.parametrize("objective", ["k-center", "k-median", "facility-location"])
 def test_results_agree_with_numpy(objective: Objective, strategy: Strategy) -> None:
     random = np.random.default_rng(3)
@@ -110,7 +110,15 @@ def test_options_come_back() -> None:
         "opening_cost": 7.0,
         "proof_limit": 99,
         "seed": 2**64 - 1,
+        "move_cost": 0.0,
+        "penalty": 50.0,
+        "radius": 0.0,
+        "outliers": 0,
     }
+    assert vars(Engine(**given).options()) == given
+    given |= {"strategy": "certified", "move_cost": 3.0, "radius": 2.0}
+    assert vars(Engine(**given).options()) == given
+    given |= {"objective": "k-center", "radius": 0.0, "outliers": 5}
     assert vars(Engine(**given).options()) == given
     given["proof_limit"] = math.inf
     assert Engine(**given).options().proof_limit == 2**32 - 1

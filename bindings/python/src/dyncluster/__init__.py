@@ -15,7 +15,7 @@ except ImportError as error:
         f"dyncluster needs GLPK: install it (libglpk40 on Debian and Ubuntu). {error}"
     ) from None
 
-from ._engine import Assignment, Centers, Changes, Engine, Stats
+from ._engine import Engine
 from ._errors import (
     BusyError,
     CallbackError,
@@ -29,9 +29,11 @@ from ._errors import (
     OutOfMemoryError,
     SnapshotError,
     UnknownIdError,
+    UnsupportedError,
 )
 from ._history import History, Offline
 from ._options import Metric, Objective, Options, Sites, Strategy
+from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Stats
 
 __all__ = [
     "Assignment",
@@ -41,6 +43,7 @@ __all__ = [
     "Centers",
     "Changes",
     "ClosedError",
+    "Clusters",
     "DuplicateIdError",
     "Engine",
     "Error",
@@ -53,11 +56,13 @@ __all__ = [
     "Offline",
     "Options",
     "OutOfMemoryError",
+    "Reassigned",
     "Sites",
     "SnapshotError",
     "Stats",
     "Strategy",
     "UnknownIdError",
+    "UnsupportedError",
     "__version__",
 ]
 

@@ -1,64 +1,19 @@
-"""The engine, and the results that it gives."""
+"""The engine."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple, SupportsIndex, TypeVar
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _options
-from ._arrays import LABEL, Floats, Id, Labels, position_rows
-from ._options import Distance, Metric, Objective, Options, Proof, Sites, Strategy
+from . import _matrix, _native, _options
+from ._arrays import LABEL, Id, Ids, Labels, pack_entries, pack_ids, position_rows
+from ._errors import InvalidArgumentError
+from ._options import Distance, Metric, Objective, Options, Sites, Strategy
+from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Stats
 from ._text_ids import TextIds, numbered
 from ._updates import Updatable
 
 _Self = TypeVar("_Self", bound="Engine")
-
-
-class Centers(NamedTuple):
-    """The open centers, in label order."""
-
-    labels: Labels
-    """1, 2, 3, ... in order of opening. A label is never used again."""
-    positions: Floats
-    origins: NDArray[Any]
-    """The id of the point, or of the declared site, at which each opened. The type is uint64, or
-    object once the engine has had a text id."""
-
-
-class Changes(NamedTuple):
-    """The labels of the centers that a step opened and closed."""
-
-    opened: Labels
-    closed: Labels
-
-
-class Assignment(NamedTuple):
-    """For each position, the label of its nearest center and the distance to it."""
-
-    labels: Labels
-    distances: Floats
-
-
-@dataclass(slots=True)
-class Stats:
-    """An engine's counts, cost and proof at one moment."""
-
-    proof: Proof
-    """If "exact", cost <= guarantee * lower_bound. If "estimated", the bound is from a sample."""
-    points: int
-    sites: int
-    centers: int
-    steps: int
-    recourse: int
-    cost: float
-    """Of the open centers on the live points, opening costs included."""
-    lower_bound: float
-    """On the best cost over the sites available now."""
-    guarantee: float
-    """The factor aimed at: beta, or the competitive strategy's bound."""
-    fractional_recourse: float
-    """Of the competitive strategy's fractional solution."""
 
 
 class Engine(Updatable):
@@ -69,18 +24,27 @@ class Engine(Updatable):
         dimension: The numbers in a position. Haversine and a matrix imply it.
         k: The most centers, for k-center and k-median.
         strategy: "certified" keeps at most k centers within beta of a lower bound. "competitive"
-            bounds the recourse in the worst case instead, at a higher cost.
+            bounds the recourse in the worst case instead, at a higher cost. "hybrid" keeps that
+            bound, and fills the free slots with good centers.
         metric: A name; a function `distance(point, site)` of two arrays; or a matrix, in which
-            case a point's position is a row number and a site's a column number. "haversine"
-            takes latitude and then longitude, unless a data frame's names say otherwise.
+            case a point's position is a row number and a site's a column number. The matrix may
+            be condensed, as SciPy's `pdist` gives it. "haversine" takes latitude and then
+            longitude, unless a data frame's names say otherwise.
         sites: Where centers may open. "seen": at points, and a center may outlive its point.
             "live": it may not. "declared": at the places given to `add_sites`.
         beta: How many times the optimum the cost may be. At least 1.
-        epsilon: The competitive strategy's slack.
+        epsilon: The slack of the competitive and hybrid strategies.
         opening_cost: The price of a center in facility location.
         proof_limit: Past this many points the bound may be an estimate. None takes the library's
             default, and `math.inf` means never.
         seed: The same calls with the same seed give the same results.
+        move_cost: The price of one opening or closing, against the sum of the steps' costs. beta
+            still caps each step, so raise that too.
+        penalty: The most that a point pays for each unit of weight, or 0 for no limit. With it, a
+            matrix or a function may give infinity for no route.
+        radius: Within it a point pays nothing, and beyond it the penalty. k-median then is maximal
+            coverage, and facility location with a high penalty set cover. 0 is none.
+        outliers: How many of the farthest points k-center leaves out of its cost.
 
     Threads may share an engine: their calls take turns.
     """
@@ -99,10 +63,16 @@ class Engine(Updatable):
         opening_cost: float = 0.0,
         proof_limit: float | None = None,
         seed: int = 0,
+        move_cost: float = 0.0,
+        penalty: float = 0.0,
+        radius: float = 0.0,
+        outliers: int = 0,
     ) -> None:
         fields = _options.problem_fields(objective, dimension, k, metric, sites, opening_cost)
         fields["strategy"] = _options.STRATEGIES.code(strategy)
         fields["seed"] = _options.unsigned(seed, "seed", 64)
+        fields["outliers"] = _options.unsigned(outliers, "outliers", 64)
+        fields.update(move_cost=move_cost, penalty=penalty, radius=radius)
         if proof_limit is not None:
             fields["proof_limit"] = _options.limit(proof_limit, "proof_limit", 32)
         handle = _native.create_engine(beta=beta, epsilon=epsilon, **fields)
@@ -115,6 +85,65 @@ class Engine(Updatable):
         with self._text_ids.spelling(texts):
             _native.pin_site(self._handle, number, pinned)
 
+    def start(
+        self,
+        centers: Ids,
+        center_positions: ArrayLike | None = None,
+        *,
+        insert: Ids = (),
+        positions: ArrayLike = (),
+        weights: ArrayLike | None = None,
+    ) -> None:
+        """Insert the first points as `update` does, with the centers that exist already.
+
+        These get the next labels in the order given, at no recourse and without being pinned.
+        `centers` are the ids of declared sites, or else of points in `insert`. With
+        `center_positions`, which needs `sites="seen"`, they are any names for their origins.
+        """
+        (existing, named), (entering, added) = numbered(centers), numbered(insert)
+        ids, places = pack_ids(existing, "centers"), None
+        if center_positions is not None:
+            rows = position_rows(self._ordered(center_positions), self._dimension)
+            places = pack_entries(ids, rows, None, "center_positions")[1]
+        rows = position_rows(self._ordered(positions), self._dimension)
+        points = pack_entries(pack_ids(entering, "insert"), rows, weights, "weights")
+        with self._step(added, {}), self._step(named, named):
+            _native.start(self._handle, ids, places, points)
+
+    def reconfigure(
+        self, *, k: int | None = None, beta: float | None = None, move_cost: float | None = None
+    ) -> None:
+        """Change any of these in one step. Centers move only as far as the new values call for."""
+        _native.reconfigure(
+            self._handle,
+            (k is not None, 0 if k is None else _options.unsigned(k, "k", 32)),
+            (beta is not None, beta or 0.0),
+            (move_cost is not None, move_cost or 0.0),
+        )
+
+    def set_duration(self, duration: float) -> None:
+        """Have the cost of each step from now on count this many times against `move_cost`.
+
+        On an uneven clock, call it before each step with the time until the next or, if that is
+        not known, the time since the last. It is 1 at first, and is no step itself.
+        """
+        _native.set_duration(self._handle, duration)
+
+    def extend_matrix(self, rows: ArrayLike = (), columns: ArrayLike | None = None) -> None:
+        """Append to the matrix, so that new points and sites can name its rows and columns.
+
+        `rows` have the new width, and `columns` the old height. Where the matrix must be square,
+        the columns mirror the rows unless they are given. It is no step.
+        """
+        shape = self._matrix_shape("extend_matrix")
+        _native.extend_matrix(self._handle, *_matrix.extension(shape, rows, columns))
+
+    def _matrix_shape(self, call: str) -> tuple[int, int]:
+        shape = _native.matrix_shape(self._handle)
+        if shape == (0, 0):
+            raise InvalidArgumentError(f"{call} needs an engine whose metric is a matrix")
+        return shape
+
     def centers(self) -> Centers:
         """The centers that are open now."""
         labels, positions, origins = _native.centers(self._handle)
@@ -124,8 +153,9 @@ class Engine(Updatable):
             self._text_ids.ids_of(np.frombuffer(origins, LABEL)),
         )
 
-    def _origins(self) -> Labels:
-        return np.frombuffer(_native.centers(self._handle)[2], LABEL)
+    def _mentioned(self) -> Labels:
+        feed = _native.reassigned(self._handle)
+        return np.frombuffer(_native.centers(self._handle)[2] + (feed[0] if feed else b""), LABEL)
 
     def center_origin(self, label: SupportsIndex) -> Any:  # noqa: ANN401
         """The id of the point, or of the declared site, at which an open center opened."""
@@ -139,8 +169,44 @@ class Engine(Updatable):
     def assign(self, positions: ArrayLike) -> Assignment:
         """The nearest center of any positions, one in each row. Ties go to the lowest label."""
         rows = position_rows(self._ordered(positions), self._dimension)
-        labels, distances = _native.assign(self._handle, rows.tobytes())
-        return Assignment(np.frombuffer(labels, LABEL), np.frombuffer(distances))
+        return _assignment(*_native.assign(self._handle, rows.tobytes()))
+
+    def assign_rows(self, rows: ArrayLike) -> Assignment:
+        """The same for rows that are not in the matrix, each with a distance for every column."""
+        given = _matrix.rows_of(rows, self._matrix_shape("assign_rows")[1])
+        return _assignment(*_native.assign_rows(self._handle, given.tobytes(), len(given)))
+
+    def center_of(self, ids: Ids) -> Assignment:
+        """The same for live points. One that is unserved or an outlier still has its nearest."""
+        numbers, texts = numbered(ids)
+        with self._text_ids.spelling(texts):
+            return _assignment(*_native.center_of(self._handle, pack_ids(numbers, "ids")))
+
+    def members(self, label: SupportsIndex) -> NDArray[Any]:
+        """The ids of an open center's points. Integers ascend, and texts come in no order."""
+        return self._text_ids.ids_of(np.frombuffer(_native.members(self._handle, label), LABEL))
+
+    def clusters(self) -> Clusters:
+        """Each center's number of points, their weight and their cost."""
+        labels, counts, weights, costs = _native.clusters(self._handle)
+        return Clusters(
+            np.frombuffer(labels, LABEL),
+            np.frombuffer(counts, LABEL),
+            np.frombuffer(weights),
+            np.frombuffer(costs),
+        )
+
+    def track_reassignments(self, on: bool = True) -> None:
+        """Turn `reassigned` on, which lists every live point as new, or off. It is no step."""
+        _native.track_reassignments(self._handle, on)
+
+    def reassigned(self) -> Reassigned:
+        """The points whose center changed in the last step. Needs `track_reassignments`."""
+        feed = _native.reassigned(self._handle)
+        if feed is None:
+            raise InvalidArgumentError("call track_reassignments first")
+        ids, before, after = (np.frombuffer(part, LABEL) for part in feed)
+        return Reassigned(self._text_ids.ids_of(ids), before, after)
 
     @property
     def recourse(self) -> int:
@@ -158,7 +224,7 @@ class Engine(Updatable):
 
     def save(self) -> bytes:
         """A snapshot, which later releases can load too, and without text ids other languages."""
-        return self._text_ids.wrap(lambda: _native.save(self._handle), self._origins)
+        return self._text_ids.wrap(lambda: _native.save(self._handle), self._mentioned)
 
     @classmethod
     def load(
@@ -197,3 +263,7 @@ class Engine(Updatable):
         if self.closed:
             return f"<{type(self).__name__}, closed>"
         return f"<{type(self).__name__} of dimension {self._dimension}>"
+
+
+def _assignment(labels: bytearray, distances: bytearray) -> Assignment:
+    return Assignment(np.frombuffer(labels, LABEL), np.frombuffer(distances))

@@ -51,7 +51,7 @@ class LimitError(Error, ValueError):
 
 
 class CallbackError(Error):
-    """The distance function returned NaN, infinity or a negative value."""
+    """The distance function returned NaN, a negative value, or infinity without a penalty."""
 
     status = 8
 
@@ -72,6 +72,12 @@ class BusyError(Error):
     """To wait for the object would deadlock, as when its own callback calls it."""
 
     status = 12
+
+
+class UnsupportedError(Error):
+    """This needs GLPK, and the library was built without it."""
+
+    status = 13
 
 
 class ClosedError(Error, ValueError):

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from ._arrays import LABEL, Floats, Labels, pack_ids
-from ._engine import Centers, Engine
+from ._engine import Engine
 from ._errors import DuplicateIdError, InvalidArgumentError
+from ._results import Centers
 from ._text_ids import TextIds, numbered
 
 SampleIds: TypeAlias = Iterable[int | str]

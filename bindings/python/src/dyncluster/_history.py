@@ -40,8 +40,11 @@ class History(Updatable):
         metric: Metric = "euclidean",
         sites: Sites = "seen",
         opening_cost: float = 0.0,
+        penalty: float = 0.0,
+        radius: float = 0.0,
     ) -> None:
         fields = _options.problem_fields(objective, dimension, k, metric, sites, opening_cost)
+        fields.update(penalty=penalty, radius=radius)
         self._adopt(_native.create_history(**fields), _options.on_globe(fields))
 
     def solve(self, beta: float, *, work_limit: float | None = None) -> Offline:

@@ -10,21 +10,23 @@ from typing import Any, Generic, Literal, SupportsFloat, TypeAlias, TypeVar, get
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native
+from . import _matrix, _native
 from ._arrays import Floats, floats
 from ._errors import InvalidArgumentError
 from ._misreads import ONE_TRIANGLE, has_one_triangle
 
 Objective: TypeAlias = Literal["k-center", "k-median", "facility-location"]
-Strategy: TypeAlias = Literal["certified", "competitive"]
+Strategy: TypeAlias = Literal["certified", "competitive", "hybrid"]
 Sites: TypeAlias = Literal["seen", "live", "declared"]
 Proof: TypeAlias = Literal["none", "exact", "estimated"]
 MetricName: TypeAlias = Literal[
-    "euclidean", "manhattan", "chebyshev", "haversine", "angular", "squared-euclidean"
+    "euclidean", "manhattan", "chebyshev", "haversine", "angular", "squared-euclidean", "cosine"
 ]
 Distance: TypeAlias = Callable[[Floats, Floats], SupportsFloat]
 Metric: TypeAlias = MetricName | Distance | ArrayLike
 Progress: TypeAlias = Callable[[int], object]
+
+RECONFIGURABLE = ("k", "beta", "move_cost")
 
 _Name = TypeVar("_Name", bound=str)
 
@@ -70,6 +72,10 @@ class Options:
     opening_cost: float
     proof_limit: int
     seed: int
+    move_cost: float = 0.0
+    penalty: float = 0.0
+    radius: float = 0.0
+    outliers: int = 0
 
 
 def unsigned(number: Any, name: str, bits: int) -> int:  # noqa: ANN401
@@ -104,6 +110,8 @@ def _metric_fields(metric: Metric) -> dict[str, object]:
     if callable(metric):
         return {"metric": _constant("callback"), "distance": on_bytes(metric)}
     matrix = floats(metric, "a matrix of distances")
+    if matrix.ndim == 1:
+        matrix = _matrix.from_condensed(matrix)
     if matrix.ndim != 2:
         raise InvalidArgumentError(
             f"metric must be a name, a function or a matrix, not an array of shape {matrix.shape}"

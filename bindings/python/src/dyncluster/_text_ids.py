@@ -2,7 +2,7 @@
 
 A text's number is its 64-bit BLAKE2b hash. That needs no table on the way in, so the library still
 finds repeated and unknown ids itself, and a call that is interrupted cannot leave the two at odds.
-The table here serves the way back: the origins of centers, and the ids in messages.
+The table here serves the way back: the ids in results and in messages.
 """
 
 import hashlib
@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 
 from ._errors import DuplicateIdError, Error, SnapshotError
 
-Origins: TypeAlias = Callable[[], NDArray[np.uint64]]
-"""Gives the numbers of the ids at which the open centers opened."""
+Mentioned: TypeAlias = Callable[[], NDArray[np.uint64]]
+"""Gives the numbers of the ids that results name: origins of centers, and reassigned points."""
 
 _MAGIC = b"DYNCLTXT"
 _VERSION = 1
@@ -67,7 +67,7 @@ def _check(known: str, given: str) -> None:
 
 
 class TextIds:
-    """Keeps the text of each id for as long as a point, a site or a center's origin has it."""
+    """Keeps the text of each id for as long as a point, a site or a result has it."""
 
     def __init__(self) -> None:
         self.used = False
@@ -122,14 +122,14 @@ class TextIds:
             error.args = (_ID_IN_MESSAGE.sub(spell, str(error)),)
             raise
 
-    def prune(self, origins: Origins) -> None:
+    def prune(self, mentioned: Mentioned) -> None:
         """Now and then, drops the texts that nothing has."""
         if len(self._texts) < 2 * len(self._holders) + _LEAST_TO_PRUNE:
             return
         with self._lock:
             unheld = self._texts.keys() - self._holders.keys()
-        # A center opens only at a live point or site, so none of these becomes an origin later.
-        unheld.difference_update(origins().tolist())
+        # A step names only ids that were live in it, so none of these is mentioned later.
+        unheld.difference_update(mentioned().tolist())
         with self._lock:
             for number in unheld - self._holders.keys():
                 self._texts.pop(number, None)
@@ -144,21 +144,21 @@ class TextIds:
             return numbers
         return np.array([self.id_of(number) for number in numbers.tolist()], dtype=object)
 
-    def wrap(self, save: Callable[[], bytes], origins: Origins) -> bytes:
+    def wrap(self, save: Callable[[], bytes], mentioned: Mentioned) -> bytes:
         """The library's snapshot, with the table in front of it if any step had a text id."""
         # Read on both sides of the snapshot, since another thread may take a step in between.
-        before = self._needed(origins)
+        before = self._needed(mentioned)
         snapshot = save()
-        entries = self._needed(origins) | before
+        entries = self._needed(mentioned) | before
         if not entries and not self.used:
             return snapshot
         table = json.dumps(entries, separators=(",", ":"), sort_keys=True).encode()
         return _HEADER.pack(_MAGIC, _VERSION, len(table), zlib.crc32(table)) + table + snapshot
 
-    def _needed(self, origins: Origins) -> dict[str, int]:
+    def _needed(self, mentioned: Mentioned) -> dict[str, int]:
         if not self._texts:
             return {}
-        numbers = origins().tolist()
+        numbers = mentioned().tolist()
         with self._lock:
             holders = dict.fromkeys(self._texts.keys() & numbers, 0) | self._holders
             return {self._texts[number]: count for number, count in holders.items()}

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import LABEL, Id, Ids, Labels, pack_entries, pack_ids, pack_position, position_rows
 from ._misreads import latitude_first
-from ._options import Options, Progress
+from ._options import RECONFIGURABLE, Options, Progress
 from ._text_ids import TextIds, numbered
 
 _Self = TypeVar("_Self", bound="Updatable")
@@ -30,15 +30,15 @@ class Updatable:
         self._on_globe = on_globe
         self._text_ids = TextIds()
 
-    def _origins(self) -> Labels:
-        """The library's ids of the origins of open centers, whose texts are still needed."""
+    def _mentioned(self) -> Labels:
+        """The library's ids that results may name, live or not, so that their texts must stay."""
         return np.empty(0, LABEL)
 
     def _step(self, added: dict[int, str], removed: dict[int, str]) -> AbstractContextManager[None]:
         """Surrounds a call that adds and removes these text ids."""
         if not added and not removed:
             return nullcontext()
-        self._text_ids.prune(self._origins)
+        self._text_ids.prune(self._mentioned)
         return self._text_ids.step(added, removed)
 
     def _ordered(self, positions: ArrayLike) -> ArrayLike:
@@ -55,7 +55,9 @@ class Updatable:
             ours = type(self).__module__ == __package__
             tuned = name in _TUNING and hasattr(self, "_handle") and self._contradicts(name, value)
             if tuned or (ours and name in Options.__annotations__):
-                raise AttributeError(f"{name} cannot be set: pass it to a new {kind}")
+                live = name in RECONFIGURABLE and hasattr(self, "reconfigure")
+                remedy = f", or call reconfigure({name}=...)" if live else ""
+                raise AttributeError(f"{name} cannot be set: pass it to a new {kind}{remedy}")
             if ours:
                 raise AttributeError(
                     f"{kind} has no attribute {name!r}, and to set it would have no effect. "

@@ -18,11 +18,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Floats
-from ._engine import Engine, Stats
+from ._engine import Engine
 from ._errors import InvalidArgumentError
 from ._extras import needed_for
 from ._misreads import latitude_first
 from ._options import Distance, Objective
+from ._results import Stats
 
 with needed_for("sklearn"):
     from sklearn.base import (
