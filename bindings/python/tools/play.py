@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dyncluster import Engine, Error, History
+from dyncluster import Assignment, Engine, Error, History
 
 PROOFS = ["none", "exact", "estimated"]
 MOST_LISTS = 5
@@ -37,7 +37,7 @@ def bits(values: Iterable[float]) -> list[int]:
 
 def print_state(engine: Engine) -> None:
     stats = engine.stats()
-    counts = (stats.points, stats.sites, stats.centers, stats.steps, stats.recourse)
+    counts = (stats.points, stats.sites, stats.centers, stats.steps, stats.recourse, stats.unserved)
     figures = (stats.cost, stats.lower_bound, stats.guarantee, stats.fractional_recourse)
     print("stats", PROOFS.index(stats.proof), *counts, *bits(figures))
     print("recourse", engine.recourse)
@@ -45,6 +45,25 @@ def print_state(engine: Engine) -> None:
     print("closed", *engine.changes().closed)
     for label, position, _ in zip(*engine.centers(), strict=True):
         print("center", label, engine.center_origin(label), *bits(position))
+
+
+def print_clusters(engine: Engine) -> None:
+    for label, count, weight, cost in zip(*engine.clusters(), strict=True):
+        print("cluster", label, count, *engine.members(label), *bits([weight, cost]))
+
+
+def print_reassigned(engine: Engine) -> None:
+    print("reassigned", *np.column_stack(engine.reassigned()).flat)
+
+
+def print_options(engine: Engine) -> None:
+    options = engine.options()
+    shape = options.metric.shape if isinstance(options.metric, np.ndarray) else (0, 0)
+    amounts = (options.beta, options.move_cost, options.penalty, options.radius)
+    print("options", options.k or 0, options.outliers, *shape, *bits(amounts))
+
+
+READS = {"clusters": print_clusters, "reassigned": print_reassigned, "options": print_options}
 
 
 class Player:
@@ -59,17 +78,19 @@ class Player:
             self.create(command, lists)
         elif isinstance(self.target, History):
             self.on_history(self.target, command, lists)
-        elif command == "assign":
-            labels, distances = self.target.assign(self.rows(lists[0]))
+        elif command in ("assign", "assign_rows", "center_of"):
+            labels, distances = self.assignment(self.target, command, lists)
             print("assigned", *labels, *bits(distances))
+        elif command in READS:
+            READS[command](self.target)
         else:
             self.target = self.on_engine(self.target, command, lists)
             print_state(self.target)
 
     def create(self, command: str, lists: list[Words]) -> None:
         (objective, strategy, metric, sites), counts, amounts, columns, entries = lists
-        self.dimension, k, proof_limit, seed = ints(counts)
-        beta, epsilon, opening_cost = floats(amounts)
+        self.dimension, k, proof_limit, seed, outliers = ints([*counts, "0"][:5])
+        beta, epsilon, opening_cost, move_cost, penalty, radius = floats([*amounts, "0", "0", "0"][:6])
         options: dict[str, Any] = {
             "objective": objective,
             "dimension": self.dimension,
@@ -77,13 +98,15 @@ class Player:
             "metric": uphill if metric == "callback" else metric,
             "sites": sites,
             "opening_cost": opening_cost,
+            "penalty": penalty,
+            "radius": radius,
         }
         if metric == "matrix":
             options["metric"] = floats(entries).reshape(-1, int(columns[0]))
         if command == "history":
             self.target = History(**options)
             return
-        options["strategy"] = strategy
+        options.update(strategy=strategy, move_cost=move_cost, outliers=outliers)
         self.target = Engine(
             **options, beta=beta, epsilon=epsilon, proof_limit=proof_limit, seed=seed
         )
@@ -91,14 +114,44 @@ class Player:
     def rows(self, words: Words) -> NDArray[np.float64]:
         return floats(words).reshape(-1, self.dimension)
 
+    def assignment(self, engine: Engine, command: str, lists: list[Words]) -> Assignment:
+        if command == "center_of":
+            return engine.center_of(ints(lists[0]))
+        if command == "assign_rows":
+            return engine.assign_rows(floats(lists[1]).reshape(-1, int(lists[0][0])))
+        return engine.assign(self.rows(lists[0]))
+
     def on_engine(self, engine: Engine, command: str, lists: list[Words]) -> Engine:
         if command == "snapshot":
             (self.save_to / lists[0][0]).write_bytes(engine.save())
             return Engine.load((self.load_from / lists[0][0]).read_bytes(), uphill)
-        if command == "pin":
-            engine.pin_site(int(lists[0][0]), lists[0][1] == "1")
-        else:
-            self.change(command, lists)
+        first, second, third, fourth, fifth = lists
+        match command:
+            case "pin":
+                engine.pin_site(int(first[0]), first[1] == "1")
+            case "start":
+                engine.start(
+                    ints(first),
+                    self.rows(second) if second else None,
+                    insert=ints(third),
+                    positions=self.rows(fourth),
+                    weights=floats(fifth) if fifth else None,
+                )
+            case "reconfigure":
+                beta, move_cost = floats(second)
+                engine.reconfigure(k=int(first[0]), beta=beta, move_cost=move_cost)
+            case "duration":
+                engine.set_duration(float(first[0]))
+            case "track":
+                engine.track_reassignments(first[0] == "1")
+            case "extend":
+                rows, columns = ints(first)
+                engine.extend_matrix(
+                    floats(second).reshape(rows, -1) if rows else (),
+                    floats(third).reshape(-1, columns) if third else None,
+                )
+            case _:
+                self.change(command, lists)
         return engine
 
     def on_history(self, history: History, command: str, lists: list[Words]) -> None:

@@ -17,6 +17,8 @@ from .values import Duration
 
 STANDARD_STREAM = "-"
 DEFAULT_K = 10
+# The usual names of two objectives with a radius.
+COVERINGS: dict[str, Objective] = {"maximal-coverage": "k-median", "set-cover": "facility-location"}
 
 _EXAMPLES = """examples:
   dyncluster replay points.csv -k 5 --window 500 --plot out.png
@@ -24,6 +26,8 @@ _EXAMPLES = """examples:
   dyncluster replay log.csv --id-column user --event-column action --changes changes.csv
   dyncluster replay taxis.csv --metric haversine --time-column time --window 3h --every 10min
   dyncluster replay homes.geojson --sites depots.csv -k 3 --assignments served.geojson
+  dyncluster replay clients.csv --window 500 --start servers.csv --beta 3 --move-cost 10,100,1000
+  dyncluster replay minutes.csv --matrix --objective set-cover --radius 15
 """
 
 
@@ -34,6 +38,12 @@ class Arguments(argparse.Namespace):
     strategy: Strategy
     beta: list[str] | None
     betas: list[float]
+    move_cost: list[str] | None
+    move_costs: list[float]
+    penalty: float | None
+    radius: float | None
+    outliers: int
+    start: str | None
     epsilon: float | None
     opening_cost: float | None
     metric: MetricName | None
@@ -68,6 +78,18 @@ class Arguments(argparse.Namespace):
         return _shown(self.file)
 
     @property
+    def start_source(self) -> str:
+        return _shown(self.start or "")
+
+    @property
+    def sources(self) -> list[str]:
+        return [name for name in (self.file, self.sites, self.start) if name]
+
+    @property
+    def allows_no_route(self) -> bool:
+        return self.matrix and bool(self.penalty or self.radius)
+
+    @property
     def site_source(self) -> str:
         return _shown(self.sites or "")
 
@@ -92,7 +114,7 @@ class Arguments(argparse.Namespace):
 
     def tables(self) -> dict[str, str]:
         """The outputs that are tables, by their flags' names."""
-        names = ("changes", "centers", "assignments")
+        names = ("changes", "centers", "assignments", "reassignments")
         return {name: getattr(self, name) for name in names if getattr(self, name)}
 
     def format(self) -> Format:
@@ -107,6 +129,7 @@ class Arguments(argparse.Namespace):
             self.sheet,
             names,
             self.matrix,
+            self.allows_no_route,
         )
 
 
@@ -129,9 +152,9 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
     add(
         "--objective",
         type=str.lower,
-        choices=get_args(Objective),
+        choices=[*get_args(Objective), *COVERINGS],
         default="k-median",
-        help="(default: %(default)s)",
+        help="the last two need --radius (default: %(default)s)",
     )
     add("-k", "--k", type=values.at_least(1, int), help=f"the most centers (default: {DEFAULT_K})")
     add(
@@ -160,11 +183,41 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         help="how many times the optimum the cost may be; several are compared (default: 1.1)",
     )
     add(
+        "--move-cost",
+        nargs="+",
+        action=_Words,
+        metavar="PRICE",
+        help="of one opening or closing, against the sum of the steps' costs; several are compared",
+    )
+    add(
         "--epsilon",
         type=values.at_least(0, float),
-        help="the competitive strategy's slack (default: 0.25)",
+        help="the slack of competitive and hybrid (default: 0.25)",
     )
     add("--seed", type=values.at_least(0, int), default=0, help="(default: %(default)s)")
+
+
+def _add_reach(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("points that are out of reach").add_argument
+    add(
+        "--penalty",
+        type=values.at_least(0, float),
+        metavar="COST",
+        help="the most that a point pays; in a --matrix, an empty cell is then no route",
+    )
+    add(
+        "--radius",
+        type=values.at_least(0, float),
+        metavar="DISTANCE",
+        help="only whether a center is this near counts: maximal coverage, or set cover",
+    )
+    add(
+        "--outliers",
+        type=values.at_least(0, int),
+        default=0,
+        metavar="N",
+        help="k-center leaves out the N farthest points",
+    )
 
 
 def _add_stream(parser: argparse.ArgumentParser) -> None:
@@ -222,6 +275,7 @@ def _add_time(parser: argparse.ArgumentParser) -> None:
 def _add_sites(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the sites", "Their columns are found by name.").add_argument
     add("--sites", metavar="FILE", help="where centers may open (default: at the points)")
+    add("--start", metavar="FILE", help="the centers that exist already, which open at no recourse")
     add("--site-columns", metavar="COLUMNS", help="the coordinates, such as x,y")
     add("--site-id-column", metavar="COLUMN", help="what the sites are called")
     add("--site-cost-column", metavar="COLUMN", help="the opening costs")
@@ -260,6 +314,7 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     )
     add("--centers", metavar="OUT", help="write the final centers, as .csv or .geojson")
     add("--assignments", metavar="OUT", help="write each final point with its center, likewise")
+    add("--reassignments", metavar="OUT.csv", help="write every change of a point's center")
     add(
         "--plot",
         metavar="OUT.png",
@@ -292,7 +347,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="CSV, GeoJSON, TSPLIB, .xlsx or Parquet; - for standard input",
     )
-    for add_group in (_add_problem, _add_stream, _add_time, _add_sites, _add_format, _add_output):
+    groups = (_add_problem, _add_reach, _add_stream, _add_time, _add_sites, _add_format, _add_output)
+    for add_group in groups:
         add_group(replay)
     return parser
 
@@ -300,12 +356,18 @@ def _parser() -> argparse.ArgumentParser:
 def parse(argv: Sequence[str] | None) -> Arguments:
     arguments = _parser().parse_args(argv, Arguments())
     arguments.betas = values.several(arguments.beta or ["1.1"], 1, "--beta")
+    arguments.move_costs = values.several(arguments.move_cost or [], 0, "--move-cost")
+    if arguments.objective in COVERINGS:
+        if not arguments.radius:
+            raise UserError(f"--objective {arguments.objective} needs a --radius above 0")
+        arguments.objective = COVERINGS[arguments.objective]
     if arguments.file and arguments.trailing_file:
         raise UserError(f"replay takes one file, and {quoted(arguments.trailing_file)} is another")
     arguments.file = arguments.file or arguments.trailing_file or ""
     if not arguments.file:
         raise UserError("replay needs a FILE to read, or - for standard input")
     _check_together(arguments)
+    _check_choices(arguments)
     return arguments
 
 
@@ -325,11 +387,29 @@ def _check_together(arguments: Arguments) -> None:
         raise UserError(
             "--matrix has costs in place of coordinates, so no --metric or --site-columns"
         )
-    if arguments.file == arguments.sites == STANDARD_STREAM:
-        raise UserError("the points and --sites cannot share standard input")
+    if arguments.sources.count(STANDARD_STREAM) > 1:
+        raise UserError("the points, --sites and --start cannot share standard input")
     printed = ["--json"] if arguments.json else []
     printed += [f"--{flag}" for flag, name in arguments.tables().items() if name == STANDARD_STREAM]
     if len(printed) > 1:
         raise UserError(
             f"{printed[0]} and {printed[1]} cannot share standard output. Give {printed[1]} a file."
         )
+
+
+def _check_choices(arguments: Arguments) -> None:
+    """The library refuses most of these too, but in the words of its own options."""
+    k_center, strategy = arguments.objective == "k-center", f"--strategy {arguments.strategy}"
+    uncertified, offline = arguments.strategy != "certified", arguments.wants_offline
+    for flag, given, other, present in [
+        ("--radius", arguments.radius, "k-center: use maximal-coverage or set-cover", k_center),
+        ("--outliers", arguments.outliers, "this --objective: use k-center", not k_center),
+        ("--radius", arguments.radius, strategy, uncertified),
+        ("--outliers", arguments.outliers, strategy, uncertified),
+        ("--move-cost", any(arguments.move_costs), strategy, uncertified),
+        ("--start", arguments.start, f"{strategy}: use hybrid", arguments.strategy == "competitive"),
+        ("--outliers", arguments.outliers, "--offline", offline),
+        ("--start", arguments.start, "--offline", offline),
+    ]:
+        if given and present:
+            raise UserError(f"{flag} does not go with {other}")

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .. import Error
-from . import exports, files, sites, stream
+from . import existing, exports, files, sites, stream
 from .arguments import STANDARD_STREAM, Arguments
 from .messages import UserError
 from .problem import Problem, pose, settings
@@ -25,6 +25,7 @@ _TABLES = {
     "changes": exports.changes,
     "centers": exports.centers,
     "assignments": exports.assignments,
+    "reassignments": exports.reassignments,
 }
 
 
@@ -49,13 +50,12 @@ def _suffix(name: str) -> str:
 
 
 def _is_geojson(flag: str, name: str) -> bool:
-    return flag != "changes" and _suffix(name) in _GEOJSON
+    return flag in ("centers", "assignments") and _suffix(name) in _GEOJSON
 
 
 def _check_outputs(arguments: Arguments) -> None:
     outputs = {f"--{flag}": name for flag, name in arguments.tables().items()}
-    sources = [arguments.file, *([arguments.sites] if arguments.sites else [])]
-    files.check_outputs(sources, outputs | {"--plot": arguments.plot})
+    files.check_outputs(arguments.sources, outputs | {"--plot": arguments.plot})
     if arguments.plot is not None and _suffix(arguments.plot) not in _IMAGES:
         raise UserError(
             "--plot needs a name that ends in .png, .svg, .pdf, .jpg or .gif, "
@@ -64,6 +64,8 @@ def _check_outputs(arguments: Arguments) -> None:
     if arguments.matrix and _suffix(arguments.plot or "") == "gif":
         raise UserError("a .gif shows positions, and a --matrix has none. Plot to a .png.")
     for flag, name in outputs.items():
+        if flag == "--reassignments" and _suffix(name) in _NOT_WRITTEN + _GEOJSON:
+            raise UserError(f"{flag} writes .csv, not {name!r}")
         if flag != "--changes" and _suffix(name) in _NOT_WRITTEN:
             raise UserError(f"{flag} writes .csv or .geojson, not {name!r}")
 
@@ -90,7 +92,14 @@ def _read(arguments: Arguments, notes: list[str]) -> Problem:
         with _reading(arguments.site_source):
             declared = sites.load(raw, points, arguments, about_sites)
         notes += [f"{arguments.site_source}: {note}" for note in about_sites]
-    return pose(arguments, points, declared, notes)
+    first = None
+    if arguments.start:
+        raw = files.read(arguments.start)
+        about_centers: list[str] = []
+        with _reading(arguments.start_source):
+            first = existing.load(raw, points, declared, arguments, about_centers)
+        notes += [f"{arguments.start_source}: {note}" for note in about_centers]
+    return pose(arguments, points, declared, first, notes)
 
 
 def _measure(arguments: Arguments) -> Report:
@@ -99,7 +108,8 @@ def _measure(arguments: Arguments) -> Report:
     for flag, name in arguments.tables().items():
         if _is_geojson(flag, name):
             exports.check_for_geojson(problem, f"--{flag}", notes)
-    runs = [run(problem, setting) for setting in settings(arguments)]
+    tracks = "reassignments" in arguments.tables()
+    runs = [run(problem, setting, tracks=tracks) for setting in settings(arguments)]
     if arguments.wants_offline:
         add_offline(runs, problem, arguments.offline_work)
         if not all(one.offline and one.offline.exact for one in runs):

@@ -1,8 +1,9 @@
-"""The changes, the centers and the assignments, as CSV or GeoJSON."""
+"""The changes, the centers and who is served by whom, as CSV or GeoJSON."""
 
 import csv
 import io
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -65,31 +66,53 @@ def changes(report: Report) -> Records:
     return Records([*names, "change", "label", "center_line", "center_id"], rows(), homes, [])
 
 
-def centers(report: Report) -> Records:
-    homes = report.problem.homes
-    rows = (
-        (row, [*run.setting.fields().values(), label, points, homes.line(row), homes.id(row)])
-        for run in report.runs
-        for label, row, points in run.centers
-    )
-    names = [*report.runs[0].setting.fields(), "label", "points", "line", "id"]
-    return Records(names, rows, homes, _others(homes))
-
-
-def assignments(report: Report) -> Records:
-    points, homes = report.problem.stream.points, report.problem.homes
-    live = report.problem.stream.steps.final().tolist()
+def reassignments(report: Report) -> Records:
+    stream, homes = report.problem.stream, report.problem.homes
 
     def rows() -> Iterator[tuple[int, list[Value]]]:
         for run in report.runs:
-            centers = {label: (homes.line(row), homes.id(row)) for label, row, _ in run.centers}
+            opened = run.existing | {one.label: one.row for one in run.changes}
+            ids = {label: homes.id(row) for label, row in opened.items()}
+            for step, row, before, after in run.reassignments:
+                when = [step, _Ours(time)] if (time := stream.time(step - 1)) else [step]
+                point = [stream.points.line(row), stream.points.id(row)]
+                centers = [before or None, after or None, ids.get(before), ids.get(after)]
+                yield row, [*run.setting.fields().values(), *when, *point, *centers]
+
+    names = [*report.runs[0].setting.fields(), "step", *(["time"] if stream.times else [])]
+    names += ["line", "id", "from_label", "to_label", "from_id", "to_id"]
+    return Records(names, rows(), stream.points, [])
+
+
+def centers(report: Report) -> Records:
+    homes = report.problem.homes
+    rows = (
+        (row, [*run.setting.fields().values(), label, *totals, homes.line(row), homes.id(row)])
+        for run in report.runs
+        for label, row, *totals in run.centers
+    )
+    names = [*report.runs[0].setting.fields(), "label", "points", "cluster_weight", "cluster_cost"]
+    return Records([*names, "line", "id"], rows, homes, _others(homes))
+
+
+def assignments(report: Report) -> Records:
+    problem = report.problem
+    points, homes = problem.stream.points, problem.homes
+    live = problem.stream.steps.final().tolist()
+    has_status = bool(problem.penalty or problem.outliers)
+
+    def rows() -> Iterator[tuple[int, list[Value]]]:
+        for run in report.runs:
+            centers = {one.label: (homes.line(one.row), homes.id(one.row)) for one in run.centers}
             labels, distances = (part.tolist() for part in run.assignment)
-            for row, label, distance in zip(live, labels, distances, strict=True):
+            statuses = run.statuses(problem).tolist()
+            for row, label, distance, status in zip(live, labels, distances, statuses, strict=True):
                 point = [*run.setting.fields().values(), points.line(row), points.id(row)]
-                yield row, [*point, label, *centers[label], distance]
+                center = [label, *centers[label], distance] if distance < math.inf else [None] * 4
+                yield row, [*point, *center, *[status] * has_status]
 
     names = [*report.runs[0].setting.fields(), "line", "id"]
-    names += ["label", "center_line", "center_id", "distance"]
+    names += ["label", "center_line", "center_id", "distance", *["service"] * has_status]
     return Records(names, rows(), points, _others(points))
 
 
@@ -107,6 +130,11 @@ def _other_values(records: Records) -> list[list[str] | list[float]]:
         else column.cells
         for column in records.others
     ]
+
+
+def _row_of(columns: list[list[str] | list[float]], row: int) -> list[Value]:
+    """A center that was there from the start has no row among the points."""
+    return [column[row] if row < len(column) else None for column in columns]
 
 
 def _distinct(names: list[str]) -> list[str]:
@@ -130,7 +158,7 @@ def as_csv(records: Records) -> str:
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(map(cell, _distinct([*records.names, *records.places.names(), *titles])))
     for row, values in records.rows:
-        rest = [*records.places.coordinates(row), *(column[row] for column in others)]
+        rest = [*records.places.coordinates(row), *_row_of(others, row)]
         writer.writerow(map(cell, values + rest))
     return out.getvalue()
 
@@ -154,7 +182,7 @@ def as_geojson(records: Records, problem: Problem) -> str:
         east, north = position[across], position[up]
         if on_globe and abs(east) > 180:
             east = (east + 180) % 360 - 180
-        properties = dict(zip(names, [*values, *(one[row] for one in others)], strict=True))
+        properties = dict(zip(names, [*values, *_row_of(others, row)], strict=True))
         geometry = {"type": "Point", "coordinates": [east, north]}
         return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
 

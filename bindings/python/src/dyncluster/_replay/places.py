@@ -1,5 +1,6 @@
 """The rows of a table as checked positions: the points, or the sites."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,8 @@ from .reading.table import Column, Flags, Table
 from .roles import Roles
 
 LARGEST = 1e150  # the library's limit on any number
+_NOISE = 1e-6  # the library counts a cost that is negative by no more as 0
+_NO_ROUTE = re.compile(r"|\+?(inf|infinity|∞)|nan|#?n/?a|null|none|-+", re.IGNORECASE)
 
 
 @dataclass
@@ -24,7 +27,7 @@ class Places:
     def id(self, row: int) -> str | None:
         return self.roles.id.cells[row] if self.roles.id else None
 
-    def line(self, row: int) -> int:
+    def line(self, row: int) -> int | None:
         return int(self.table.lines[row])
 
     def names(self) -> list[str]:
@@ -40,13 +43,11 @@ def number_reader(table: Table, roles: Roles, mark: str | None) -> NumberReader:
 
 
 def read_positions(
-    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, metric: MetricName | None
+    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, metric: MetricName
 ) -> Floats:
-    """With no metric, they are a matrix's costs. The library checks too, but knows no lines."""
+    """The library checks them too, but knows no lines."""
     advice = "Fill it in, or leave out such rows with --skip-missing, or the column with --columns."
     _check_short_rows(table, wanted, advice)
-    if metric is None:
-        return read_amounts(table, roles.coordinates, reader, wanted, "a cost", advice)
     positions = reader.read(roles.coordinates, wanted, advice)
     limits = [(LARGEST, "is too large. The limit is 1e150.")] * positions.shape[1]
     if metric == "haversine":
@@ -60,10 +61,33 @@ def read_positions(
         roles.coordinates, positions.T, limits, strict=True
     ):
         _refuse(table, column, np.abs(values) > limit, problem)
-    if metric == "angular" and (zeros := (positions == 0).all(axis=1)).any():
+    if metric in ("angular", "cosine") and (zeros := (positions == 0).all(axis=1)).any():
         place = table.place(int(zeros.argmax()), roles.coordinates[0])
         raise UserError(f"{place}: the point is the zero vector, which has no angle.")
     return positions
+
+
+def read_costs(
+    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, no_routes: bool
+) -> Floats:
+    """Of a matrix. They are infinite where there is no route, and 0 in rows not `wanted`."""
+    columns = roles.coordinates
+    _check_short_rows(table, wanted, "Give it a cell for each site, empty where there is no route.")
+    lacking = np.zeros((len(table), len(columns)), dtype=bool)
+    for n, column in enumerate(columns):
+        if no_routes and column.plain is None:
+            lacking[:, n] = [_NO_ROUTE.fullmatch(cell) is not None for cell in column.cells]
+    advice = (
+        "Fill it in, or leave it empty for no route."
+        if no_routes
+        else "If there is no route, pass --penalty. Or fill it in, or leave out such rows with "
+        "--skip-missing, or the column with --columns."
+    )
+    costs = reader.read(columns, wanted[:, None] & ~lacking, advice)
+    for column, values in zip(columns, costs.T, strict=True):
+        faulty = (values < -_NOISE) | (values > LARGEST)
+        _refuse(table, column, faulty, "is not a cost from 0 to 1e150.")
+    return np.where(wanted[:, None] & lacking, np.inf, np.nan_to_num(costs))
 
 
 def read_amounts(

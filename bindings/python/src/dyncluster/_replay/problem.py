@@ -11,9 +11,11 @@ import numpy as np
 from .. import Engine, History
 from .._misreads import ONE_TRIANGLE
 from .._options import Objective, Strategy
-from .arguments import DEFAULT_K, Arguments
-from .messages import UserError, counted
-from .places import Places
+from .arguments import COVERINGS, DEFAULT_K, Arguments
+from .existing import Existing
+from .messages import UserError, counted, listed
+from .reading.table import Ints
+from .places import LARGEST, Places
 from .sites import Sites
 from .steps import NEVER
 from .stream import Stream
@@ -31,60 +33,80 @@ class Setting:
     """The options of `Engine` of which several values can be compared. Each run has one setting."""
 
     beta: float
+    move_cost: float | None
 
     def fields(self) -> dict[str, float]:
         """For the engine, and for the first columns of every output."""
-        return vars(self)
+        return {name: x for name, x in vars(self).items() if x is not None}
 
     def __str__(self) -> str:
         return ", ".join(f"{name.replace('_', ' ')} {x:g}" for name, x in self.fields().items())
 
 
 def settings(arguments: Arguments) -> list[Setting]:
-    return list(itertools.starmap(Setting, itertools.product(arguments.betas)))
+    prices: list[float | None] = [*arguments.move_costs] or [None]
+    return list(itertools.starmap(Setting, itertools.product(arguments.betas, prices)))
 
 
 @dataclass(frozen=True)
 class Problem:
     stream: Stream
     sites: Sites | None
+    existing: Existing | None
     objective: Objective
-    k: int | None
-    opening_cost: float | None
-    """None outside facility location, and if every site has its own."""
     strategy: Strategy
-    epsilon: float | None
     seed: int
+    penalty: float | None
+    radius: float | None
+    outliers: int
+    k: int | None = None
+    opening_cost: float | None = None
+    """None outside facility location, and if every site has its own."""
+    epsilon: float | None = None
+
+    @property
+    def name(self) -> str:
+        covering = (name for name, plain in COVERINGS.items() if plain == self.objective)
+        return next(covering).replace("-", " ") if self.radius else self.objective
 
     @property
     def homes(self) -> Places:
         """The rows at which centers stand."""
+        if self.existing:
+            return self.existing.homes
         return self.sites.places if self.sites else self.stream.points
 
     def fields(self) -> dict[str, Any]:
         """As the JSON output has them."""
-        options = {name: x for name, x in vars(self).items() if name not in ("stream", "sites")}
+        inputs = ("stream", "sites", "existing")
+        options = {name: x for name, x in vars(self).items() if name not in inputs}
         dimension = self.stream.points.positions.shape[1]
         return options | {"metric": self.stream.metric or "matrix", "dimension": dimension}
 
     def __str__(self) -> str:
         size = f"k = {self.k}" if self.k else "each site's opening cost"
         size = size if self.opening_cost is None else f"opening cost {self.opening_cost:g}"
-        slack = f", epsilon {self.epsilon:g}" if self.epsilon else ""
-        return f"{self.objective}, {size}, {self.stream.metric or 'matrix'}, {self.strategy}{slack}"
+        reach = [f"{name} {x:g}" for name in ("radius", "penalty") if (x := getattr(self, name))]
+        reach += [counted(self.outliers, "outlier")] if self.outliers else []
+        slack = [f"epsilon {self.epsilon:g}"] if self.epsilon else []
+        metric = self.stream.metric or "matrix"
+        return ", ".join([self.name, size, *reach, metric, self.strategy, *slack])
 
     def engine(self, setting: Setting) -> Engine:
         """With its sites, which are not yet pinned."""
         epsilon = _DEFAULT_EPSILON if self.epsilon is None else self.epsilon
-        return self._create(
-            Engine, strategy=self.strategy, epsilon=epsilon, seed=self.seed, **setting.fields()
-        )
+        options = {"strategy": self.strategy, "seed": self.seed, "outliers": self.outliers}
+        return self._create(Engine, epsilon=epsilon, **options, **setting.fields())
 
     def history(self) -> History:
         return self._create(History)
 
     def pins(self) -> list[int]:
         return np.flatnonzero(self.sites.pinned).tolist() if self.sites else []
+
+    def first_centers(self) -> list[int]:
+        """The rows of `homes` with the centers that exist already, and then the other pins."""
+        return list(dict.fromkeys([*(self.existing.rows if self.existing else []), *self.pins()]))
 
     def _create(self, kind: Callable[..., _Target], **options: object) -> _Target:
         stream, sites = self.stream, self.sites
@@ -97,6 +119,8 @@ class Problem:
                 metric=stream.matrix.costs if stream.matrix else stream.metric,
                 sites="declared" if sites else "seen",
                 opening_cost=self.opening_cost or 0.0,
+                penalty=self.penalty or 0.0,
+                radius=self.radius or 0.0,
                 **options,
             )
         if sites:
@@ -107,28 +131,87 @@ class Problem:
         return target
 
 
-def pose(arguments: Arguments, stream: Stream, sites: Sites | None, notes: list[str]) -> Problem:
+def pose(
+    arguments: Arguments,
+    stream: Stream,
+    sites: Sites | None,
+    existing: Existing | None,
+    notes: list[str],
+) -> Problem:
     _note_idle_flags(arguments, notes)
     problem = Problem(
-        stream, sites, arguments.objective, None, None, arguments.strategy, None, arguments.seed
+        stream,
+        sites,
+        existing,
+        arguments.objective,
+        arguments.strategy,
+        arguments.seed,
+        arguments.penalty or None,
+        arguments.radius or None,
+        arguments.outliers,
     )
-    if arguments.objective != "facility-location":
-        problem = replace(problem, k=arguments.k or DEFAULT_K)
-        if arguments.k is None:
-            notes.append(f"k = {problem.k} is the default. -k changes that.")
-    elif arguments.opening_cost is not None:
-        problem = replace(problem, opening_cost=arguments.opening_cost)
-    elif sites is None or sites.costs is None:
-        problem = replace(problem, opening_cost=_fitting_opening_cost(problem))
-        notes.append(
-            f"The opening cost is about {_OPENING_SHARE:.0%} of serving the points from one "
-            "center. --opening-cost changes that."
-        )
-    if arguments.strategy == "competitive":
+    problem = _sized(problem, arguments, notes)
+    if problem.radius and not problem.penalty:
+        covers_all = problem.objective == "facility-location"
+        problem = _covering_all(problem, max(arguments.betas), notes) if covers_all else replace(problem, penalty=1.0)
+    if arguments.strategy != "certified":
         epsilon = _DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon
         problem = replace(problem, epsilon=epsilon)
     _check_pins(problem, arguments)
     return problem
+
+
+def _sized(problem: Problem, arguments: Arguments, notes: list[str]) -> Problem:
+    """With k, or with the opening cost."""
+    if problem.objective != "facility-location":
+        k = arguments.k or (len(problem.first_centers()) if problem.existing else DEFAULT_K)
+        if arguments.k is None:
+            why = "as many centers as exist" if problem.existing else "the default"
+            notes.append(f"k = {k} is {why}. -k changes that.")
+        return replace(problem, k=k)
+    if arguments.opening_cost is not None or (problem.sites and problem.sites.costs is not None):
+        return replace(problem, opening_cost=arguments.opening_cost)
+    if problem.radius:
+        return replace(problem, opening_cost=1.0)
+    notes.append(
+        f"The opening cost is about {_OPENING_SHARE:.0%} of serving the points from one "
+        "center. --opening-cost changes that."
+    )
+    return replace(problem, opening_cost=_fitting_opening_cost(problem))
+
+
+def _covering_all(problem: Problem, beta: float, notes: list[str]) -> Problem:
+    """With a penalty so high that no solution within beta leaves out a point that it could cover.
+
+    The points that no site reaches get no weight: beta times their penalties would excuse anything.
+    """
+    stream, sites = problem.stream, problem.sites
+    weights = (stream.weights > 0).astype(float)
+    most_centers, dearest = int(stream.steps.counts().max()), problem.opening_cost or 0.0
+    if sites:
+        most_centers = len(sites.rows)
+        if sites.costs is not None:
+            dearest = float(np.nanmax(sites.costs[sites.rows], initial=dearest))
+        if len(lost := _out_of_reach(problem, sites)) > 0:
+            weights[lost] = 0
+            lines = listed([str(stream.points.line(row)) for row in lost.tolist()])
+            notes.append(
+                f"No site is within the radius of {counted(len(lost), 'point')}, which the cost "
+                f"leaves out: {stream.points.table.unit} {lines}."
+            )
+    penalty = min(float(f"{2 * beta * most_centers * dearest:.1g}") or 1.0, LARGEST)
+    return replace(problem, stream=replace(stream, weights=weights), penalty=penalty)
+
+
+def _out_of_reach(problem: Problem, sites: Sites) -> Ints:
+    rows = np.sort(problem.stream.steps.played())
+    everywhere = replace(problem, objective="k-median", k=len(sites.rows), penalty=1.0)
+    with everywhere._create(Engine) as engine:
+        for site in sites.rows:
+            engine.pin_site(site)
+        nearest = engine.assign(problem.stream.points.positions[rows]).distances
+    lost: Ints = rows[nearest > (problem.radius or 0)]
+    return lost
 
 
 def _check_pins(problem: Problem, arguments: Arguments) -> None:
@@ -148,8 +231,10 @@ def _note_idle_flags(arguments: Arguments, notes: list[str]) -> None:
     ]:
         if given is not None and idle:
             notes.append(f"{flag} plays no part in {arguments.objective}.")
-    if arguments.epsilon is not None and arguments.strategy != "competitive":
-        notes.append("--epsilon plays a part only with --strategy competitive.")
+    if arguments.epsilon is not None and arguments.strategy == "certified":
+        notes.append("--epsilon plays a part only with --strategy competitive or hybrid.")
+    if any(arguments.move_costs) and arguments.beta is None:
+        notes.append("Beta forces moves whatever their price. With --move-cost, try --beta 3.")
 
 
 def _fitting_opening_cost(problem: Problem) -> float:

@@ -7,6 +7,7 @@ from typing import Any
 from .arguments import Arguments
 from .places import Places
 from .problem import Problem
+from .reading.stamps import SECOND
 from .run import Center, Run
 
 
@@ -21,7 +22,7 @@ class Report:
 def as_json(report: Report) -> str:
     """The first run's results stand at the top level, and every run's under "runs"."""
     arguments, problem, stream = report.arguments, report.problem, report.problem.stream
-    runs = [_run_object(run, problem.homes) for run in report.runs]
+    runs = [_run_object(run, problem) for run in report.runs]
     sites = problem.sites
     document = {
         **runs[0],
@@ -29,6 +30,7 @@ def as_json(report: Report) -> str:
         "window": arguments.window_size,
         "window_seconds": arguments.window_age and arguments.window_age.seconds,
         "every_seconds": arguments.every and arguments.every.seconds,
+        "step_seconds": stream.step_length and stream.step_length / SECOND,
         "start": stream.time(0),
         "end": stream.time(-1),
         "steps": len(stream.steps),
@@ -59,18 +61,21 @@ def _reading_object(places: Places, parts: tuple[str, ...]) -> dict[str, Any]:
     }
 
 
-def _run_object(run: Run, homes: Places) -> dict[str, Any]:
+def _run_object(run: Run, problem: Problem) -> dict[str, Any]:
     offline = run.offline and {"recourse": run.offline.recourse, "exact": run.offline.exact}
     return {
-        **run.setting.fields(),
+        "beta": run.setting.beta,
+        "move_cost": run.setting.move_cost,
         "cost": run.final.cost,
         "lower_bound": run.final.lower_bound,
         "recourse": run.final.recourse,
-        "centers": [_center_object(center, homes) for center in run.centers],
+        "centers": [_center_object(center, problem.homes) for center in run.centers],
         "points": run.final.points,
+        "unserved": run.final.unserved,
         "proof": run.final.proof,
         "guarantee": run.final.guarantee,
         "mean_cost": run.mean_cost,
+        "mean_cost_over_time": run.mean_cost_over_time(problem.stream),
         "proof_steps": run.proofs,
         "offline": offline,
     }
@@ -81,7 +86,9 @@ def _center_object(center: Center, homes: Places) -> dict[str, Any]:
         "label": center.label,
         "position": homes.positions[center.row].tolist(),
         "points": center.points,
-        "row": center.row + 1,
+        "weight": center.weight,
+        "cost": center.cost,
+        "row": center.row + 1 if center.row < len(homes.table) else None,
         "line": homes.line(center.row),
         "id": homes.id(center.row),
     }

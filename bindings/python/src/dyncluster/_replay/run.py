@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, NoReturn
 
 import numpy as np
+from numpy.typing import NDArray
 from tqdm import tqdm
 
 from .. import Assignment, Engine, Error, History, Offline, Stats, _native
@@ -14,10 +15,11 @@ from .._arrays import Floats, pack_entries, pack_ids
 from .._options import PROOFS
 from .messages import UserError
 from .problem import Problem, Setting
-from .steps import NO_ROW
+from .steps import NO_ROW, name_of
 from .stream import Stream
 
 _BURST = 512  # insertions in one call, between which the bar moves
+_ANY_COST = 1e9  # a beta at which no center has to move
 
 
 class Change(NamedTuple):
@@ -34,6 +36,17 @@ class Center(NamedTuple):
     row: int
     points: int
     """How many of the points left at the end are nearest to it."""
+    weight: float
+    cost: float
+
+
+class Reassignment(NamedTuple):
+    step: int
+    row: int
+    before: int
+    """The label of the point's center, or 0 if it arrives."""
+    after: int
+    """Or 0 if it leaves."""
 
 
 @dataclass
@@ -45,7 +58,11 @@ class Run:
     centers: list[Center]
     assignment: Assignment
     """Of the rows that are left at the end."""
+    existing: dict[int, int]
+    """By label, the rows of the centers that were there without opening."""
     changes: list[Change]
+    reassignments: list[Reassignment]
+    """Empty unless they were asked for."""
     cost: Floats
     lower_bound: Floats
     proofs: dict[str, int]
@@ -55,6 +72,22 @@ class Run:
     @property
     def mean_cost(self) -> float:
         return float((self.cost / len(self.cost)).sum())  # the plain sum could overflow
+
+    def mean_cost_over_time(self, stream: Stream) -> float | None:
+        durations = stream.durations()
+        return None if durations is None else float(self.cost @ (durations / durations.sum()))
+
+    def statuses(self, problem: Problem) -> NDArray[np.object_]:
+        """Of the rows that are left at the end: "served", "unserved" or "outlier"."""
+        distances = self.assignment.distances
+        statuses = np.full(len(distances), "served", dtype=object)
+        if problem.radius:
+            statuses[distances > problem.radius] = "unserved"
+        elif problem.penalty:
+            statuses[distances >= problem.penalty] = "unserved"
+        if problem.outliers:
+            statuses[distances.clip(max=problem.penalty or np.inf) > self.final.cost] = "outlier"
+        return statuses
 
     def so_far(self, opens: bool) -> Floats:
         """The openings, or the closings, up to each step."""
@@ -100,20 +133,68 @@ def _play(target: Engine | History, stream: Stream, first: int) -> Iterator[None
 class _Recorder:
     """Plays a problem on an engine, and keeps what each step gives."""
 
-    def __init__(self, problem: Problem, engine: Engine) -> None:
+    def __init__(self, problem: Problem, setting: Setting, engine: Engine, tracks: bool) -> None:
         self._problem, self._stream, self._engine = problem, problem.stream, engine
+        self._setting, self._tracks = setting, tracks
+        self._durations = self._stream.durations() if setting.move_cost else None
         self._figures = array.array("d")  # the cost, the bound and the proof of each step
         self._steps = 0
         self._changes: list[Change] = []
+        self._reassignments: list[Reassignment] = []
         self._rows: dict[int, int] = {}  # of the open centers, by label
+        self._existing: dict[int, int] = {}
 
-    def pin(self) -> None:
+    def play(self, bar: "tqdm[NoReturn]") -> None:
         self._record_changes()
         for site in self._problem.pins():
             self._engine.pin_site(site)
             self._record_changes()
+        if self._tracks:
+            self._engine.track_reassignments()
+        self._set_duration()
+        if self._problem.existing:
+            self._start()
+        elif not self._tracks and self._durations is None:
+            self._fill(bar)
+        for _ in _play(self._engine, self._stream, self._steps):
+            self._steps += 1
+            if self._record_figures().recourse > len(self._changes):
+                self._record_changes()
+            self._record_reassignments()
+            bar.update()
 
-    def fill(self, bar: "tqdm[NoReturn]") -> None:
+    def _start(self) -> None:
+        """The first step. Of more centers than k, the library chooses those that close."""
+        problem, stream, engine = self._problem, self._stream, self._engine
+        centers = [row for row in problem.first_centers() if row not in self._rows.values()]
+        crowded = problem.k is not None and len(problem.first_centers()) > problem.k
+        if crowded:
+            engine.reconfigure(k=len(problem.first_centers()), beta=_ANY_COST, move_cost=0)
+        self._existing = dict(enumerate(centers, max(self._rows, default=0) + 1))
+        self._rows |= self._existing
+        _, ids = next(stream.steps.contents(0))
+        rows = stream.steps.order[ids]
+        self._steps = 1
+        try:
+            engine.start(
+                centers,
+                None if problem.sites else problem.homes.positions[centers],
+                insert=ids,
+                positions=stream.points.positions[rows],
+                weights=stream.weights[rows],
+            )
+            if crowded:
+                self._record_changes()
+                self._record_reassignments()
+                setting = self._setting
+                engine.reconfigure(k=problem.k, beta=setting.beta, move_cost=setting.move_cost)
+        except Error as error:
+            raise _failure(stream, 0, error) from None
+        self._record_changes()
+        self._record_reassignments()
+        self._record_figures()
+
+    def _fill(self, bar: "tqdm[NoReturn]") -> None:
         """The lone insertions at the start, which may be all of a long file, in bursts."""
         stream, engine = self._stream, self._engine
         all_ids, before = stream.steps.filling(), engine.stats().steps
@@ -130,62 +211,76 @@ class _Recorder:
             self._record_changes()
             bar.update(taken)
 
-    def go_on(self, bar: "tqdm[NoReturn]") -> None:
-        for _ in _play(self._engine, self._stream, self._steps):
-            stats = self._engine.stats()
-            self._figures.extend((stats.cost, stats.lower_bound, PROOFS.code(stats.proof)))
-            self._steps += 1
-            if stats.recourse > len(self._changes):
-                self._record_changes()
-            bar.update()
+    def _set_duration(self) -> None:
+        """For the step that comes next."""
+        if self._durations is not None and self._steps < len(self._durations):
+            self._engine.set_duration(self._durations[self._steps])
+
+    def _record_figures(self) -> Stats:
+        stats = self._engine.stats()
+        self._figures.extend((stats.cost, stats.lower_bound, PROOFS.code(stats.proof)))
+        self._set_duration()
+        return stats
 
     def _record_changes(self) -> None:
         opened, closed = self._engine.changes()
         for label in closed.tolist():
             self._changes.append(Change(self._steps, False, label, self._rows.pop(label)))
+        order = self._stream.steps.order
         for label in opened.tolist():
             origin = self._engine.center_origin(label)
-            row = origin if self._problem.sites else int(self._stream.steps.order[origin])
+            row = origin if self._problem.sites or origin >= len(order) else int(order[origin])
             self._rows[label] = row
             self._changes.append(Change(self._steps, True, label, row))
 
-    def result(self, setting: Setting) -> Run:
-        assignment = self._engine.assign(self._stream.points.positions[self._stream.steps.final()])
-        served = np.bincount(
-            assignment.labels.astype(int), minlength=max(self._rows, default=0) + 1
-        )
+    def _record_reassignments(self) -> None:
+        """To the library a point that moves is two points. Here they become one again."""
+        if not self._tracks:
+            return
+        ids, before, after = self._engine.reassigned()
+        rows, names = self._stream.steps.order[ids].tolist(), self._stream.names
+        points: dict[object, Reassignment] = {}
+        for row, old, new in zip(rows, before.tolist(), after.tolist(), strict=True):
+            name = name_of(names.cells[row]) if names else row
+            first = points[name].before if name in points else old  # the earlier has the lower id
+            points[name] = Reassignment(self._steps, row, first, new)
+        self._reassignments += (one for one in points.values() if one.before != one.after)
+
+    def result(self) -> Run:
+        clusters = zip(*(part.tolist() for part in self._engine.clusters()), strict=True)
         cost, bound, proofs = np.frombuffer(self._figures).reshape(-1, 3).T
         return Run(
-            setting,
+            self._setting,
             self._engine.stats(),
-            [Center(label, row, int(served[label])) for label, row in sorted(self._rows.items())],
-            assignment,
+            [Center(label, self._rows[label], *totals) for label, *totals in clusters],
+            self._engine.assign(self._stream.points.positions[self._stream.steps.final()]),
+            self._existing,
             self._changes,
+            self._reassignments,
             cost,
             bound,
             {name: int(np.sum(proofs == code)) for code, name in PROOFS.names.items()},
         )
 
 
-def run(problem: Problem, setting: Setting) -> Run:
+def run(problem: Problem, setting: Setting, *, tracks: bool) -> Run:
     with problem.engine(setting) as engine, _bar(str(setting), len(problem.stream.steps)) as bar:
-        recorder = _Recorder(problem, engine)
-        recorder.pin()
-        recorder.fill(bar)
-        recorder.go_on(bar)
-        return recorder.result(setting)
+        recorder = _Recorder(problem, setting, engine, tracks)
+        recorder.play(bar)
+        return recorder.result()
 
 
 def add_offline(runs: list[Run], problem: Problem, work: float | None) -> None:
     with problem.history() as history:
         steps = sum(1 for _ in _play(history, problem.stream, 0))
-        for one in runs:
-            with _bar(f"offline optimum, {one.setting}", None, " operations") as bar:
-                found = _solve(history, one.setting.beta, work, bar)
+        for beta in dict.fromkeys(one.setting.beta for one in runs):
+            with _bar(f"offline optimum, beta {beta:g}", None, " operations") as bar:
+                found = _solve(history, beta, work, bar)
             start = found.steps - steps  # to declare sites is a step for the library
-            one.offline = replace(
-                found, optima=found.optima[start:], movement=found.movement[start:]
-            )
+            found = replace(found, optima=found.optima[start:], movement=found.movement[start:])
+            for one in runs:
+                if one.setting.beta == beta:
+                    one.offline = found
 
 
 def _solve(history: History, beta: float, work: float | None, bar: "tqdm[NoReturn]") -> Offline:

@@ -56,6 +56,7 @@ def load(raw: bytes, stream: Stream, arguments: Arguments, notes: list[str]) -> 
     if stream.matrix:
         positions = _matrix_columns(table, roles, stream.matrix, notes)
     else:
+        assert stream.metric is not None
         if arguments.skip_missing:
             skip_missing(table, roles, wanted, notes)
         positions = places.read_positions(table, roles, reader, wanted, stream.metric)
@@ -73,7 +74,7 @@ def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: lis
     if arguments.site_columns:
         roles.coordinates = columns.select(table, [arguments.site_columns], "--site-columns", notes)
     elif not table.coordinates:
-        roles.coordinates = _named_as(stream.points.roles.coordinates, table)
+        roles.coordinates = named_as(stream.points.roles.coordinates, table)
     for part, pattern in _NAMES.items():
         found = _matching(pattern, roles.free(table))
         if part not in roles.parts and len(found) > 1:
@@ -81,13 +82,9 @@ def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: lis
             raise UserError(f"{titles} could each be the {part}. Pass --site-{part}-column.")
         if found:
             roles.parts.setdefault(part, found[0])
-    free = roles.free(table)
-    named = [table.id, events.id_column(table), *_matching(_ID_NAME, free)]
-    named += [column for column in free[:1] if not column.numeric or stream.matrix]
-    if ids := next((column for column in named if column in free), None):
-        roles.parts.setdefault("id", ids)
+    find_ids(table, roles, stream)
     if stream.metric:
-        _match_coordinates(table, roles, stream, notes)
+        match_coordinates(table, roles, stream, "Choose with --site-columns.", notes)
     roles.finish(table)
     if roles.ignored:
         notes.append(
@@ -97,17 +94,25 @@ def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: lis
     return roles
 
 
+def find_ids(table: Table, roles: Roles, stream: Stream) -> None:
+    free = roles.free(table)
+    named = [table.id, events.id_column(table), *_matching(_ID_NAME, free)]
+    named += [column for column in free[:1] if not column.numeric or stream.matrix]
+    if ids := next((column for column in named if column in free), None):
+        roles.parts.setdefault("id", ids)
+
+
 def _matching(pattern: str, free: list[Column]) -> list[Column]:
     return [one for one in free if re.fullmatch(pattern, " ".join(_axes.words(one.name)))]
 
 
-def _named_as(theirs: list[Column], table: Table) -> list[Column]:
+def named_as(theirs: list[Column], table: Table) -> list[Column]:
     """The columns with the names of the points' coordinates, if there are all of them."""
-    found = [columns.named(table, column.name) if column.name else [] for column in theirs]
+    found = [columns.named(table, column.name or column.title) for column in theirs]
     return [one[0] for one in found] if all(len(one) == 1 for one in found) else []
 
 
-def _match_coordinates(table: Table, roles: Roles, stream: Stream, notes: list[str]) -> None:
+def match_coordinates(table: Table, roles: Roles, stream: Stream, advice: str, notes: list[str]) -> None:
     assert stream.metric is not None
     theirs = stream.points.roles.coordinates
     free = [column for column in roles.free(table) if column.numeric]
@@ -117,8 +122,8 @@ def _match_coordinates(table: Table, roles: Roles, stream: Stream, notes: list[s
     find_coordinates(table, roles, stream.metric, notes)
     if len(roles.coordinates) != len(theirs):
         raise UserError(
-            f"the points have {counted(len(theirs), 'coordinate')}, and the sites "
-            f"{listed([column.title for column in roles.coordinates])}. Choose with --site-columns."
+            f"the points have {counted(len(theirs), 'coordinate')}, and this file "
+            f"{listed([column.title for column in roles.coordinates])}. {advice}"
         )
     ours, others = coordinates.pairs(roles.coordinates), coordinates.pairs(theirs)
     if len(theirs) == 2 and ours and others and ours[0].north != others[0].north:

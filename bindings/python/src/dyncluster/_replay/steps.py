@@ -7,7 +7,7 @@ import array
 import unicodedata
 from collections import OrderedDict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -81,6 +81,11 @@ def _groups(step_of_id: Ints, steps: range) -> Iterator[list[int]]:
             yield some[start:end]
 
 
+def name_of(cell: str) -> str:
+    """Ids that look the same are the same, whatever their spaces and however accents are coded."""
+    return unicodedata.normalize("NFC", " ".join(cell.split()))
+
+
 def in_time_order(times: Ints) -> Ints:
     """Rows of the same time keep their order, which in a file with the newest first is upward."""
     if times[0] > times[-1] and np.all(np.diff(times) <= 0):
@@ -135,8 +140,7 @@ class Player:
             return row
         if not self._ids.cells[row]:
             raise UserError(f"{self._table.place(row, self._ids)}: the id is missing.")
-        # Ids that look the same are the same, whatever their spaces and however accents are coded.
-        return unicodedata.normalize("NFC", " ".join(self._ids.cells[row].split()))
+        return name_of(self._ids.cells[row])
 
     def _check(self, row: int, name: object, event: str) -> None:
         earlier = self._inserted.pop(name, None)
@@ -203,3 +207,14 @@ def batched(steps: Steps, every: int) -> Steps:
         np.where(side == NEVER, NEVER, np.searchsorted(kept, side)) for side in (born, dies)
     )
     return Steps(steps.order, causes, np.minimum((kept + 1) * every, steps.times[-1]), born, dies)
+
+
+def filled_at_once(steps: Steps) -> Steps:
+    """With one step in place of all those before a point first leaves or moves."""
+    merged = min(int(steps.dies.min()), len(steps)) - 1
+    born, dies = (
+        np.where(side == NEVER, NEVER, np.maximum(side - merged, 0))
+        for side in (steps.born, steps.dies)
+    )
+    times = None if steps.times is None else steps.times[merged:]
+    return replace(steps, causes=steps.causes[merged:], times=times, born=born, dies=dies)

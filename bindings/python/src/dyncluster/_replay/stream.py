@@ -39,10 +39,22 @@ class Stream:
     decimal: str
     skipped: int
     """The rows left out for lack of coordinates."""
+    names: Column | None
+    """The ids, if rows that share one are about the same point."""
+    step_length: float | None
+    """What counts as one step against the price of a move, in microseconds. None if no time
+    passes."""
 
     @property
     def on_globe(self) -> bool:
         return self.metric == "haversine"
+
+    def durations(self) -> Floats | None:
+        """Of each step, until the next, in units of `step_length`. The last ends the run."""
+        times = self.steps.times
+        if times is None or self.step_length is None:
+            return None
+        return np.diff(times, append=times[-1]) / self.step_length
 
     def time(self, step: int) -> str | None:
         """Of a step counted from 0."""
@@ -61,9 +73,13 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     placed = np.ones(len(table), dtype=bool)
     if actions:
         placed = np.array([action != events.DELETE for action in actions])
-    skipped = skip_missing(table, parts, placed, notes) if arguments.skip_missing else 0
+    skips = arguments.skip_missing and not arguments.allows_no_route
+    skipped = skip_missing(table, parts, placed, notes) if skips else 0
     reader = places.number_reader(table, parts, arguments.decimal)
-    values = places.read_positions(table, parts, reader, placed, metric)
+    if metric is None:
+        values = places.read_costs(table, parts, reader, placed, arguments.allows_no_route)
+    else:
+        values = places.read_positions(table, parts, reader, placed, metric)
     weights = np.ones(len(table))
     if weight := parts.parts.get("weight"):
         weights = places.read_amounts(table, [weight], reader, placed, "a weight")[:, 0]
@@ -71,24 +87,47 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     times = None
     if "time" in parts.parts:
         times = _times(table, parts, arguments.time_format, reader.mark, notes)
-    sequence = _steps(table, parts, arguments, placed, times, actions)
+    names = parts.id if actions or (times and arguments.id_column) else None
+    sequence = _steps(table, names, arguments, placed, times, actions)
     if arguments.every:
         sequence = _in_batches(sequence, arguments.every.microseconds, parts, notes)
     if len(sequence) == 0:
         raise UserError("no point is left to play")
+    if arguments.start:
+        sequence = steps.filled_at_once(sequence)
 
     matrix = None
     if metric is None:
-        matrix = Matrix(parts.coordinates, np.nan_to_num(values))
+        matrix = Matrix(parts.coordinates, values)
         parts.coordinates, values = [], np.arange(len(table), dtype=float)[:, None]
-        if has_one_triangle(matrix.costs):
-            notes.insert(0, f"{ONE_TRIANGLE[0].upper()}{ONE_TRIANGLE[1:]}.")
+        _note_matrix(matrix.costs, notes)
     elif metric == "haversine" and (nowhere := int(np.sum(~values.any(axis=1)))):
         notes.append(
             f"Latitude and longitude are both 0, as for no fix, in {counted(nowhere, 'row')}."
         )
     points = Places(table, parts, values)
-    return Stream(points, metric, matrix, weights, times, sequence, reader.mark, skipped)
+    return Stream(points, metric, matrix, weights, times, sequence, reader.mark, skipped, names, _step_length(sequence, arguments))
+
+
+def _step_length(sequence: Steps, arguments: Arguments) -> float | None:
+    if sequence.times is None or (span := int(sequence.times[-1] - sequence.times[0])) == 0:
+        return None
+    return arguments.every.microseconds if arguments.every else span / (len(sequence) - 1)
+
+
+def _note_matrix(costs: Floats, notes: list[str]) -> None:
+    if has_one_triangle(costs):
+        notes.insert(0, f"{ONE_TRIANGLE[0].upper()}{ONE_TRIANGLE[1:]}.")
+    lacking = np.isinf(costs)
+    if not lacking.any():
+        return
+    notes.append(f"No route was taken for {counted(int(lacking.sum()), 'cell')} without a cost.")
+    if len(costs) == costs.shape[1]:
+        upper = np.triu(np.ones_like(lacking), 1)
+        if lacking[upper].all() != lacking[upper.T].all():
+            notes.append("One triangle is empty. If the costs are the same both ways, mirror it.")
+        if lacking.diagonal().all():
+            notes.append("The diagonal is empty, so no place serves itself. If it can, write 0.")
 
 
 def skip_missing(table: Table, parts: Roles, placed: Flags, notes: list[str]) -> int:
@@ -127,7 +166,7 @@ def _times(table: Table, parts: Roles, spelling: str | None, mark: str, notes: l
 
 def _steps(
     table: Table,
-    parts: Roles,
+    ids: Column | None,
     arguments: Arguments,
     placed: Flags,
     times: Times | None,
@@ -135,7 +174,6 @@ def _steps(
 ) -> Steps:
     clock = times.values if times else None
     order = np.arange(len(table)) if clock is None else steps.in_time_order(clock)
-    ids = parts.id if actions or (times and arguments.id_column) else None
     if ids is None and arguments.window is None:
         return steps.inserting(order, placed, clock)
     age = arguments.window_age and arguments.window_age.microseconds
@@ -164,3 +202,5 @@ def _note_idle_flags(table: Table, arguments: Arguments, notes: list[str]) -> No
     ]:
         if idle:
             notes.append(f"{flag} plays no part in a file of this format.")
+    if arguments.skip_missing and arguments.allows_no_route:
+        notes.append("--skip-missing plays no part where an empty cell is no route.")

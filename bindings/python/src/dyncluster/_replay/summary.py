@@ -2,7 +2,9 @@
 
 from .messages import counted, listed, printable
 from .places import Places
+from .problem import Problem
 from .reading.numbers import MARK_NAMES
+from .reading.stamps import SECOND
 from .reading.table import Column
 from .report import Report
 from .run import Run
@@ -15,9 +17,9 @@ _PROOFS = {
 
 
 def summary(report: Report) -> str:
-    runs = report.runs
+    runs, problem = report.runs, report.problem
     blocks = [_labelled(_inputs(report))]
-    blocks.append(_labelled(_results(runs[0])) if len(runs) == 1 else _comparison(runs))
+    blocks.append(_labelled(_results(runs[0], problem)) if len(runs) == 1 else _comparison(runs, problem))
     blocks += [_center_table(run, report) for run in runs]
     blocks.append([f"Note: {note}" for note in report.notes])
     return "\n".join("".join(f"{printable(line)}\n" for line in block) for block in blocks if block)
@@ -38,10 +40,18 @@ def _inputs(report: Report) -> list[tuple[str, str]]:
         form = _form(problem.homes) + [f"{len(problem.pins()):,} pinned"] * bool(problem.pins())
         lines.append(("Sites", f"{report.arguments.site_source}: {', '.join(form)}"))
         lines += [(f"  {label}", text) for label, text in _columns(problem.homes)]
+    if problem.existing:
+        centers = counted(len(problem.existing.rows), "center")
+        points = counted(len(stream.steps.live(0)), "point")
+        lines.append(("Start", f"{report.arguments.start_source}: {centers}, and {points} in step 1"))
     if stream.times:
         lines.append(("Period", f"{stream.time(0)} to {stream.time(-1)}"))
     steps = f"{len(stream.steps):,}: {_course(report)}"
-    return [*lines, ("Steps", steps), ("Problem", str(problem))]
+    lines.append(("Steps", steps))
+    if any(report.arguments.move_costs) and stream.step_length:
+        length = f"{stream.step_length / SECOND:,.6g} s"
+        lines.append(("Durations", f"against --move-cost, a cost counts once for each {length}"))
+    return [*lines, ("Problem", str(problem))]
 
 
 def _form(places: Places) -> list[str]:
@@ -87,10 +97,11 @@ def _center_table(run: Run, report: Report) -> list[str]:
     if not run.centers:
         return [f"{title}: none"]
     ids = homes.roles.id
-    rows = [["label", "points", homes.table.unit, *([ids.title] if ids else []), *homes.names()]]
+    named = [ids.title] if ids else ["id"] * any(homes.id(one.row) for one in run.centers)
+    rows = [["label", "points", homes.table.unit, *named, *homes.names()]]
     for center in run.centers:
-        cells = [str(center.label), f"{center.points:,}", str(homes.line(center.row))]
-        cells += [ids.cells[center.row]] if ids else []
+        cells = [str(center.label), f"{center.points:,}", str(homes.line(center.row) or "")]
+        cells += [homes.id(center.row) or ""] * len(named)
         rows.append(cells + [f"{x:.15g}" for x in homes.coordinates(center.row)])
     return [title, *_aligned(rows)]
 
@@ -119,12 +130,27 @@ def _offline(run: Run) -> str:
     return ("" if run.offline.exact else "at least ") + f"{run.offline.recourse:,.2f}"
 
 
-def _results(run: Run) -> list[tuple[str, str]]:
+def _reach(run: Run, problem: Problem) -> list[tuple[str, str]]:
+    points, unserved = run.final.points, run.final.unserved
+    if not problem.radius:
+        return [("Unserved", f"{unserved:,} of {counted(points, 'point')}")] * bool(problem.penalty)
+    covered = f"{points - unserved:,} of {counted(points, 'point')}"
+    weights = problem.stream.weights[problem.stream.steps.final()]
+    if problem.k and "weight" in problem.stream.points.roles.parts:
+        reached = weights[run.statuses(problem) == "served"].sum()
+        covered += f", with a weight of {_figure(reached)} of {_figure(weights.sum())}"
+    return [("Covered", f"{covered}, by {counted(run.final.centers, 'center')}")]
+
+
+def _results(run: Run, problem: Problem) -> list[tuple[str, str]]:
     final = run.final
     rate = final.recourse / len(run.cost)
     proved = f"{_share(run, 'exact')} of the steps"
     if run.proofs["estimated"]:
         proved += f", and estimated on {_share(run, 'estimated')}"
+    mean = _figure(run.mean_cost)
+    if (over_time := run.mean_cost_over_time(problem.stream)) is not None:
+        mean += f" over the steps, and {_figure(over_time)} over time"
     results = [
         *(
             (name.replace("_", " ").capitalize(), f"{x:g}")
@@ -135,7 +161,8 @@ def _results(run: Run) -> list[tuple[str, str]]:
             "Lower bound",
             f"{_figure(final.lower_bound)}: " + _PROOFS[final.proof].format(final.guarantee),
         ),
-        ("Mean cost", _figure(run.mean_cost)),
+        *_reach(run, problem),
+        ("Mean cost", mean),
         ("Proved on", proved),
         (
             "Recourse",
@@ -147,16 +174,22 @@ def _results(run: Run) -> list[tuple[str, str]]:
     return results
 
 
-def _comparison(runs: list[Run]) -> list[str]:
+def _comparison(runs: list[Run], problem: Problem) -> list[str]:
     offline = runs[0].offline is not None
     rows = [[name.replace("_", " ") for name in runs[0].setting.fields()]]
-    rows[0] += ["cost", "lower bound", "proof", "mean cost", "centers", "recourse"]
+    rows[0] += ["cost", "lower bound", "proof", "mean cost"]
+    rows[0] += ["over time"] if problem.stream.step_length else []
+    rows[0] += ["centers", "recourse"]
+    rows[0] += ["unserved"] if problem.penalty else []
     rows[0] += ["offline"] if offline else []
     for run in runs:
         final = run.final
         cells = [f"{x:g}" for x in run.setting.fields().values()]
         cells += [_figure(final.cost), _figure(final.lower_bound), final.proof]
-        cells += [_figure(run.mean_cost), f"{final.centers:,}", f"{final.recourse:,}"]
+        means = (run.mean_cost, run.mean_cost_over_time(problem.stream))
+        cells += [_figure(mean) for mean in means if mean is not None]
+        cells += [f"{final.centers:,}", f"{final.recourse:,}"]
+        cells += [f"{final.unserved:,}"] if problem.penalty else []
         rows.append(cells + ([_offline(run)] if offline else []))
     return _aligned(rows)
 

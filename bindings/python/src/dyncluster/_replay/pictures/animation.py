@@ -95,7 +95,7 @@ def _shown_steps(along: Floats) -> list[int]:
 
 
 def _open_rows(run: Run, steps: list[int]) -> Iterator[list[int]]:
-    rows: dict[int, int] = {}
+    rows = dict(run.existing)
     pending = run.changes[::-1]
     for step in steps:
         while pending and pending[-1].step <= step + 1:

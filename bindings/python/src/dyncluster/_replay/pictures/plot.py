@@ -22,9 +22,11 @@ def draw(report: Report, image_format: str) -> bytes:
 def figure(report: Report) -> Figure:
     stream = report.problem.stream
     flat = len(stream.points.roles.coordinates) == 2
-    picture = Figure(figsize=(14 if flat else 9, 7.5), layout="constrained")
+    compares = len(report.runs) > 1
+    wide = flat or compares
+    picture = Figure(figsize=(14 if wide else 9, 7.5), layout="constrained")
     picture.suptitle(parts.title(report))
-    grid = picture.add_gridspec(3, 2 if flat else 1, height_ratios=(2, 1.3, 1))
+    grid = picture.add_gridspec(3, 2 if wide else 1, height_ratios=(2, 1.3, 1))
     cost = picture.add_subplot(grid[0, 0], ylabel="cost")
     recourse = picture.add_subplot(grid[1, 0], sharex=cost, ylabel="recourse so far")
     centers = picture.add_subplot(grid[2, 0], sharex=cost, ylabel="centers")
@@ -38,13 +40,14 @@ def figure(report: Report) -> Figure:
         axes.xaxis.get_offset_text().set_visible(axes is centers)
     for axes in (recourse, centers):
         axes.yaxis.set_major_locator(parts.whole_ticks())
-    across = 2 if len(report.runs) == 1 else min(len(report.runs), 4)
-    cost.legend(
-        loc="lower left", bbox_to_anchor=(0, 1), ncols=across, fontsize="small", frameon=False
-    )
+    # The colours are those of the legend below.
+    names = ["cost", "its lower bound"]
+    cost.legend(cost.lines[:2], names, loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize="small", frameon=False)
     recourse.legend(loc="upper left", fontsize="small")
+    if compares:
+        _draw_trade_off(report, picture.add_subplot(grid[0, 1] if flat else grid[:, 1]))
     if flat:
-        _draw_points(report, picture.add_subplot(grid[:, 1]))
+        _draw_points(report, picture.add_subplot(grid[1:, 1] if compares else grid[:, 1]))
     return picture
 
 
@@ -58,13 +61,31 @@ def _draw_run(
         (drawn,) = axes.step(along[: len(values)], values, where="post", color=color, marker=dot)
         drawn.set(**style)
 
-    line(cost, run.cost, linewidth=1.3, label=f"cost, {run.setting}")
-    line(cost, run.lower_bound, linewidth=0.8, alpha=0.5, label="its lower bound")
+    line(cost, run.cost, linewidth=1.3)
+    line(cost, run.lower_bound, linewidth=0.8, alpha=0.5)
     line(recourse, opened + closed, label=str(run.setting))
-    line(centers, opened - closed)
+    line(centers, len(run.existing) + opened - closed)
     if run.offline:
         label = "offline optimum" + ("" if run.offline.exact else ", at least")
         line(recourse, run.offline.movement, linestyle=":", label=label)
+
+
+def _draw_trade_off(report: Report, axes: Axes) -> None:
+    """A dot for each run, and a line through the prices of each beta, or else through the betas."""
+    stream, priced = report.problem.stream, len(report.arguments.move_costs) > 1
+    lines: dict[float | None, list[tuple[int, float]]] = {}
+    for n, run in enumerate(report.runs):
+        over_time = run.mean_cost_over_time(stream)
+        spot = (run.final.recourse, run.mean_cost if over_time is None else over_time)
+        axes.plot(*spot, "o", color=f"C{n}", label=str(run.setting), zorder=3)
+        lines.setdefault(run.setting.beta if priced else None, []).append(spot)
+    for spots in lines.values():
+        axes.plot(*zip(*sorted(spots), strict=True), color="0.7", linewidth=1)
+    axes.set(xlabel="recourse", ylabel="mean cost" + " over time" * bool(stream.step_length))
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_locator(parts.whole_ticks())
+    axes.grid(alpha=0.3)
+    axes.legend(fontsize="small")
 
 
 def _draw_points(report: Report, axes: Axes) -> None:

@@ -18,7 +18,7 @@ def is_corner(cell: str) -> bool:
     return _CORNER.fullmatch(cell) is not None and not is_missing(cell)
 
 
-def names_sites(first: Row, others: list[Row]) -> bool:
+def names_sites(first: Row, others: list[Row], no_routes: bool) -> bool:
     """Whether the first row with numbers in it has the sites' names, and not a point's costs."""
     corner, *top = first.cells[: first.filled_width()]
     side = [row.cells[0] for row in others]
@@ -26,6 +26,11 @@ def names_sites(first: Row, others: list[Row]) -> bool:
         return False
     if all(name.isdecimal() or (name and not looks_numeric(name)) for name in top) and all(side):
         word_over_numbers = not looks_numeric(corner) and all(map(str.isdecimal, side))
+        if no_routes and not corner and _could_be_costs(top, side):
+            raise UserError(
+                f"line {first.line}: the row could be the sites' names, or the costs of a point "
+                "with no route to the first site. Pass --header or --no-header."
+            )
         if is_corner(corner) or (word_over_numbers and not is_missing(corner)):
             return True
         if len(top) > 1 and top == side and not looks_numeric(corner):
@@ -41,3 +46,12 @@ def names_sites(first: Row, others: list[Row]) -> bool:
             "or a point's costs. Pass --header or --no-header."
         )
     return False
+
+
+def _could_be_costs(top: list[str], side: list[str]) -> bool:
+    """Numbers along both edges are surely names only if they are the same, or count from 0 or 1."""
+    counting = (
+        edge in ([str(n + start) for n in range(len(edge))] for start in (0, 1))
+        for edge in (top, side)
+    )
+    return all(map(looks_numeric, top + side)) and top != side and not all(counting)

@@ -70,7 +70,7 @@ def _top(rows: list[Row], finder: HeaderFinder, form: Format) -> Top:
         return Top(rows[first], first + 1)
     if form.matrix and form.header is None:
         start = finder.find(False).start
-        if start + 1 < len(rows) and names_sites(rows[start], rows[start + 1 :]):
+        if start + 1 < len(rows) and names_sites(rows[start], rows[start + 1 :], form.no_routes):
             return Top(rows[start], start + 1)
     return finder.find(form.header)
 

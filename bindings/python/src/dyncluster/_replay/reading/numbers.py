@@ -27,10 +27,12 @@ class NumberReader:
         self._proven = self._told or self._has_sure_groups()
 
     def read(self, columns: list[Column], wanted: Flags, if_missing: str) -> Floats:
-        """A row for each of the table's, NaN unless `wanted`. `if_missing` is advice to give."""
+        """A row for each of the table's, NaN unless `wanted`, which has a flag for each row or for
+        each cell. `if_missing` is advice to give."""
         values = np.column_stack([self._read_column(column) for column in columns])
+        wanted = np.broadcast_to(wanted.reshape(len(values), -1), values.shape)
         values[~wanted] = np.nan
-        faults = np.argwhere(np.isnan(values) & wanted[:, None])
+        faults = np.argwhere(np.isnan(values) & wanted)
         if len(faults) > 0:
             raise self._fault(faults[0][0], columns[faults[0][1]], len(faults), if_missing)
         return values

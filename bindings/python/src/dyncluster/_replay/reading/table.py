@@ -33,6 +33,8 @@ class Format:
     names: tuple[str, ...] = ()
     """Of the columns that the user asked for."""
     matrix: bool = False
+    no_routes: bool = False
+    """Whether a matrix may have empty cells."""
     needs_numbers: bool = True
 
 
