@@ -13,8 +13,8 @@ from dyncluster import CallbackError, Engine, History, InvalidArgumentError, Met
 from dyncluster._arrays import Floats
 
 POINTS = np.random.default_rng(4).normal(size=(12, 3))
-NO_ROUTE = [[0, 1, math.inf], [1, 0, 3], [math.inf, 3, 0]]
-NOISY = [[-2e-16, 1, 4], [1, 0, 3], [4, 3, 0]]
+NO_ROUTE: list[list[float]] = [[0, 1, math.inf], [1, 0, 3], [math.inf, 3, 0]]
+NOISY: list[list[float]] = [[-2e-16, 1, 4], [1, 0, 3], [4, 3, 0]]
 
 
 def looked_up(matrix: list[list[float]]) -> Metric:
@@ -55,7 +55,7 @@ def test_a_huge_number_for_no_route() -> None:
 @pytest.mark.parametrize("radius", [0, 1.2])
 def test_a_penalty_with_or_without_a_radius(radius: float) -> None:
     def paid(distances: Floats) -> Floats:
-        return 1.5 * (distances > radius) if radius else np.minimum(distances, 1.5)
+        return np.where(distances > (radius or 1.5), 1.5, 0 if radius else distances)
 
     engine = Engine("k-median", dimension=3, k=2, beta=1, penalty=1.5, radius=radius)
     history = History("k-median", dimension=3, k=2, penalty=1.5, radius=radius)
@@ -90,7 +90,9 @@ def test_a_condensed_matrix(count: int) -> None:
 
 
 @pytest.mark.parametrize(("duration", "site"), [(0.001, "old"), (1000, "new")])
-def test_a_move_is_made_if_it_pays_for_as_long_as_the_steps_last(duration: float, site: str) -> None:
+def test_a_move_is_made_if_it_pays_for_as_long_as_the_steps_last(
+    duration: float, site: str
+) -> None:
     """The new site saves 1 in each unit of time, and to move there costs 200."""
     engine = Engine("k-median", dimension=1, k=1, sites="declared", beta=3, move_cost=100)
     engine.add_sites(["old", "new"], [10, 9])

@@ -81,7 +81,7 @@ def test_reconfigure_keeps_what_is_left_out(engine: Engine) -> None:
     assert (engine.stats().centers, engine.recourse) == (1, 3)
     assert (engine.options().k, engine.options().beta) == (1, 1.5)
     with pytest.raises(AttributeError, match=r"reconfigure\(k="):
-        engine.k = 3  # type: ignore[attr-defined]
+        engine.k = 3
 
 
 def test_a_square_matrix_grows() -> None:
@@ -104,7 +104,9 @@ def test_a_table_of_costs_grows_either_way_and_assigns_other_rows() -> None:
     centers = engine.centers()
     labels, distances = engine.assign_rows(MATRIX[6:, :3])
     np.testing.assert_array_equal(distances, MATRIX[6:, centers.origins].min(axis=1))
-    np.testing.assert_array_equal(labels, centers.labels[MATRIX[6:, centers.origins].argmin(axis=1)])
+    np.testing.assert_array_equal(
+        labels, centers.labels[MATRIX[6:, centers.origins].argmin(axis=1)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -114,7 +116,7 @@ def test_a_table_of_costs_grows_either_way_and_assigns_other_rows() -> None:
         (lambda e: e.extend_matrix(4), InvalidArgumentError, r"shape \(n, 3\)"),
         (lambda e: e.extend_matrix([1, 2, 3]), InvalidArgumentError, "square"),
         (lambda e: e.extend_matrix([1, 1, 1, 0], [1, 1]), InvalidArgumentError, r"shape \(3, n\)"),
-        (lambda e: e.extend_matrix([1, -5, 1, 0]), InvalidArgumentError, "column 1"),
+        (lambda e: e.extend_matrix([1, -5, 1, 0]), InvalidArgumentError, "is -5"),
         (lambda e: e.assign_rows([[1, 2, 3, 4]]), InvalidArgumentError, r"shape \(n, 3\)"),
         (lambda e: e.assign_rows([1, 2, -3]), InvalidArgumentError, "row 0, column 2"),
         (lambda e: e.center_of([0, "ferry"]), UnknownIdError, "'ferry'"),

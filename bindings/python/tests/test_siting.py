@@ -10,6 +10,7 @@ from conftest import Replay
 from scipy.spatial.distance import cdist
 
 from dyncluster import Engine
+from dyncluster._arrays import Floats
 
 MINUTES = (Path(__file__).parent / "cases/minutes.csv").read_text()
 POINTS = np.random.default_rng(3).integers(1, 60, (11, 2))
@@ -21,8 +22,9 @@ ROUTES = ("--matrix", "--penalty", 100, "--beta", 1)
 PAIRS = "name,x,y\na,0,0\nb,2,0\nc,100,0\nd,102,0\n"
 
 
-def nearest_of_each_choice(k: int, distances: np.ndarray = DISTANCES) -> np.ndarray:
-    return distances[:, list(itertools.combinations(range(len(distances)), k))].min(axis=2).T
+def nearest_of_each_choice(k: int, distances: Floats = DISTANCES) -> Floats:
+    choices = list(itertools.combinations(range(len(distances)), k))
+    return np.asarray(distances[:, choices].min(axis=2).T)
 
 
 @pytest.mark.parametrize("gap", ["", "inf", "NaN", "null", "-", "#N/A"])
@@ -53,6 +55,9 @@ def test_a_point_with_no_route_has_no_center(replay: Replay) -> None:
         (",9,4\n3,8,7\n,1,6\n", 17),
         (",,4\n3,8,\n5,1,\n", 108),
         ("A,B,C\n,,4\n3,8,\n5,1,\n", 108),
+        ("A,B,C\n1,,\n,2,\n,,3\n", 201),
+        ("Minutes,,,\n,A,B,C\nAsh,,,3\nElm,1,,\nOak,,2,\n", 201),
+        ("Ash,,,3\nElm,1,,\nOak,,2,\n", 201),
         (",0,1\n0,5,\n1,7,3\n2,,1\n", 104),
         ("-2e-16,1,4\n1,0,3\n4,3,0\n", 4),
     ],
@@ -147,7 +152,10 @@ def test_good_centers_that_exist_stay(replay: Replay, tmp_path: Path) -> None:
     out, gif = tmp_path / "out.geojson", tmp_path / "out.gif"
     result = replay.json(PAIRS, "--start", start, "--centers", out, "--plot", gif)
     assert (result["k"], result["steps"], result["cost"], result["recourse"]) == (2, 1, 4, 0)
-    assert [(one["id"], one["line"]) for one in result["centers"]] == [("West", None), ("East", None)]
+    assert [(one["id"], one["line"]) for one in result["centers"]] == [
+        ("West", None),
+        ("East", None),
+    ]
     assert json.loads(out.read_text())["features"][1]["geometry"]["coordinates"] == [101, 0]
     assert "West" in replay.text(PAIRS, "--start", start)
 
@@ -186,7 +194,11 @@ def test_a_start_beside_a_pin(replay: Replay) -> None:
     sites = replay.beside("sites.csv", "name,x,y,pinned\nW,1,0,\nM,50,0,yes\nE,101,0,\n")
     start = replay.beside("start.csv", "name\nE\nM\nW\n")
     result = replay.json(PAIRS, "--sites", sites, "--start", start)
-    assert [(one["id"], one["points"]) for one in result["centers"]] == [("M", 0), ("E", 2), ("W", 2)]
+    assert [(one["id"], one["points"]) for one in result["centers"]] == [
+        ("M", 0),
+        ("E", 2),
+        ("W", 2),
+    ]
 
 
 def test_the_reassignments_add_up_to_the_assignments(replay: Replay) -> None:

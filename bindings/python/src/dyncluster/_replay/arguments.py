@@ -249,7 +249,7 @@ def _add_time(parser: argparse.ArgumentParser) -> None:
     add(
         "--time-column",
         metavar="COLUMN",
-        help="play the rows in this order, also as date,time; with --id-column, a repeated id moves",
+        help="play the rows in this order (or date,time); with --id-column, a repeated id moves",
     )
     add(
         "--time-format",
@@ -347,7 +347,15 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="CSV, GeoJSON, TSPLIB, .xlsx or Parquet; - for standard input",
     )
-    groups = (_add_problem, _add_reach, _add_stream, _add_time, _add_sites, _add_format, _add_output)
+    groups = (
+        _add_problem,
+        _add_reach,
+        _add_stream,
+        _add_time,
+        _add_sites,
+        _add_format,
+        _add_output,
+    )
     for add_group in groups:
         add_group(replay)
     return parser
@@ -407,7 +415,12 @@ def _check_choices(arguments: Arguments) -> None:
         ("--radius", arguments.radius, strategy, uncertified),
         ("--outliers", arguments.outliers, strategy, uncertified),
         ("--move-cost", any(arguments.move_costs), strategy, uncertified),
-        ("--start", arguments.start, f"{strategy}: use hybrid", arguments.strategy == "competitive"),
+        (
+            "--start",
+            arguments.start,
+            f"{strategy}: use hybrid",
+            arguments.strategy == "competitive",
+        ),
         ("--outliers", arguments.outliers, "--offline", offline),
         ("--start", arguments.start, "--offline", offline),
     ]:

@@ -51,7 +51,9 @@ def load(
     match_coordinates(table, roles, stream, "Give them the points' names.", notes)
     roles.finish(table)
     reader = places.number_reader(table, roles, arguments.decimal)
-    positions = places.read_positions(table, roles, reader, np.ones(len(table), bool), stream.metric)
+    positions = places.read_positions(
+        table, roles, reader, np.ones(len(table), bool), stream.metric
+    )
     _check_distinct(table, map(tuple, positions))
     centers, points = Places(table, roles, positions), stream.points
     if sites:

@@ -14,8 +14,8 @@ from .._options import Objective, Strategy
 from .arguments import COVERINGS, DEFAULT_K, Arguments
 from .existing import Existing
 from .messages import UserError, counted, listed
-from .reading.table import Ints
 from .places import LARGEST, Places
+from .reading.table import Ints
 from .sites import Sites
 from .steps import NEVER
 from .stream import Stream
@@ -153,7 +153,11 @@ def pose(
     problem = _sized(problem, arguments, notes)
     if problem.radius and not problem.penalty:
         covers_all = problem.objective == "facility-location"
-        problem = _covering_all(problem, max(arguments.betas), notes) if covers_all else replace(problem, penalty=1.0)
+        problem = (
+            _covering_all(problem, max(arguments.betas), notes)
+            if covers_all
+            else replace(problem, penalty=1.0)
+        )
     if arguments.strategy != "certified":
         epsilon = _DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon
         problem = replace(problem, epsilon=epsilon)

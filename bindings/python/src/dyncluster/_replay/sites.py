@@ -112,7 +112,9 @@ def named_as(theirs: list[Column], table: Table) -> list[Column]:
     return [one[0] for one in found] if all(len(one) == 1 for one in found) else []
 
 
-def match_coordinates(table: Table, roles: Roles, stream: Stream, advice: str, notes: list[str]) -> None:
+def match_coordinates(
+    table: Table, roles: Roles, stream: Stream, advice: str, notes: list[str]
+) -> None:
     assert stream.metric is not None
     theirs = stream.points.roles.coordinates
     free = [column for column in roles.free(table) if column.numeric]

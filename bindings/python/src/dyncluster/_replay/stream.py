@@ -106,7 +106,18 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
             f"Latitude and longitude are both 0, as for no fix, in {counted(nowhere, 'row')}."
         )
     points = Places(table, parts, values)
-    return Stream(points, metric, matrix, weights, times, sequence, reader.mark, skipped, names, _step_length(sequence, arguments))
+    return Stream(
+        points,
+        metric,
+        matrix,
+        weights,
+        times,
+        sequence,
+        reader.mark,
+        skipped,
+        names,
+        _step_length(sequence, arguments),
+    )
 
 
 def _step_length(sequence: Steps, arguments: Arguments) -> float | None:

@@ -19,7 +19,9 @@ _PROOFS = {
 def summary(report: Report) -> str:
     runs, problem = report.runs, report.problem
     blocks = [_labelled(_inputs(report))]
-    blocks.append(_labelled(_results(runs[0], problem)) if len(runs) == 1 else _comparison(runs, problem))
+    blocks.append(
+        _labelled(_results(runs[0], problem)) if len(runs) == 1 else _comparison(runs, problem)
+    )
     blocks += [_center_table(run, report) for run in runs]
     blocks.append([f"Note: {note}" for note in report.notes])
     return "\n".join("".join(f"{printable(line)}\n" for line in block) for block in blocks if block)
@@ -43,7 +45,9 @@ def _inputs(report: Report) -> list[tuple[str, str]]:
     if problem.existing:
         centers = counted(len(problem.existing.rows), "center")
         points = counted(len(stream.steps.live(0)), "point")
-        lines.append(("Start", f"{report.arguments.start_source}: {centers}, and {points} in step 1"))
+        lines.append(
+            ("Start", f"{report.arguments.start_source}: {centers}, and {points} in step 1")
+        )
     if stream.times:
         lines.append(("Period", f"{stream.time(0)} to {stream.time(-1)}"))
     steps = f"{len(stream.steps):,}: {_course(report)}"

@@ -42,7 +42,15 @@ def figure(report: Report) -> Figure:
         axes.yaxis.set_major_locator(parts.whole_ticks())
     # The colours are those of the legend below.
     names = ["cost", "its lower bound"]
-    cost.legend(cost.lines[:2], names, loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize="small", frameon=False)
+    cost.legend(
+        cost.lines[:2],
+        names,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=2,
+        fontsize="small",
+        frameon=False,
+    )
     recourse.legend(loc="upper left", fontsize="small")
     if compares:
         _draw_trade_off(report, picture.add_subplot(grid[0, 1] if flat else grid[:, 1]))

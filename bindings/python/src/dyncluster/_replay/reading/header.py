@@ -26,12 +26,15 @@ class Top(NamedTuple):
 class HeaderFinder:
     """Judges the first rows by the columns in which the rest of the file has numbers."""
 
-    def __init__(self, rows: list[Row], lines: list[str], delimiter: str) -> None:
-        self._rows, self._lines, self._delimiter = rows, lines, delimiter
+    def __init__(self, rows: list[Row], lines: list[str], delimiter: str, sparse: bool) -> None:
+        """In a `sparse` table, any number of a row's cells may be empty."""
+        self._rows, self._lines, self._delimiter, self._sparse = rows, lines, delimiter, sparse
         # A short file may be half title, so the sample is of rows with a number in them.
         self._sample = [row for row in sample(rows) if any(map(looks_numeric, row.cells))]
         self.width = usual(row.filled_width() for row in self._sample)
         self.padded_width = usual(len(row.cells) for row in self._sample)
+        if sparse:
+            self.width = max((row.filled_width() for row in self._sample), default=0)
         self._numeric = [n for n in range(self.width) if mostly_numeric(_column(self._sample, n))]
 
     def find(self, expected: bool | None) -> Top:
@@ -82,7 +85,7 @@ class HeaderFinder:
 
     def _is_data(self, row: Row) -> bool:
         numbers = sum(map(looks_numeric, self._numeric_cells(row)))
-        return 2 * numbers > len(self._numeric) and self._has_number(row)
+        return (self._sparse or 2 * numbers > len(self._numeric)) and self._has_number(row)
 
     def _is_units(self, row: Row) -> bool:
         cells = self._numeric_cells(row)

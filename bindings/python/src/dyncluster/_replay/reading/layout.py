@@ -24,7 +24,7 @@ class Layout:
         if not rows:
             raise UserError("the file has no rows" + (" after those skipped" if form.skip else ""))
         self._original, self._delimiter = original, delimiter
-        finder = HeaderFinder(rows, lines, delimiter)
+        finder = HeaderFinder(rows, lines, delimiter, form.no_routes)
         self.header, start = _top(rows, finder, form)
         self.data = rows[start:]
         if not self.data:
