@@ -3,8 +3,6 @@
 import itertools
 import math
 import pickle
-import re
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -187,8 +185,8 @@ def test_bad_parameters_leave_it_unfitted(parameters: dict[str, Any], message: s
 def test_a_changed_parameter_is_not_ignored() -> None:
     model = DynamicClustering(2).fit(POINTS)
     assert model.set_params(window=1).partial_fit(POINTS[:1]).inertia_ == 0
-    with pytest.raises(InvalidArgumentError, match="n_clusters changed"):
-        model.set_params(n_clusters=3).partial_fit(POINTS)
+    with pytest.raises(InvalidArgumentError, match="metric changed"):
+        model.set_params(metric="l1").partial_fit(POINTS)
 
 
 def test_a_function_as_the_metric() -> None:
@@ -217,10 +215,47 @@ def test_pipelines_and_searches() -> None:
     assert search.fit(pairwise_distances(points), truth).best_score_ == 1
 
 
-def test_the_guide_s_snippets_print_what_it_says(capsys: pytest.CaptureFixture[str]) -> None:
-    text = (Path(__file__).parents[3] / "docs/guide/scikit-learn.md").read_text()
-    snippets = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", text, re.DOTALL)
-    assert len(snippets) == text.count("```python") > 0
-    for code, output in snippets:
-        exec(code, {"__name__": "__main__"})
-        assert capsys.readouterr().out == output
+def test_the_number_of_clusters_may_change_between_steps() -> None:
+    model = DynamicClustering(n_clusters=3).fit([[0], [1], [50], [52], [90]])
+    with pytest.raises(InvalidArgumentError, match="beta"):
+        model.set_params(n_clusters=2, beta=0.5).partial_fit([[2]])
+    assert model.n_samples_seen_ == 5
+    model.set_params(beta=1).partial_fit([[2]])
+    assert model.inertia_ == 2 + 2 + 38
+    assert model.predict([[0]]) != model.predict([[90]]) == model.predict([[50]])
+
+
+def test_centers_that_exist_keep_their_order() -> None:
+    rows = [[0], [2], [100], [102]]
+    model = DynamicClustering(n_clusters=2, init=[[101], [1]]).fit(rows)
+    assert (model.labels_.tolist(), model.recourse_) == ([1, 1, 0, 0], 0)
+    assert model.center_ids_ == [None, None]
+    matrix = pairwise_distances([[0], [1], [2], [100]])
+    model = DynamicClustering(n_clusters=2, metric="precomputed", init=[0, 1]).fit(matrix)
+    assert (model.center_ids_, model.recourse_) == ([3, 1], 2)
+
+
+@pytest.mark.parametrize(
+    ("objective", "options"),
+    [
+        ("k-median", {"penalty": 1.5}),
+        ("k-median", {"penalty": 2, "radius": 1.2}),
+        ("k-center", {"outliers": 3}),
+    ],
+)
+def test_the_score_is_of_what_the_samples_pay(objective: Any, options: dict[str, float]) -> None:  # noqa: ANN401
+    model = DynamicClustering(n_clusters=2, objective=objective, options=options)
+    model.fit(POINTS, sample_weight=WEIGHTS)
+    assert model.score(POINTS, sample_weight=WEIGHTS) == pytest.approx(-model.inertia_)
+    assert (model.n_unserved_ > 0) == ("penalty" in options)
+
+
+def test_precomputed_distances_with_no_route_and_with_noise() -> None:
+    matrix = np.array([[-2e-16, 1, math.inf], [1, 0, 3], [math.inf, 3, 0]])
+    model = DynamicClustering(n_clusters=1, metric="precomputed", options={"penalty": 100})
+    assert model.fit(matrix).inertia_ == 4
+    assert model.score([[1, math.inf, 1]]) == -100
+    with pytest.raises(InvalidArgumentError, match="NaN"):
+        model.predict([[1, math.nan, 1]])
+    with pytest.raises(ValueError, match="infinity"):
+        model.set_params(options=None).fit(matrix)

@@ -195,12 +195,37 @@ def test_a_restart_may_change_the_window_but_not_the_engine() -> None:
     events = stream.trigger(70, [row(61, "", 2, 2)])
     assert only("stats", events, "time", "points") == [(70 * MINUTE, 2)]
 
-    stream.plan = Plan.checked(UNNAMED, MEDIAN | {"k": np.int64(4)}, "10min")
-    with pytest.raises(InvalidArgumentError, match="checkpoint has k=3, and the query k=4"):
+    stream.plan = Plan.checked(UNNAMED, MEDIAN | {"seed": np.int64(4)}, "10min")
+    with pytest.raises(InvalidArgumentError, match="has seed=None, and the query seed=4"):
         stream.trigger(80, [row(71, "", 0, 0)])
     stream.update((b"", b'{"version":2}'))
     with pytest.raises(SnapshotError, match="version 2"):
         stream.trigger(80, [row(71, "", 0, 0)])
+
+
+def test_a_restart_may_change_k_from_the_next_step_on() -> None:
+    stream = Stream(Plan.checked(UNNAMED, MEDIAN, "10min"))
+    stream.trigger(10, [row(1, "", x, 0) for x in (0, 1, 20)])
+    stream.plan = Plan.checked(UNNAMED, MEDIAN | {"k": 2}, "10min")
+    assert stream.trigger(15, [row(11, "", 20, 0)]) == []
+    events = stream.trigger(20, [])
+    assert only("stats", events, "centers", "cost") == [(2, 1)]
+    assert len(only("close", events)) == 1
+
+
+@pytest.mark.parametrize(("pause", "site"), [(1, "old"), (1000, "new")])
+def test_a_step_counts_against_a_price_for_as_long_as_it_took(pause: int, site: str) -> None:
+    """The new site saves 1 a minute, and to move there costs 200."""
+
+    def setup(engine: Engine, _: object) -> None:
+        engine.add_sites(["old", "new"], [[10, 0], [9, 0]])
+        engine.start(["old"])
+
+    options = MEDIAN | {"k": 1, "sites": "declared", "beta": 3, "move_cost": 100, "penalty": 50}
+    plan = Plan.checked(NAMED, options, "1min", setup=setup)
+    events = static(plan, [row(n * pause, "a", 0, 0) for n in range(10)])
+    assert only("open", events, "id")[-1] == (site,)
+    assert set(only("stats", events, "unserved")) == {(0,)}
 
 
 def test_durations() -> None:

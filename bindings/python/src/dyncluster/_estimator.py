@@ -17,6 +17,8 @@ from ._text_ids import TextIds, numbered
 
 SampleIds: TypeAlias = Iterable[int | str]
 
+_NO_ROUTE = 1e150  # in place of infinity, among which SciPy may find no pairing
+
 
 class Samples:
     """The samples that an engine holds, from the oldest to the latest."""
@@ -24,6 +26,8 @@ class Samples:
     def __init__(self, engine: Engine, *, has_ids: bool) -> None:
         self.engine = engine
         self.seen = 0
+        self.given = 0
+        """The centers that existed already, which have the first labels."""
         self._has_ids = has_ids
         self._kept: OrderedDict[int, None] = OrderedDict()
         self._text_ids = TextIds()
@@ -32,7 +36,12 @@ class Samples:
         return self._text_ids.id_of(number)
 
     def add(
-        self, ids: SampleIds | None, positions: NDArray[Any], weights: Floats, window: int | None
+        self,
+        ids: SampleIds | None,
+        positions: NDArray[Any],
+        weights: Floats,
+        window: int | None,
+        centers: Floats | None = None,
     ) -> None:
         """One step. A row of weight 0 is left out, and takes an earlier sample of its id along."""
         if (ids is not None) != self._has_ids:
@@ -55,10 +64,17 @@ class Samples:
         entering = [numbers[row] for row in rows]
         added = {number: texts[number] for number in entering if number in texts}
         removed = {n: text for n in leaving if isinstance(text := self.id_of(n), str)}
+        batch: dict[str, Any] = {
+            "insert": entering,
+            "positions": positions[rows],
+            "weights": weights[rows],
+        }
         with self._text_ids.step(added, removed):
-            self.engine.update(
-                delete=leaving, insert=entering, positions=positions[rows], weights=weights[rows]
-            )
+            if centers is None:
+                self.engine.update(delete=leaving, **batch)
+            else:
+                self.engine.start(range(len(centers)), centers, **batch)
+                self.given = len(centers)
         self._drop(leaving)
         self._kept.update(dict.fromkeys(entering))
         self.seen += len(numbers)
@@ -87,12 +103,12 @@ class ClusterNumbers:
     least total distance. So a cluster whose center shifts a little keeps its number too.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, first: Floats | None) -> None:
+        self._positions: Floats = np.empty((0, 0)) if first is None else first
         self.count = 0
         """The numbers that have been in use, of which some may be vacant now."""
-        self._labels: Labels = np.empty(0, LABEL)
-        self._positions: Floats = np.empty((0, 0))
-        self._numbers: NDArray[np.intp] = np.empty(0, np.intp)
+        self._numbers: NDArray[np.intp] = np.arange(len(self._positions))
+        self._labels: Labels = (self._numbers + 1).astype(LABEL)
 
     def of(self, labels: Labels) -> NDArray[np.intp]:
         return self._numbers[np.searchsorted(self._labels, labels)]
@@ -106,10 +122,10 @@ class ClusterNumbers:
         closed = np.flatnonzero(~np.isin(self._labels, centers.labels))
         if len(opened) > 0 and len(closed) > 0:
             apart = distances(centers.positions[opened], self._positions[closed])
-            heirs, left = linear_sum_assignment(apart)
+            heirs, left = linear_sum_assignment(apart.clip(max=_NO_ROUTE))
             numbers[opened[heirs]] = self._numbers[closed[left]]
 
-        self.count = max(self.count, len(numbers))
+        self.count = max(self.count, len(numbers), int(numbers.max(initial=-1)) + 1)
         unpaired = np.flatnonzero(numbers < 0)
         numbers[unpaired] = np.setdiff1d(np.arange(self.count), numbers)[: len(unpaired)]
         self._labels, self._positions, self._numbers = centers.labels, centers.positions, numbers

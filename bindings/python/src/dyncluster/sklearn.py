@@ -22,7 +22,7 @@ from ._engine import Engine
 from ._errors import InvalidArgumentError
 from ._extras import needed_for
 from ._misreads import latitude_first
-from ._options import Distance, Objective
+from ._options import RECONFIGURABLE, Distance, Objective
 from ._results import Stats
 
 with needed_for("sklearn"):
@@ -56,9 +56,13 @@ _SET_FROM = {
     "objective": "objective",
     "metric": "metric",
     "beta": "beta",
+    "move_cost": "move_cost",
     "seed": "random_state",
     "dimension": "X",
 }
+
+
+_NOISE = 1e-6  # the library counts a distance that is negative by no more as 0
 
 
 def _takes_new_samples(model: "DynamicClustering") -> bool:
@@ -78,17 +82,22 @@ class DynamicClustering(
         metric: One of `Engine`'s names, a function of two rows, or "precomputed".
         window: Keep only this many of the latest samples. None keeps all.
         beta: How many times the optimum the cost may be. More means fewer changes.
-        options: Any other arguments of `Engine`, such as `{"opening_cost": 50}`.
+        move_cost: The price of one opening or closing, against the sum of the steps' inertia.
+        init: The centers that exist already, which `fit` starts from: their rows or, if X is
+            precomputed, their row numbers. They get the first cluster numbers, in order.
+        options: Any other arguments of `Engine`, such as `{"penalty": 50}` or `{"outliers": 5}`.
         random_state: The engine's seed, a `RandomState`, or None for NumPy's global one.
 
     Attributes:
         cluster_centers_: A row for each cluster number, and NaN where a number is vacant.
-        center_ids_: The id of the sample at which each center opened, and None where vacant.
+        center_ids_: The id of the sample at which each center opened, and None where vacant
+            or from `init`.
         labels_: The cluster of each sample of the last `fit` or `partial_fit`.
         inertia_: The objective's value on the samples that are kept.
         lower_bound_: On the least inertia of any centers among the kept samples and open centers.
         gap_: `inertia_ / lower_bound_ - 1`, which is proved. NaN if the bound is an estimate.
         recourse_: The centers opened plus those closed, since `fit`.
+        n_unserved_: The kept samples that pay the penalty.
         n_samples_seen_: The rows given since `fit`.
     """
 
@@ -100,6 +109,8 @@ class DynamicClustering(
         metric: str | Distance = "euclidean",
         window: int | None = None,
         beta: float = 1.1,
+        move_cost: float = 0.0,
+        init: ArrayLike | None = None,
         options: Mapping[str, Any] | None = None,
         random_state: int | np.random.RandomState | None = 0,
     ) -> None:
@@ -108,6 +119,8 @@ class DynamicClustering(
         self.metric = metric
         self.window = window
         self.beta = beta
+        self.move_cost = move_cost
+        self.init = init
         self.options = options
         self.random_state = random_state
 
@@ -121,16 +134,17 @@ class DynamicClustering(
         """Start afresh from these samples. `ids` are texts or integers, by default row numbers."""
         if self.__sklearn_is_fitted__():
             delattr(self, "_samples")
-        rows = validate_data(self, X, dtype=np.float64)
+        self._fitted_with = self._engine_options()
+        rows = self._validated(X, reset=True)
         weights = _weights(sample_weight, len(rows))
         if not weights.any():
             raise InvalidArgumentError("sample_weight must have a weight that is not zero")
-        self._fitted_with = self._engine_options()
         self._longitude_first = self.metric == "haversine" and latitude_first(X) is not X
         samples = Samples(self._new_engine(rows), has_ids=ids is not None)
         positions = np.arange(len(rows)) if self._precomputed else self._positions(rows)
-        samples.add(ids, positions, weights, self._checked_window())
-        self._samples, self._numbers = samples, ClusterNumbers()
+        first = self._first_centers()
+        samples.add(ids, positions, weights, self._checked_window(), first)
+        self._samples, self._numbers = samples, ClusterNumbers(first)
         self._read_engine(rows)
         self.labels_ = self._nearest(rows)[0]
         return self
@@ -147,14 +161,19 @@ class DynamicClustering(
         if not self.__sklearn_is_fitted__():
             return self.fit(X, sample_weight=sample_weight, ids=ids)
         options = self._engine_options()
-        if options != self._fitted_with:
-            names = sorted(options.keys() | self._fitted_with.keys())
-            changed = [name for name in names if options.get(name) != self._fitted_with.get(name)]
-            listed = ", ".join(_SET_FROM.get(name, name) for name in changed)
+        names = sorted(options.keys() | self._fitted_with.keys())
+        changed = [name for name in names if options.get(name) != self._fitted_with.get(name)]
+        if fixed := [name for name in changed if name not in RECONFIGURABLE]:
+            listed = ", ".join(_SET_FROM.get(name, name) for name in fixed)
             raise InvalidArgumentError(f"{listed} changed since fit: call fit to start afresh")
+        if changed:  # refuses bad values before any sample is added
+            Engine(**options, dimension=self.n_features_in_).close()
         rows = self._rows(X)
         weights = _weights(sample_weight, len(rows))
         self._samples.add(ids, self._positions(rows), weights, self._checked_window())
+        if changed:
+            self._samples.engine.reconfigure(**{name: options[name] for name in changed})
+            self._fitted_with = options
         self._read_engine(rows)
         self.labels_ = self._nearest(rows)[0]
         return self
@@ -186,13 +205,17 @@ class DynamicClustering(
     def score(
         self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
     ) -> float:
-        """Minus the weighted sum of distances to the nearest center; for k-center, the largest."""
+        """Minus the weighted sum of what the rows pay; for k-center, the most but for outliers."""
         rows = self._rows(X)
         weights = _weights(sample_weight, len(rows))
-        distances = self._nearest(rows)[1][weights > 0]
-        if self._fitted_with["objective"] == "k-center":
-            return -float(distances.max(initial=0))
-        return -float(distances @ weights[weights > 0])
+        paid, options = self._nearest(rows)[1][weights > 0], self._fitted_with
+        if options.get("radius"):
+            paid = options["penalty"] * (paid > options["radius"])
+        elif options.get("penalty"):
+            paid = np.minimum(paid, options["penalty"])
+        if options["objective"] == "k-center":
+            return -float(np.sort(paid)[::-1][options.get("outliers", 0) :].max(initial=0))
+        return -float(paid @ weights[weights > 0])
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_samples")
@@ -217,7 +240,8 @@ class DynamicClustering(
         if self.objective != "facility-location":
             options["k"] = _count(self.n_clusters, "n_clusters")
         metric = self.metric if callable(self.metric) else _ALIASES.get(self.metric, self.metric)
-        return options | {"objective": self.objective, "metric": metric, "beta": self.beta}
+        options.update(objective=self.objective, metric=metric)
+        return options | {"beta": self.beta, "move_cost": self.move_cost}
 
     def _new_engine(self, rows: Floats) -> Engine:
         seed = self.random_state
@@ -225,7 +249,6 @@ class DynamicClustering(
             seed = check_random_state(seed).randint(2**31 - 1)
         options = self._fitted_with | {"seed": seed, "dimension": rows.shape[1]}
         if self._precomputed:
-            check_non_negative(rows, type(self).__name__)
             if rows.shape[0] != rows.shape[1]:
                 raise InvalidArgumentError(f"precomputed X must be square, not {rows.shape}")
             options.update(metric=rows, dimension=1)
@@ -236,10 +259,28 @@ class DynamicClustering(
 
     def _rows(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
-        rows: Floats = validate_data(self, X, dtype=np.float64, reset=False)
-        if self._precomputed:
-            check_non_negative(rows, type(self).__name__)
+        return self._validated(X, reset=False)
+
+    def _validated(self, X: ArrayLike, *, reset: bool) -> Floats:
+        """With a penalty, a precomputed distance may be infinite for no route."""
+        routed = self._precomputed and bool(self._fitted_with.get("penalty"))
+        rows: Floats = validate_data(
+            self, X, dtype=np.float64, reset=reset, ensure_all_finite=not routed
+        )
+        if routed and np.isnan(rows).any():
+            raise InvalidArgumentError("X contains NaN. For no route, write infinity")
+        if self._precomputed and rows.min() < 0:
+            check_non_negative(rows + _NOISE, type(self).__name__)
+            return rows.clip(min=0)
         return rows
+
+    def _first_centers(self) -> Floats | None:
+        if self.init is None:
+            return None
+        if isinstance(self.init, str):
+            raise InvalidArgumentError(f"init must be None or the centers, not {self.init!r}")
+        given = np.reshape(self.init, (-1, 1)) if self._precomputed else self.init
+        return self._positions(check_array(given, dtype=np.float64, input_name="init"))
 
     def _positions(self, rows: Floats) -> Floats:
         """Rows as the engine takes them, and back: at most a swap of longitude and latitude."""
@@ -253,12 +294,20 @@ class DynamicClustering(
         """By an engine that holds one center at a time, so that the metric is the library's own."""
         metric, dimension = self._fitted_with["metric"], positions.shape[1]
         distances = np.empty((len(positions), len(centers)))
-        with Engine("k-median", dimension=dimension, k=1, metric=metric, sites="live") as ruler:
+        # A penalty leaves distances as they are, but allows infinite ones.
+        options: dict[str, Any] = {"metric": metric, "penalty": self._fitted_with.get("penalty", 0)}
+        with Engine("k-median", dimension=dimension, k=1, sites="live", **options) as ruler:
             for n, center in enumerate(centers):
                 ruler.insert(0, center)
                 distances[:, n] = ruler.assign(positions).distances
                 ruler.delete(0)
         return distances
+
+    def _apart(self, opened: Floats, closed: Floats) -> Floats:
+        if not self._precomputed:
+            return self._distances(opened, closed)
+        matrix = np.asarray(self._samples.engine.options().metric)
+        return matrix[opened.astype(np.intp), closed.astype(np.intp).T]
 
     def _nearest(self, rows: Floats) -> tuple[NDArray[np.intp], Floats]:
         engine = self._samples.engine
@@ -274,7 +323,7 @@ class DynamicClustering(
     def _read_engine(self, rows: Floats | None) -> None:
         """Sets the attributes after a step. `rows` are needed only if they are precomputed."""
         centers, stats = self._samples.engine.centers(), self._samples.engine.stats()
-        self._numbers.follow(centers, self._distances)
+        self._numbers.follow(centers, self._apart)
         taken = self._numbers.of(centers.labels)
         self._n_features_out = self._numbers.count
         self.cluster_centers_ = np.full((self._numbers.count, self.n_features_in_), math.nan)
@@ -285,8 +334,13 @@ class DynamicClustering(
         )
         ids = np.full(self._numbers.count, None)
         ids[taken] = [self._samples.id_of(origin) for origin in centers.origins.tolist()]
+        given = centers.labels <= self._samples.given
+        ids[taken[given]] = (
+            centers.positions[given, 0].astype(int).tolist() if self._precomputed else None
+        )
         self.center_ids_ = ids.tolist()
         self.inertia_, self.lower_bound_, self.gap_ = stats.cost, stats.lower_bound, _gap(stats)
+        self.n_unserved_ = stats.unserved
         self.recourse_, self.n_samples_seen_ = stats.recourse, self._samples.seen
 
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from .._engine import Engine
 from .._errors import Error, InvalidArgumentError, OutOfMemoryError, SnapshotError
+from .._options import RECONFIGURABLE
 from .._text_ids import number_of
 from ._plan import Plan
 from ._rows import Row, error_at
@@ -31,6 +32,7 @@ class Group:
     def __init__(self, plan: Plan, key: dict[str, Any], state: State | None = None) -> None:
         self._plan, self._key = plan, key
         self._snapshot = b"" if state is None else bytes(state[0])
+        self._options = plan.fixed_part()  # as the snapshot has them
         self._played: int | None = None  # the end of the last step
         self._unnamed = 0  # rows without an id are numbered as they play
         self._waiting: deque[Row] = deque()  # in the order of play
@@ -44,11 +46,13 @@ class Group:
             raise SnapshotError(f"the checkpoint's state has unknown version {notes['version']}")
         before, now = notes["fixed"], self._plan.fixed_part()
         for name in sorted(before.keys() | now.keys()):
-            if before.get(name) != now.get(name):
+            changeable = name in RECONFIGURABLE and name in now
+            if before.get(name) != now.get(name) and not changeable:
                 raise InvalidArgumentError(
                     f"the checkpoint has {name}={before.get(name)!r}, and the query "
                     f"{name}={now.get(name)!r}: change it back, or start a new checkpoint"
                 )
+        self._options = before
         self._played, self._unnamed = notes["played"], notes["unnamed"]
         self._waiting.extend(Row(*fields) for fields in notes["waiting"])
         for time, id in zip(notes["times"], notes["ids"], strict=True):
@@ -59,7 +63,7 @@ class Group:
     def state(self) -> State:
         notes = {
             "version": _VERSION,
-            "fixed": self._plan.fixed_part(),
+            "fixed": self._options,
             "played": self._played,
             "unnamed": self._unnamed,
             "waiting": list(self._waiting),
@@ -73,9 +77,14 @@ class Group:
     @cached_property
     def _engine(self) -> Engine:
         """Made only when a step is due: in most triggers, rows just join those that wait."""
+        before, self._options = self._options, self._plan.fixed_part()
         if self._snapshot:
             metric = self._plan.options.get("metric")
-            return Engine.load(self._snapshot, metric if callable(metric) else None)
+            engine = Engine.load(self._snapshot, metric if callable(metric) else None)
+            # Only what the query has changed, since `setup` may have chosen the rest for this key.
+            if changed := {name: x for name, x in self._options.items() if before.get(name) != x}:
+                engine.reconfigure(**changed)
+            return engine
         engine = Engine(**self._plan.options)
         if self._plan.setup is not None:
             self._plan.setup(engine, self._key)
@@ -129,6 +138,8 @@ class Group:
             del self._live[oldest]
             leaving.append(oldest)
 
+        since = self._plan.every if self._played is None else end - self._played
+        self._engine.set_duration(since / self._plan.every)
         self._played = end
         yield from self._update(leaving, entering)
         yield from self._report(end)
@@ -169,7 +180,7 @@ class Group:
                 id, position = self._id_of(centers.origins[n]), centers.positions[n].tolist()
                 self._centers[label] = id, position
                 yield {"time": end, "event": "open", "label": label, "id": id, "position": position}
-        figures = ("points", "centers", "recourse", "cost", "lower_bound", "proof")
+        figures = ("points", "unserved", "centers", "recourse", "cost", "lower_bound", "proof")
         yield {"time": end, "event": "stats"} | {name: getattr(stats, name) for name in figures}
 
     def _id_of(self, origin: int | str) -> str | None:

@@ -23,6 +23,7 @@ OUTPUT = {
     "id": "string",
     "position": "array<double>",
     "points": "long",
+    "unserved": "long",
     "centers": "long",
     "recourse": "long",
     "cost": "double",
@@ -129,7 +130,7 @@ class Plan:
         return (time // self.every + 1) * self.every
 
     def fixed_part(self) -> dict[str, Any]:
-        """What a restarted query must not change, since its snapshots would overrule it."""
+        """What a restarted query may change only by `reconfigure`: its snapshots overrule it."""
         fixed = self.options | {"id": self.columns.id is not None}
         return dict(json.loads(json.dumps(fixed, default=_described)))
 
