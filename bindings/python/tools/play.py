@@ -90,7 +90,9 @@ class Player:
     def create(self, command: str, lists: list[Words]) -> None:
         (objective, strategy, metric, sites), counts, amounts, columns, entries = lists
         self.dimension, k, proof_limit, seed, outliers = ints([*counts, "0"][:5])
-        beta, epsilon, opening_cost, move_cost, penalty, radius = floats([*amounts, "0", "0", "0"][:6])
+        beta, epsilon, opening_cost, move_cost, penalty, radius = floats(
+            [*amounts, "0", "0", "0"][:6]
+        )
         options: dict[str, Any] = {
             "objective": objective,
             "dimension": self.dimension,
