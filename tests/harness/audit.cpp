@@ -30,6 +30,35 @@ std::vector<std::uint64_t> labels_only_in(const View &view, const View &other) {
 
 }  // namespace
 
+void check_claims(const dc_stats &stats, const Model &model, long double cost) {
+  const dc_options &options = model.options();
+  const bool certified = options.strategy == DC_CERTIFIED;
+  expect(agrees(stats.cost, cost, model.cost_noise()), "the cost should be ", cost);
+  expect(stats.lower_bound >= 0 && std::isfinite(stats.lower_bound), "the bound is no amount");
+  expect(certified ? stats.guarantee == options.beta : stats.guarantee >= options.beta,
+         "the guarantee does not follow from beta");
+
+  const auto at_most = [&model](long double low, long double high) {
+    return low <= high || agrees(low, high, model.cost_noise());
+  };
+  // Centers that keep to k are a solution themselves.
+  if (options.objective == DC_FACILITY_LOCATION || stats.centers <= options.k) {
+    expect(at_most(stats.lower_bound, cost), "the bound exceeds the cost ", cost);
+  }
+  const long double allowed = static_cast<long double>(stats.guarantee) * stats.lower_bound;
+  switch (stats.proof) {
+    case DC_PROOF_EXACT:
+      return expect(at_most(cost, allowed), "the bound does not prove the cost ", cost);
+    case DC_PROOF_NONE:
+      return expect(stats.cost > 0 && at_most(allowed, cost), "a proof goes unreported");
+    case DC_PROOF_ESTIMATED:
+      expect(certified && options.objective != DC_K_CENTER, "this method never estimates");
+      return expect(stats.points > options.proof_limit, "an estimate within the proof limit");
+    default:
+      return expect(false, "the proof is of no known kind");
+  }
+}
+
 void Audit::follow(const dc_engine *engine, const Step &step) {
   model_.apply(step);
   View before = std::exchange(view_, view_of(engine));
@@ -45,8 +74,7 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
         }
         check_sites();
         check_counts();
-        check_cost();
-        check_proof();
+        check_claims(view_.stats, model_, model_.cost(centers()));
         check_assignments(engine);
       },
       "the state\n", view_);
@@ -176,28 +204,6 @@ void Audit::check_counts() const {
   if (options.strategy == DC_CERTIFIED && options.objective != DC_FACILITY_LOCATION) {
     expect(stats.centers <= options.k, "more than k centers are open");
   }
-}
-
-void Audit::check_cost() const {
-  const dc_stats &stats = view_.stats;
-  const long double cost = model_.cost(centers());
-  expect(agrees(stats.cost, cost, model_.cost_noise()), "the cost should be ", cost);
-}
-
-void Audit::check_proof() const {
-  const dc_options &options = model_.options();
-  const dc_stats &stats = view_.stats;
-  expect(stats.lower_bound >= 0 && std::isfinite(stats.lower_bound), "the bound is no amount");
-  if (options.strategy == DC_CERTIFIED) expect_same(stats.guarantee, options.beta, "the guarantee");
-  if (stats.proof == DC_PROOF_ESTIMATED) {
-    expect(options.strategy == DC_CERTIFIED && options.objective != DC_K_CENTER,
-           "this method never estimates");
-    expect(stats.points > options.proof_limit, "the bound is an estimate within the proof limit");
-    expect(stats.lower_bound <= stats.cost * (1 + 1e-12), "the estimate exceeds the cost");
-    return;
-  }
-  const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
-  expect(stats.proof == (proved ? DC_PROOF_EXACT : DC_PROOF_NONE), "the proof belies the stats");
 }
 
 // Of a large input only a few points, unless reassignments are tracked.

@@ -8,13 +8,15 @@
 
 namespace harness {
 
+// Holds the cost, the bound and the proof in the stats to `cost`, which the model has measured.
+void check_claims(const dc_stats &stats, const Model &model, long double cost);
+
 class Audit {
  public:
   explicit Audit(const dc_options &options) : model_(options) {}
 
   // Call it after every step that the engine accepts. Checks labels, recourse, sites, pins, the
-  // number of centers, the cost, who is served by whom, and that the proof agrees with the other
-  // stats.
+  // number of centers, the cost, who is served by whom, and the proof.
   void follow(const dc_engine *engine, const Step &step);
 
   // Checks the lower bound against brute force, and returns the optimum. For small inputs.
@@ -32,8 +34,6 @@ class Audit {
   void check_net_change(const View &before) const;
   void check_sites() const;
   void check_counts() const;
-  void check_cost() const;
-  void check_proof() const;
   void check_assignments(const dc_engine *engine) const;
 
   Model model_;

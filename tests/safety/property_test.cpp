@@ -111,6 +111,32 @@ void the_model_knows_the_variants() {
   expect_same(optimum(DC_K_CENTER, 0, 0, 2), 1.0L, "the radius with two");
 }
 
+// The centers cost 11, and beta is 1.1.
+void the_audit_refuses_false_claims() {
+  const Model model(make_options(DC_K_MEDIAN, 1, 2));
+  const auto passes = [&model](std::int32_t proof, double cost, double bound, double guarantee) {
+    dc_stats stats{};
+    stats.proof = proof;
+    stats.cost = cost;
+    stats.lower_bound = bound;
+    stats.guarantee = guarantee;
+    try {
+      check_claims(stats, model, 11);
+    } catch (const std::runtime_error &) {
+      return false;
+    }
+    return true;
+  };
+  expect(passes(DC_PROOF_EXACT, 11, 10.1, 1.1), "a true proof is refused");
+  expect(passes(DC_PROOF_NONE, 11, 9.9, 1.1), "a low bound is refused");
+  expect(!passes(DC_PROOF_EXACT, 11, 9.9, 1.1), "too low a bound passes for a proof");
+  expect(!passes(DC_PROOF_EXACT, 10, 9.9, 1.1), "a false cost makes a proof");
+  expect(!passes(DC_PROOF_EXACT, 11, 9.9, 1.2), "a false guarantee makes a proof");
+  expect(!passes(DC_PROOF_EXACT, 11, 12, 1.1), "a bound above the cost passes");
+  expect(!passes(DC_PROOF_NONE, 11, 10.1, 1.1), "a proof may go unreported");
+  expect(!passes(DC_PROOF_ESTIMATED, 11, 10.1, 1.1), "a small input may be sampled");
+}
+
 void k_center_variants() {
   for (const std::int32_t strategy : kStrategies) check_variants(strategy, DC_K_CENTER);
 }
@@ -136,6 +162,7 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(the_model_finds_known_optima),
       THROWING_TEST(the_model_knows_the_variants),
+      THROWING_TEST(the_audit_refuses_false_claims),
       THROWING_TEST(k_center_variants),
       THROWING_TEST(k_median_variants),
       THROWING_TEST(facility_location_variants),
