@@ -97,6 +97,44 @@ static void rounding_noise_counts_as_zero(void **state) {
   assert_options_refused(options, "diagonal");
 }
 
+/* Routers write a huge number for no route. 1106.89 is the optimum, by an integer program. */
+static void a_huge_number_for_no_route_does_not_stall_the_search(void **state) {
+  (void)state;
+  enum { TOWNS = 80 };
+  static const double towns[TOWNS][2] = {
+      {63.696, 26.979}, {4.097, 1.653},   {81.327, 91.276}, {60.664, 72.950}, {54.362, 93.507},
+      {81.585, 0.274},  {85.740, 3.359},  {72.966, 17.566}, {86.318, 54.146}, {29.971, 42.269},
+      {2.832, 12.428},  {67.062, 64.719}, {61.539, 38.368}, {99.721, 98.084}, {68.554, 65.046},
+      {68.845, 38.892}, {13.510, 72.149}, {52.535, 31.024}, {48.584, 88.949}, {93.404, 35.780},
+      {57.153, 32.187}, {59.430, 33.791}, {39.162, 89.027}, {22.716, 62.319}, {8.402, 83.264},
+      {78.710, 23.937}, {87.648, 5.857},  {33.612, 15.028}, {45.034, 79.632}, {23.064, 5.202},
+      {40.455, 19.851}, {9.075, 58.033},  {29.870, 67.199}, {19.952, 94.211}, {36.511, 10.550},
+      {62.911, 92.715}, {44.038, 95.459}, {49.990, 42.523}, {62.021, 99.510}, {94.894, 46.005},
+      {75.773, 49.742}, {52.931, 78.579}, {41.466, 73.448}, {71.114, 93.206}, {11.493, 72.902},
+      {92.742, 96.793}, {1.471, 86.364},  {98.120, 95.721}, {14.876, 97.263}, {88.994, 82.237},
+      {47.999, 23.237}, {80.188, 92.353}, {26.613, 53.893}, {44.275, 93.102}, {4.051, 73.201},
+      {61.437, 2.837},  {71.922, 1.599},  {75.795, 51.276}, {92.910, 6.608},  {84.132, 6.669},
+      {34.431, 43.030}, {96.606, 56.223}, {25.886, 24.168}, {88.812, 22.587}, {12.455, 28.833},
+      {58.612, 55.409}, {80.971, 56.048}, {28.842, 41.290}, {81.812, 62.651}, {95.908, 36.940},
+      {55.261, 59.392}, {84.829, 14.547}, {40.651, 90.996}, {4.307, 82.271},  {41.538, 82.980},
+      {0.995, 36.505},  {7.863, 65.261},  {27.385, 70.265}, {94.380, 12.682}, {86.478, 5.946}};
+  static double minutes[TOWNS][TOWNS];
+  double rows[TOWNS];
+  for (int from = 0; from < TOWNS; ++from) {
+    rows[from] = from;
+    for (int to = 0; to < TOWNS; ++to) {
+      const double direct = hypot(towns[from][0] - towns[to][0], towns[from][1] - towns[to][1]);
+      minutes[from][to] = direct > 24 ? 2147483647 : direct;
+    }
+  }
+  dc_options options = on_matrix(minutes[0], TOWNS, TOWNS, 8);
+  options.beta = 1.1;
+  const dc_stats stats = solve(options, rows, TOWNS);
+  assert_at_most(1106.885, stats.cost);
+  assert_at_most(stats.cost, options.beta * 1106.895);
+  assert_at_most(stats.lower_bound, 1106.895);
+}
+
 static void a_far_point_pays_the_penalty_and_keeps_its_center(void **state) {
   dc_options options = options_of_kind(state, 1, 1);
   options.sites = DC_SITES_DECLARED;
@@ -220,6 +258,7 @@ int main(void) {
       cmocka_unit_test(depots_need_not_reach_every_town),
       cmocka_unit_test(no_route_needs_a_penalty),
       cmocka_unit_test(rounding_noise_counts_as_zero),
+      cmocka_unit_test(a_huge_number_for_no_route_does_not_stall_the_search),
       for_each_kind(a_far_point_pays_the_penalty_and_keeps_its_center),
       cmocka_unit_test(a_radius_makes_it_coverage),
       cmocka_unit_test(a_stray_point_moves_no_center),
