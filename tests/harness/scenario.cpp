@@ -134,6 +134,16 @@ Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed) {
   return scenario;
 }
 
+Scenario with_costs(Scenario scenario, double spacing) {
+  dc_options &options = scenario.options;
+  options.penalty = 2.5 * spacing;
+  if (options.strategy != DC_CERTIFIED) return scenario;
+  options.move_cost = spacing / 2;
+  if (options.objective == DC_FACILITY_LOCATION) options.radius = spacing;
+  if (options.objective == DC_K_CENTER) options.outliers = 1 + scenario.most_points / 100;
+  return scenario;
+}
+
 Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
   Dice dice(seed * 8 + static_cast<std::uint64_t>(strategy * 4 + objective));
   Scenario scenario = plain_scenario(strategy, objective, seed);

@@ -45,6 +45,10 @@ Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint
 // points, of too many dimensions, for an exact bound.
 Scenario sampled_scenario(std::int32_t objective, std::uint64_t seed);
 
+// Turns on every cost that the method accepts, in a scenario whose points are in the unit cube and
+// about `spacing` from their centers. Only facility location gets a radius, which hides distances.
+Scenario with_costs(Scenario scenario, double spacing);
+
 // Any options that the strategy accepts, with any layout, weights, scale and offset.
 Scenario random_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 

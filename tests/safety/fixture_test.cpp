@@ -52,7 +52,8 @@ bool shows_every_variant(const dc_options &options, const View &view, const Byte
   const bool shared = view.stats.unserved > 0 && !view.reassigned.empty() &&
                       peek<std::uint64_t>(bytes, at.given) > 0;
   if (options.strategy != DC_CERTIFIED) return shared;
-  return shared && options.move_cost > 0 &&
+  return shared && options.move_cost > 0 && peek<double>(bytes, at.duration) != 1 &&
+         (options.outliers > 0) == (options.objective == DC_K_CENTER) &&
          (options.radius > 0) == (options.objective == DC_FACILITY_LOCATION);
 }
 
@@ -111,6 +112,10 @@ void check_going_on(dc_engine *engine, const Bytes &bytes) {
   Model model(options_of(engine));
   model.apply(sites);
   model.apply(points);
+  for (std::size_t n = 0; n < at.centers.count; ++n) {
+    if (bytes[at.centers.item(n) + Anatomy::kPinned] == 0) continue;
+    model.apply({Step::Kind::kPin, {}, {view_of(engine).centers[n].origin}, {}, {}});
+  }
   const dc_options &options = model.options();
 
   for (std::size_t n = 0; n + 1 < points.added.size(); ++n) {

@@ -50,22 +50,20 @@ inline void for_each_short_workload(const std::function<void(Scenario)> &test) {
       shorten(scenario, DC_SITES_SEEN);
       shorten(scenario, DC_SITES_DECLARED);
     });
-    for (const std::int32_t objective : kObjectives) {
-      Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed + objective);
+    for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+      Scenario scenario = with_costs(plain_scenario(strategy, objective, seed + objective), 0.2);
       scenario.running = true;
-      scenario.options.penalty = 0.5;
-      scenario.options.move_cost = 0.1;
-      if (objective == DC_FACILITY_LOCATION) scenario.options.radius = 0.2;
-      shorten(scenario, objective == DC_K_MEDIAN ? DC_SITES_LIVE : DC_SITES_SEEN);
-    }
+      const bool live = strategy == DC_CERTIFIED && objective == DC_K_MEDIAN;
+      shorten(scenario, live ? DC_SITES_LIVE : DC_SITES_SEEN);
+    });
   });
 }
 
 // For make_slide: windows too large for a method to look at every point, or for a sample to hold
-// them all.
+// them all, and windows with each kind of cost.
 inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
   for_each_seed(1, [&](std::uint64_t seed) {
-    const auto lengthen = [&](Scenario scenario, std::size_t window) {
+    const auto lengthen = [&](Scenario scenario, std::size_t window, bool costly = false) {
       scenario.layout = seed % 2 == 1 ? Layout::kClusters : Layout::kUniform;
       scenario.weights = seed % 3 == 2 ? Weights::kSkewed : Weights::kMild;
       scenario.options.sites = seed % 4 == 3 ? DC_SITES_DECLARED : DC_SITES_SEEN;
@@ -73,6 +71,7 @@ inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
       scenario.most_points = window;
       scenario.most_sites = 100;
       scenario.steps = 400;
+      if (costly) scenario = with_costs(scenario, 0.2);
       within([&] { test(scenario); }, "a window of ", window, " in ", scenario);
     };
     for_each_method([&](std::int32_t strategy, std::int32_t objective) {
@@ -84,11 +83,16 @@ inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
       scenario.options.beta = 1.5;
       lengthen(scenario, scenario.most_points);
     }
+    for (const std::int32_t objective : kObjectives) {
+      Scenario scenario = plain_scenario(DC_CERTIFIED, objective, seed);
+      scenario.options.beta = 2;
+      lengthen(scenario, 300, true);
+    }
   });
 }
 
 // Hundreds of centers, with tracked reassignments: single updates, a step that moves every point,
-// and a lower k.
+// and a lower k. The certified strategy runs them again with each kind of cost.
 inline void for_each_wide_workload(
     const std::function<void(const Scenario &, const std::vector<Step> &)> &test) {
   for_each_seed(1, [&](std::uint64_t seed) {
@@ -107,6 +111,8 @@ inline void for_each_wide_workload(
       steps.push_back({Step::Kind::kReconfigure, {}, {}, {}, {190, 1.4, 0}});
       steps.push_back(make_batch(scenario, 0, 2));
       test(scenario, steps);
+      if (strategy != DC_CERTIFIED) return;
+      within([&] { test(with_costs(scenario, 0.03), steps); }, "the run with costs");
     });
   });
 }
