@@ -3,6 +3,7 @@
 #include "engine/matrix_checks.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/competitive/competitive.hpp"
+#include "strategy/hybrid/hybrid.hpp"
 
 namespace dc {
 namespace {
@@ -11,7 +12,8 @@ namespace {
 constexpr std::uint64_t kWorkOfChange = 256;
 
 std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) {
-  if (space.options.strategy != DC_CERTIFIED) return make_competitive(space, solution);
+  if (space.options.strategy == DC_COMPETITIVE) return make_competitive(space, solution);
+  if (space.options.strategy == DC_HYBRID) return make_hybrid(space, solution);
   return space.options.objective == DC_K_CENTER ? make_certified_radius(space, solution)
                                                 : make_certified_sum(space, solution);
 }

@@ -1,39 +1,21 @@
 // Theorem 1.1's bounds on cost and centers, at every step of the paper's experiments (appendix D).
+// An argument chooses the data, as in competitive/trials.hpp.
 #include <algorithm>
 #include <cmath>
 
 #include "competitive/optimum.hpp"
+#include "competitive/trials.hpp"
 #include "harness/audit.hpp"
 #include "harness/cmocka.hpp"
-#include "harness/dice.hpp"
 #include "harness/expect.hpp"
-#include "harness/workload.hpp"
-#include "support/data.h"
 
 namespace harness {
 namespace {
 
-constexpr int kCenters = 4;
-constexpr double kBeta = 1.5;
-constexpr double kEpsilon = 0.25;
+constexpr int kCenters = Trial::kCenters;
+constexpr double kBeta = Trial::kBeta;
+constexpr double kEpsilon = Trial::kEpsilon;
 constexpr double kBoundFactor = 1.1;  // all that we may add to the paper's approximation
-
-// In units of the mean distance, which is also what a facility costs.
-Distances distances_between(const Model &model, double &unit) {
-  Distances distances;
-  unit = 0;
-  for (const auto &[from_id, from] : model.sites()) {
-    distances.emplace_back();
-    for (const auto &[to_id, to] : model.sites()) {
-      distances.back().push_back(static_cast<double>(model.distance(from.position, to.position)));
-      unit += distances.back().back() / std::pow(model.sites().size(), 2);
-    }
-  }
-  for (std::vector<double> &row : distances) {
-    for (double &distance : row) distance /= unit;
-  }
-  return distances;
-}
 
 void check_k_center(const dc_stats &stats, const Distances &distances, const std::set<int> &points,
                     double unit) {
@@ -58,24 +40,17 @@ void check_sum(const dc_stats &stats, std::int32_t objective, double optimum) {
   expect(stats.lower_bound <= optimum * (1 + 1e-4), "the lower bound is above ", optimum);
 }
 
-void check_run(const dataset &data, std::int32_t objective) {
-  dc_options options = make_options(objective, data.dimension, kCenters);
-  options.strategy = DC_COMPETITIVE;
-  options.sites = DC_SITES_DECLARED;
-  options.beta = kBeta;
-  options.epsilon = kEpsilon;
-  Dice dice(data.count);
-  const std::vector<Step> steps = make_paper_stream(data, dice);
-  Model sites(options);
-  sites.apply(steps[0]);
-  const Distances distances = distances_between(sites, options.opening_cost);
-  const double unit = options.opening_cost;
+// A facility costs the mean distance.
+void check_run(const Trial &trial, std::int32_t objective) {
+  dc_options options = trial.options(DC_COMPETITIVE, objective);
+  const Distances &distances = trial.distances;
+  const double unit = options.opening_cost = trial.unit;
 
   const Engine engine = create(options);
   Audit audit(options);
   SumOptimum optimum(distances, objective == DC_K_MEDIAN ? kCenters : 0, 1);
   std::set<int> points;
-  for (const Step &step : steps) {
+  for (const Step &step : trial.steps) {
     take_step(engine.get(), step);
     audit.follow(engine.get(), step);
     points.clear();
@@ -93,12 +68,7 @@ void check_run(const dataset &data, std::int32_t objective) {
 
 template <std::int32_t kObjective>
 void keeps_the_theorem() {
-  for (const char *name : {"glass", "wine-red", "airfoil"}) {
-    dataset data{};
-    const std::unique_ptr<dataset, void (*)(dataset *)> release(&data, dataset_free);
-    expect(dataset_load(name, &data), "the data has gone");
-    within([&] { check_run(data, kObjective); }, name);
-  }
+  for (const Trial &trial : trials()) within([&] { check_run(trial, kObjective); }, trial.name);
 }
 
 // Five points on a cycle. At an opening cost of 3, a third of a facility at each is best.
@@ -116,11 +86,9 @@ void the_programs_find_known_optima() {
 }  // namespace
 }  // namespace harness
 
-int main() {
+int main(int argc, char **argv) {
   using namespace harness;
-  dataset probe{};
-  if (!dataset_load("glass", &probe)) return EXIT_SKIPPED;
-  dataset_free(&probe);
+  if (!choose_trials(argc, argv)) return EXIT_SKIPPED;
   const CMUnitTest tests[] = {
       THROWING_TEST(the_programs_find_known_optima),
       THROWING_TEST(keeps_the_theorem<DC_K_CENTER>),

@@ -13,7 +13,8 @@
 
 namespace harness {
 
-inline constexpr std::array<std::int32_t, 2> kStrategies = {DC_CERTIFIED, DC_COMPETITIVE};
+inline constexpr std::array<std::int32_t, 3> kStrategies = {DC_CERTIFIED, DC_COMPETITIVE,
+                                                            DC_HYBRID};
 inline constexpr std::array<std::int32_t, 3> kObjectives = {DC_K_CENTER, DC_K_MEDIAN,
                                                             DC_FACILITY_LOCATION};
 inline constexpr std::array<std::int32_t, 2> kSumObjectives = {DC_K_MEDIAN, DC_FACILITY_LOCATION};

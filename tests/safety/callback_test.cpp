@@ -180,7 +180,7 @@ void cancelling_keeps_the_earlier_state() {
     scenario.options.beta = 1.5;
     scenario.options.opening_cost = 50;
     // Few sites, or a sample of them, keep the work from being quadratic.
-    if (strategy == DC_COMPETITIVE) scenario.options.sites = DC_SITES_DECLARED;
+    if (strategy != DC_CERTIFIED) scenario.options.sites = DC_SITES_DECLARED;
     scenario.options.proof_limit = kLargeBatch / 10;
     check_cancelling(scenario);
   });

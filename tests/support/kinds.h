@@ -13,8 +13,9 @@
 #define for_each_objective(test, strategy)                                        \
   KIND_TEST(test, strategy, DC_K_CENTER), KIND_TEST(test, strategy, DC_K_MEDIAN), \
       KIND_TEST(test, strategy, DC_FACILITY_LOCATION)
-#define for_each_kind(test) \
-  for_each_objective(test, DC_CERTIFIED), for_each_objective(test, DC_COMPETITIVE)
+#define for_each_kind(test)                                                         \
+  for_each_objective(test, DC_CERTIFIED), for_each_objective(test, DC_COMPETITIVE), \
+      for_each_objective(test, DC_HYBRID)
 
 /* The options of the running test's kind. Opening a facility costs 1. */
 static inline dc_options options_of_kind(void **state, uint32_t dimension, uint32_t k) {

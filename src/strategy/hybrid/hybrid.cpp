@@ -1,0 +1,190 @@
+// Method. Two strategies run side by side, each on centers of its own. The *paper* is the
+// competitive strategy, which nothing here disturbs. The *planner* is the certified strategy, with
+// the paper's centers pinned. Extras decides when the caller's centers follow the plan.
+// Source. The combination is our own: docs/internals/hybrid.md.
+// Cost. That of the two strategies, and two more lists of nearest centers.
+#include "strategy/hybrid/hybrid.hpp"
+
+#include <utility>
+
+#include "strategy/certified/certified.hpp"
+#include "strategy/competitive/competitive.hpp"
+#include "strategy/hybrid/advisor.hpp"
+#include "strategy/hybrid/extras.hpp"
+
+namespace dc {
+namespace hybrid {
+namespace {
+
+class Hybrid final : public Strategy {
+ public:
+  Hybrid(const Space &space, Solution &shown)
+      : space_(space),
+        shown_(shown),
+        paper_(space, make_competitive),
+        planner_(space, space.options.objective == DC_K_CENTER ? make_certified_radius
+                                                               : make_certified_sum),
+        extras_(space, shown, paper_.solution(), planner_.solution()) {}
+
+  [[nodiscard]] double guarantee() const override { return paper_.strategy().guarantee(); }
+
+  void begin_step(std::size_t changes) override {
+    paper_.begin_step(changes);
+    planner_.begin_step(changes);
+    review_plan_ = false;
+  }
+  void point_added(Index point) override {
+    paper_.point_added(point);
+    planner_.point_added(point);
+  }
+  void point_leaving(Index point) override {
+    const Key key = space_.points[point].key;
+    review_plan_ |= planner_.solution().find(key) != kNone && shown_.find(key) == kNone;
+    paper_.point_leaving(point);
+    planner_.point_leaving(point);
+  }
+  void site_added(Index site) override {
+    paper_.strategy().site_added(site);
+    planner_.strategy().site_added(site);
+  }
+  void site_leaving(Index site) override {
+    paper_.site_leaving(site);
+    planner_.site_leaving(site);
+  }
+  void options_changed() override {
+    paper_.strategy().options_changed();
+    unpin_surplus();
+    planner_.strategy().options_changed();
+    review_plan_ = true;
+  }
+  void centers_given() override;
+
+  StepResult settle() override {
+    StepResult result = paper_.settle();
+    if (paper_.moved()) extras_.follow_paper();
+    if (paper_.moved() || review_plan_) review_plan();
+    planner_.settle();
+
+    const std::uint64_t version = shown_.version();
+    result.lower_bound = extras_.settle(result, guarantee());
+    // The planner's state must suit its centers at the end of a step, so it answers a loss now.
+    if (shown_.version() != version && close_unreachable()) {
+      planner_.strategy().begin_step(0);
+      planner_.strategy().pins_changed();
+      planner_.settle();
+    }
+    return result;
+  }
+
+  void rebuild() override {
+    paper_.rebuild();
+    planner_.rebuild();
+  }
+
+  // It rises whenever a part's version does.
+  [[nodiscard]] std::uint32_t state_version() const override {
+    return paper_.strategy().state_version() + planner_.strategy().state_version();
+  }
+
+  void save(Writer &out) const override {
+    paper_.save_centers(out);
+    planner_.save_centers(out);
+    extras_.save(out);
+    out.u32(paper_.strategy().state_version());
+    paper_.strategy().save(out);
+    planner_.strategy().save(out);
+  }
+
+  void load(Reader &in) override {
+    Reader::require(load_head(in) == paper_.strategy().state_version(), "the versions disagree");
+    paper_.strategy().load(in);
+    planner_.strategy().load(in);
+  }
+
+  void upgrade(std::uint32_t /*version*/, Reader &in) override {
+    Strategy &paper = paper_.strategy();
+    const std::uint32_t version = load_head(in);
+    Reader::require(version > 0 && version <= paper.state_version(), "the versions disagree");
+    version == paper.state_version() ? paper.load(in) : paper.upgrade(version, in);
+    planner_.strategy().adopt();
+  }
+
+ private:
+  std::uint32_t load_head(Reader &in) {
+    paper_.load_centers(shown_, in);
+    planner_.load_centers(shown_, in);
+    extras_.load(in);
+    return in.u32();
+  }
+
+  void review_plan();
+  void unpin_surplus();
+  bool close_unreachable();
+
+  const Space &space_;
+  Solution &shown_;
+  Advisor paper_;
+  Advisor planner_;
+  Extras extras_;
+  bool review_plan_ = false;  // in this step
+};
+
+// The caller's centers are extras, and where the plan starts from.
+void Hybrid::centers_given() {
+  planner_.solution().restore(centers_of(shown_));
+  planner_.solution().assign_all();
+  planner_.strategy().centers_given();
+  review_plan_ = true;
+}
+
+// Pins the paper's centers in the plan, up to k of them, and no others.
+void Hybrid::review_plan() {
+  const Solution &paper = paper_.solution();
+  Solution &plan = planner_.solution();
+  const std::uint64_t version = plan.version();
+  for (Index center = 0; center < plan.size(); ++center) {
+    if (plan[center].pinned && paper.find(plan[center].key) == kNone)
+      plan.set_pinned(center, false);
+  }
+  Index pins = plan.pins();
+  for (Index center = 0; center < paper.size() && pins < space_.center_limit(); ++center) {
+    const Index site = site_of(space_, paper[center]);
+    const Index same =
+        site == kNone ? plan.find(paper[center].key) : open_in_place(space_, plan, site);
+    if (same == kNone || plan[same].pinned) continue;
+    plan.set_pinned(same, true);
+    ++pins;
+  }
+  close_unreachable();
+  if (plan.version() == version) return;
+  planner_.strategy().pins_changed();
+  if (plan.size() > space_.center_limit()) planner_.strategy().options_changed();
+}
+
+// After k has fallen. review_plan then pins as many as fit.
+void Hybrid::unpin_surplus() {
+  Solution &plan = planner_.solution();
+  if (plan.pins() <= space_.center_limit()) return;
+  for (Index center = 0; center < plan.size(); ++center) plan.set_pinned(center, false);
+  planner_.strategy().pins_changed();
+}
+
+// A planned center that the caller does not have by the time its point leaves can never open.
+bool Hybrid::close_unreachable() {
+  Solution &plan = planner_.solution();
+  const Index before = plan.size();
+  for (Index center = before; center-- > 0;) {
+    const bool departed = site_of(space_, plan[center]) == kNone;
+    if (departed && shown_.find(plan[center].key) == kNone) plan.close(center);
+  }
+  return plan.size() < before;
+}
+
+}  // namespace
+}  // namespace hybrid
+
+std::unique_ptr<Strategy> make_hybrid(const Space &space, Solution &solution) {
+  return std::make_unique<hybrid::Hybrid>(space, solution);
+}
+
+}  // namespace dc
