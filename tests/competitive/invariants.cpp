@@ -43,6 +43,8 @@ void Invariants::take(const Step &step) {
   const double moved_before = stats().fractional_recourse;
   take_step(engine_.get(), step);
   audit_.follow(engine_.get(), step);
+  if (step.is_setting()) return;
+  options_ = audit_.model().options();
   const Inside before =
       std::exchange(now_, is_k_center() ? look_inside<RadiusBody>() : look_inside<SumBody>());
   check_body();
@@ -74,15 +76,20 @@ Invariants::Inside Invariants::look_inside() const {
   return inside;
 }
 
+// A capped metric is the one that the paper's algorithm runs on.
+long double Invariants::distance(const Position &from, const Position &to) const {
+  return audit_.model().paid(audit_.model().distance(from, to));
+}
+
 // With room for the library's rounding.
-long double Invariants::padded(long double distance) const {
-  return distance * (1 + 1e-8L) + audit_.model().distance_noise();
+long double Invariants::padded(long double length) const {
+  return length * (1 + 1e-8L) + audit_.model().distance_noise();
 }
 
 long double Invariants::mass_within(const Position &middle, double radius) const {
   long double mass = 0;
   for (const auto &[key, site] : now_.sites) {
-    if (audit_.model().distance(middle, site.position) <= padded(radius)) mass += site.mass;
+    if (distance(middle, site.position) <= padded(radius)) mass += site.mass;
   }
   return mass;
 }
@@ -91,15 +98,14 @@ long double Invariants::mass_within(const Position &middle, double radius) const
 long double Invariants::fractional_distance(const Position &point) const {
   std::multimap<long double, long double> by_distance;
   for (const auto &[key, site] : now_.sites) {
-    if (site.mass > 0)
-      by_distance.emplace(audit_.model().distance(point, site.position), site.mass);
+    if (site.mass > 0) by_distance.emplace(distance(point, site.position), site.mass);
   }
   long double served = 0;
   long double cost = 0;
-  for (const auto &[distance, mass] : by_distance) {
-    if (served + mass >= 1 - 1e-9L) return cost + (1 - served) * distance;
+  for (const auto &[length, mass] : by_distance) {
+    if (served + mass >= 1 - 1e-9L) return cost + (1 - served) * length;
     served += mass;
-    cost += mass * distance;
+    cost += mass * length;
   }
   throw std::runtime_error(text("all the mass comes to ", served));
 }
@@ -138,7 +144,7 @@ void Invariants::check_coverage() const {
   for (const auto &[id, point] : audit_.model().points()) {
     if (!is_k_center() && point.weight == 0) continue;
     const long double scale = is_k_center() ? now_.radius : fractional_distance(point.position);
-    expect(audit_.model().nearest(point.position, centers) <=
+    expect(audit_.model().paid(audit_.model().nearest(point.position, centers)) <=
                constants_of(options_).alpha * padded(scale),
            "point ", id, " is not covered");
   }
@@ -147,7 +153,6 @@ void Invariants::check_coverage() const {
 // (ii), (iii), (iv), and what follows from them for the number of centers and their cost.
 void Invariants::check_balls(const Inside &before) const {
   const Constants paper = constants_of(options_);
-  const Model &model = audit_.model();
   expect_same<std::size_t>(now_.balls.size(), stats().centers, "the number of balls");
   const double most = (1 + options_.epsilon) * options_.k * (is_k_center() ? 1 : paper.alpha);
   expect(options_.objective == DC_FACILITY_LOCATION || stats().centers <= most, "too many centers");
@@ -156,7 +161,7 @@ void Invariants::check_balls(const Inside &before) const {
     for (const auto &[other_key, other] : now_.balls) {
       const double apart =
           ball.radius + other.radius + paper.delta * std::min(ball.radius, other.radius);
-      expect(key == other_key || padded(model.distance(ball.position, other.position)) > apart,
+      expect(key == other_key || padded(distance(ball.position, other.position)) > apart,
              "two balls are too near");
     }
     const auto old = before.balls.find(key);
@@ -165,11 +170,11 @@ void Invariants::check_balls(const Inside &before) const {
     expect(mass + 1e-8 >= (is_new ? paper.new_mass : paper.least_mass), "a ball holds ", mass);
 
     const Site &center = now_.sites.at(key);
-    expect(model.distance(ball.position, center.position) <= padded(ball.radius),
+    expect(distance(ball.position, center.position) <= padded(ball.radius),
            "a center is outside its ball");
     long double paid = 0;
     for (const auto &[site_key, site] : now_.sites) {
-      if (model.distance(ball.position, site.position) > padded(ball.radius)) continue;
+      if (distance(ball.position, site.position) > padded(ball.radius)) continue;
       paid += site.opening_cost * site.mass;
     }
     expect(center.opening_cost * kUnit <= paper.alpha * paid, "a ball's center is too dear");

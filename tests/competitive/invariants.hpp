@@ -38,7 +38,8 @@ class Invariants {
   template <class Body>
   [[nodiscard]] Inside look_inside() const;
   [[nodiscard]] bool is_k_center() const { return options_.objective == DC_K_CENTER; }
-  [[nodiscard]] long double padded(long double distance) const;
+  [[nodiscard]] long double distance(const Position &from, const Position &to) const;
+  [[nodiscard]] long double padded(long double length) const;
   [[nodiscard]] long double mass_within(const Position &middle, double radius) const;
   [[nodiscard]] long double fractional_distance(const Position &point) const;
   void check_body() const;

@@ -39,6 +39,14 @@ void on_streams_of_every_kind() {
   check_streams(20, [](Scenario &scenario) { scenario.steps = 60; });
 }
 
+void with_penalties_and_changing_options() {
+  for (const std::int32_t objective : kObjectives) {
+    for_each_seed(30, [&](std::uint64_t seed) {
+      check_stream(varied_scenario(DC_COMPETITIVE, objective, seed), 1);
+    });
+  }
+}
+
 void over_nine_decades() {
   check_streams(12, [](Scenario &scenario) {
     scenario.layout = Layout::kNineDecades;
@@ -203,6 +211,7 @@ int main(int argc, char **argv) {
   using namespace harness;
   const CMUnitTest tests[] = {
       THROWING_TEST(on_streams_of_every_kind),
+      THROWING_TEST(with_penalties_and_changing_options),
       THROWING_TEST(over_nine_decades),
       THROWING_TEST(with_no_room_in_beta_or_epsilon),
       THROWING_TEST(with_the_most_room_in_beta_and_epsilon),

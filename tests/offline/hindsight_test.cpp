@@ -37,10 +37,10 @@ std::vector<Model> states_of(const dc_options &options, const std::vector<Step> 
 }
 
 // On a sphere, the model and the library measure tiny distances differently.
-Scenario small_scenario(std::int32_t objective, std::uint64_t seed) {
-  Scenario scenario = random_scenario(DC_CERTIFIED, objective, seed);
+Scenario small_scenario(Scenario scenario) {
   dc_options &options = scenario.options;
-  if (options.metric == DC_HAVERSINE || options.metric == DC_ANGULAR) {
+  if (options.metric == DC_HAVERSINE || options.metric == DC_ANGULAR ||
+      options.metric == DC_COSINE) {
     scenario.layout = Layout::kUniform;
     scenario.scale = 1;
     scenario.offset = 0;
@@ -49,6 +49,7 @@ Scenario small_scenario(std::int32_t objective, std::uint64_t seed) {
   scenario.most_points = 6;
   scenario.most_sites = 5;
   scenario.steps = 12;
+  scenario.running = false;
   return scenario;
 }
 
@@ -87,9 +88,19 @@ void check_against_plain(const Scenario &scenario) {
 template <std::int32_t kObjective>
 void matches_the_plain_program() {
   for_each_seed(kSeeds, [](std::uint64_t seed) {
-    const Scenario scenario = small_scenario(kObjective, seed);
+    const Scenario scenario = small_scenario(random_scenario(DC_CERTIFIED, kObjective, seed));
     within([&] { check_against_plain(scenario); }, scenario);
   });
+}
+
+void penalties_and_radii_match_the_plain_program() {
+  for (const std::int32_t objective : kObjectives) {
+    for_each_seed(kSeeds, [&](std::uint64_t seed) {
+      const Scenario scenario = small_scenario(varied_scenario(DC_CERTIFIED, objective, seed));
+      if (scenario.options.penalty == 0 || scenario.options.outliers > 0) return;
+      within([&] { check_against_plain(scenario); }, scenario);
+    });
+  }
 }
 
 void check_budgets(const History &history, double beta) {
@@ -125,7 +136,7 @@ void no_proved_run_moves_less() {
   std::size_t compared = 0;
   for (const std::int32_t objective : kObjectives) {
     for_each_seed(kSeeds, [&](std::uint64_t seed) {
-      const Scenario scenario = small_scenario(objective, seed);
+      const Scenario scenario = small_scenario(random_scenario(DC_CERTIFIED, objective, seed));
       const std::vector<Step> steps = steps_without_pins(scenario);
       const std::vector<View> views = run(scenario.options, steps);
       const auto is_proved = [](const View &view) { return view.stats.proof == DC_PROOF_EXACT; };
@@ -148,6 +159,7 @@ int main() {
       THROWING_TEST(matches_the_plain_program<DC_K_CENTER>),
       THROWING_TEST(matches_the_plain_program<DC_K_MEDIAN>),
       THROWING_TEST(matches_the_plain_program<DC_FACILITY_LOCATION>),
+      THROWING_TEST(penalties_and_radii_match_the_plain_program),
       THROWING_TEST(little_work_gives_a_lower_bound),
       THROWING_TEST(no_proved_run_moves_less),
   };

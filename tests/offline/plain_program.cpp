@@ -88,7 +88,7 @@ Sum total_of(const Sites &sites) {
 }
 
 double distance(const Model &model, const Place &point, const Place &site) {
-  return static_cast<double>(model.distance(point.position, site.position));
+  return static_cast<double>(model.paid(model.distance(point.position, site.position)));
 }
 
 void cover(const Model &model, const Sites &sites, double radius, Program &program) {

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "base/random.hpp"
 #include "support/check.h"
 
 namespace {
@@ -103,6 +104,77 @@ void a_trade_leaves_no_site_above_two(void ** /*state*/) {
   assert_true(x[0] == 2 && x[1] > 0.1 && x[1] < 1);
 }
 
+// ---- The proof that trades are competitive, in docs/internals/competitive.md
+
+constexpr dc::Index kSites = 12;
+constexpr double kSteepest = 4 / kSlack;  // for one point
+
+double potential(const Masses &x, const Masses &offline) {
+  const double shift = kSlack * kSlack / (16 * kSites);
+  double sum = 0;
+  for (dc::Index site = 0; site < kSites; ++site) {
+    sum += x[site] + offline[site] * std::log((2 + shift) / (x[site] + shift));
+  }
+  return sum;
+}
+
+double fall(const Masses &from, const Masses &to) {
+  double sum = 0;
+  for (dc::Index site = 0; site < kSites; ++site) sum += std::max(from[site] - to[site], 0.0);
+  return sum;
+}
+
+Masses random_masses(dc::Random &random, double power) {
+  Masses x(kSites);
+  for (double &mass : x) mass = random.below(3) == 0 ? 0 : std::pow(random.fraction(), power);
+  return x;
+}
+
+// The offline solution only just keeps the row, which is the hardest case.
+void the_potential_pays_for_what_a_trade_takes_away(void ** /*state*/) {
+  dc::Random random{1};
+  int trades = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const Masses offline = random_masses(random, 1);
+    const Masses before = random_masses(random, 1 + trial % 8);
+    std::vector<Term> row;
+    double price = 0;
+    for (dc::Index site = 0; site < kSites; ++site) {
+      const double cost = random.fraction();
+      row.push_back({site, kSteepest * std::pow(random.fraction(), 1 + trial % 40) - cost});
+      price += cost * before[site];
+    }
+    const double shortfall = dot(row, offline) - dot(row, before) - kSlack;
+    if (shortfall <= 0 || price > 2) continue;
+    Masses x = before;
+    dc::competitive::trade(x, row, shortfall, kSlack);
+    assert_at_most(potential(x, offline) + 3 * kSlack / 8 * fall(before, x),
+                   potential(before, offline));
+    ++trades;
+  }
+  assert_true(trades > 1000);
+}
+
+void a_ball_raises_the_potential_by_little(void ** /*state*/) {
+  const double sliver = kSlack / 4;
+  dc::Random random{2};
+  for (int trial = 0; trial < 1000; ++trial) {
+    Masses offline = random_masses(random, 1);
+    offline[0] = 1;
+    dc::competitive::pack(offline, 1 - sliver);
+    const double held = (1 - sliver) * random.fraction();
+    Masses before = trial % 2 == 0 ? offline : random_masses(random, 2);
+    dc::competitive::pack(before, held);
+
+    dc::Neighbors ball{kSites, {}, {}};
+    for (dc::Index site = 0; site < kSites; ++site) ball.indexes.push_back(site);
+    Masses x = before;
+    dc::competitive::cover_ball(x, ball, fall(before, Masses(kSites)), sliver);
+    assert_at_most(potential(x, offline),
+                   potential(before, offline) + 5 * kSlack / 16 * fall(x, before));
+  }
+}
+
 }  // namespace
 
 int main() {
@@ -113,6 +185,8 @@ int main() {
       cmocka_unit_test(packing_scales_all_alike),
       cmocka_unit_test(a_trade_follows_its_equation),
       cmocka_unit_test(a_trade_leaves_no_site_above_two),
+      cmocka_unit_test(the_potential_pays_for_what_a_trade_takes_away),
+      cmocka_unit_test(a_ball_raises_the_potential_by_little),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }
