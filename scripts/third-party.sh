@@ -40,11 +40,11 @@ build_glpk() {
 
 # build_cmocka PREFIX CMAKE_OPTION...
 build_cmocka() {
-  [[ ! -e $1/lib/libcmocka.a ]] || return 0
+  [[ ! -e $1/include/cmocka.h ]] || return 0
   fetch_sources
   {
     cmake -S "$SOURCES"/cmocka-*/ -B "$1/cmocka" -DCMAKE_INSTALL_PREFIX="$1" "${@:2}" \
-      -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_SHARED_LIBS=OFF -DWITH_EXAMPLES=OFF &&
+      -DCMAKE_INSTALL_LIBDIR=lib -DWITH_EXAMPLES=OFF &&
       cmake --build "$1/cmocka" --target install
   } &>"$1/cmocka.log" || { tail "$1/cmocka.log" && return 1; }
   rm -rf "$1/cmocka"
