@@ -161,3 +161,8 @@ def test_the_summary_says_what_was_passed_over(replay: Replay) -> None:
     summary = replay.text(("Survey\x1b[2J\n" + european(CLEAN)).encode("cp1252"))
     for part in ("header on line 2", "decimal comma", "name (text)", "cp1252", r'"Survey\x1b[2J"'):
         assert part in summary
+
+
+def test_a_space_after_each_comma_and_numbers_in_the_text(replay: Replay) -> None:
+    table = "name, x, y, load\nbus 1, 48.137, 11.575, 2\nbus 2, 48.353, 11.786, 3\n"
+    assert replay.points(table, "--columns", "x,y") == [[48.137, 11.575], [48.353, 11.786]]

@@ -89,7 +89,8 @@ def find_delimiter(lines: list[str]) -> str:
         return SPACE if spaces > 0 else TAB
     # Text has spaces in it too, so they win over commas only if those are inside the numbers.
     with_commas = [word for line in some for word in line.split() if COMMA in word]
-    decimal_commas = 2 * sum(map(_stands_alone, with_commas)) > len(with_commas)
+    inside = (_stands_alone(word) and not word.endswith(COMMA) for word in with_commas)
+    decimal_commas = 2 * sum(inside) > len(with_commas)
     return SPACE if best == COMMA and decimal_commas and spaces > scores[COMMA] else best
 
 
