@@ -85,7 +85,6 @@ _LACKING = {
     r"|start_the_next|replay\.md|api\.md:144",
     "move_cost": "if_it_pays|prices_with_the_times|against_a_price",
     "outliers": "test_outliers",
-    "the hybrid strategy": "the_hybrid_costs",
     "costs of very different sizes": "a_huge_number",
 }
 
