@@ -118,9 +118,11 @@ def test_the_cosine(replay: Replay) -> None:
 
 
 def test_the_hybrid_costs_no_more_than_the_competitive(replay: Replay) -> None:
+    """On one batch the paper's rounding leaves slots free."""
+    log = "t,x\n" + "".join(f"0,{x}\n" for x in range(60))
+    flags = ["--time-column", "t", "--every", "1s", "-k", 8, "--epsilon", 0.5]
     hybrid, competitive = (
-        replay.json(TABLE, "-k", 4, "--strategy", name, "--epsilon", 0.5)
-        for name in ("hybrid", "competitive")
+        replay.json(log, *flags, "--strategy", name) for name in ("hybrid", "competitive")
     )
     assert hybrid["epsilon"] == 0.5
     assert hybrid["cost"] < competitive["cost"]

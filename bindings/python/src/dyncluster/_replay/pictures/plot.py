@@ -108,5 +108,5 @@ def _draw_points(report: Report, axes: Axes) -> None:
         if len(rows) > 0:
             chart.points(rows, color, label)
     for n, run in enumerate(report.runs):
-        chart.centers([center.row for center in run.centers], n, f"centers, {run.setting}")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.07), ncols=3, fontsize="small")
+        chart.centers([center.row for center in run.centers], n, "" if n else "centers")
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, fontsize="small", frameon=False)
