@@ -112,6 +112,7 @@ def test_any_layout_and_the_largest_ids(positions: list[list[float]]) -> None:
         ("INTERNAL", dyncluster.Error),
         ("CANCELLED", dyncluster.CancelledError),
         ("BUSY", dyncluster.BusyError),
+        ("UNSUPPORTED", dyncluster.UnsupportedError),
     ],
 )
 def test_errors_have_the_header_s_numbers(constant: str, kind: type[dyncluster.Error]) -> None:
