@@ -39,7 +39,12 @@ static void existing_centers_cost_no_recourse(void **state) {
 }
 
 static void existing_centers_are_not_pinned(void **state) {
-  dc_engine *engine = for_towns(state, 3, DC_SITES_SEEN);
+  dc_options options = options_of_kind(state, 1, 3);
+  options.opening_cost = 10;
+  /* At a larger beta, facility location could afford to leave the idle center open. */
+  options.beta =
+      options.objective == DC_FACILITY_LOCATION && options.strategy == DC_CERTIFIED ? 1.1 : 3;
+  dc_engine *engine = make_engine(&options);
   assert_ok(engine, start(engine, IDS(71, 72, 73), VALUES(0.25, 100.25, -5000), 3));
   assert_int_equal(label_at(engine, 71), 1);
   assert_int_equal(label_at(engine, 72), 2);

@@ -27,6 +27,9 @@ static void check_stream(const char *name, void **state) {
   assert_true(stream_open((stream_recipe){.name = name, .window = WINDOW}, &rows));
   dc_options options = stream_options(&rows, options_of_kind(state, 1, 1).objective);
   options.proof_limit = PROOF_LIMIT;
+  /* With the scores of centers that heavy points would open, a sample saves too little to be drawn.
+   */
+  if (rows.kind == STREAM_SKEWED) options.opening_cost *= 4;
   stream_batch fill = stream_batch_from(&rows, 0);
   slide window = slide_start(&rows, &options, &fill, true);
   slide_run(&window, WINDOW);

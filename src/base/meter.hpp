@@ -54,6 +54,7 @@ class Budget {
   Budget(const Meter &meter, double work) : meter_(meter), start_(meter.work()), work_(work) {}
 
   [[nodiscard]] double used() const { return static_cast<double>(meter_.work() - start_); }
+  [[nodiscard]] double left() const { return work_ - used(); }
   [[nodiscard]] bool spent() const { return used() >= work_; }
 
  private:

@@ -30,6 +30,21 @@ Index Total::largest() const {
   return index;
 }
 
+Index Total::draw(double fraction) const {
+  double rest = fraction * value();
+  Index index = 0;
+  for (std::size_t level = levels_.size() - 1; level-- > 0;) {
+    const Index first = index * kGroup;
+    for (Index next = first; next < first + kGroup; ++next) {
+      if (levels_[level][next] == 0) continue;
+      index = next;
+      if (rest < levels_[level][next]) break;
+      rest -= levels_[level][next];
+    }
+  }
+  return index;
+}
+
 // More room adds only zeros and levels above them, neither of which changes a result.
 void Total::reserve(Index count) {
   if (!levels_.empty() && count <= levels_[0].size()) return;

@@ -37,6 +37,8 @@ class Total {
 
   // For a maximum above 0: the lowest index that attains it.
   [[nodiscard]] Index largest() const;
+  // For a finite sum above 0: the index whose amount covers this fraction of it, laid end to end.
+  [[nodiscard]] Index draw(double fraction) const;
 
  private:
   void recompute(Index count);

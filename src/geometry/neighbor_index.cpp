@@ -7,7 +7,7 @@ namespace dc {
 namespace {
 
 // With more coordinates than this, boxes rule out too little to pay for their upkeep.
-constexpr std::size_t kWidestTree = 24;
+constexpr std::size_t kWidestTree = 12;
 
 }  // namespace
 

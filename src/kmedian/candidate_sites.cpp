@@ -2,12 +2,12 @@
 
 #include <cmath>
 
-namespace dc {
+namespace dc::kmedian {
 
 void CandidateSites::add_to(Lagrangian &bound) {
   const Instance &instance = bound.instance();
   const Space &space = instance.space();
-  // A cost table has no middles, and on the globe a sample's sites are dense enough.
+  // A cost table has no middles.
   if (!instance.members_are_sites() || !space.metric.built_in()) return;
   if (space.options.metric == DC_HAVERSINE) return;
 
@@ -28,15 +28,16 @@ void CandidateSites::find_middles(const Instance &instance) {
     middle.at.assign(space.metric.width(), 0);
     middle = {std::move(middle.at)};
   }
-  const double usual = (instance.cost() - solution.opening_cost()) / instance.total_weight();
+  const double usual = solution.service_cost() / instance.total_weight();
   for (Index member = 0; member < instance.size(); ++member) {
     if (instance.weights()[member] == 0) continue;
+    const Index point = instance.point_of(member);
     double pull = instance.weights()[member] / instance.total_weight();
-    if (space.options.metric != DC_SQUARED_EUCLIDEAN) pull /= 1 + instance.distance(member) / usual;
-    Middle &middle = middles_[solution.owner(instance.point_of(member))];
+    if (space.options.metric != DC_SQUARED_EUCLIDEAN) pull /= 1 + solution.distance(point) / usual;
+    Middle &middle = middles_[solution.owner(point)];
     middle.pull += pull;
     for (std::size_t c = 0; c < middle.at.size(); ++c) {
-      middle.at[c] += pull * instance.clients().at(member, c);
+      middle.at[c] += pull * space.points.cloud().at(point, c);
     }
   }
   for (Index center = 0; center < solution.size(); ++center) {
@@ -73,4 +74,4 @@ void CandidateSites::Middle::shrink(double distance, std::int32_t metric) {
   reach = offset + radius + (metric == DC_SQUARED_EUCLIDEAN ? 2 * std::sqrt(offset * radius) : 0);
 }
 
-}  // namespace dc
+}  // namespace dc::kmedian

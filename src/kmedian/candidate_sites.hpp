@@ -1,5 +1,8 @@
 // Sites that a sample would miss.
 //
+// Method. For each cluster, a step of Weiszfeld's method (1937), and the point nearest to its end.
+// Cost. One pass over the points, of which the triangle inequality spares most a distance.
+//
 // In many dimensions few points lie near the middle of their cluster, and a sample's best site is
 // several percent worse than the best of all. A bound over the sampled sites alone would be that
 // much too high.
@@ -9,7 +12,7 @@
 
 #include "kmedian/bound/lagrangian.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 
 // It keeps nothing between calls but its buffers.
 class CandidateSites {
@@ -38,4 +41,4 @@ class CandidateSites {
   Row row_;
 };
 
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -1,119 +1,161 @@
 #include "kmedian/instance.hpp"
 
-namespace dc {
+#include <algorithm>
+
+namespace dc::kmedian {
 namespace {
 
-// No center may be open in mid-step, and a weight of 0 must not turn that distance into NaN.
-double service(double weight, double distance) { return weight > 0 ? weight * distance : 0; }
+template <class List>
+auto first_from(List &departed, Key key) {
+  return std::lower_bound(departed.begin(), departed.end(), std::pair(key, Index{0}));
+}
 
 }  // namespace
 
 Instance::Instance(const Space &space, const Solution &solution)
-    : space_(space),
-      solution_(solution),
-      members_(space.journal),
-      weights_(space.journal),
-      cloud_(space.metric) {}
+    : space_(space), solution_(solution), origins_(space.journal), weights_(space.journal) {}
 
-Index Instance::point_of(Index member) const {
-  return space_.points.find(members_[member].id, members_[member].key);
+const double *Instance::client_at(Index member, Coordinates &scratch) const {
+  const Index point = point_of(member);
+  if (point != kNone) return space_.points.cloud().read(point, scratch);
+  return solution_.cloud().read(solution_.find(key_of(member)), scratch);
+}
+
+Cloud Instance::gather_clients() const {
+  Cloud cloud(space_.metric);
+  cloud.reserve(size());
+  Coordinates scratch;
+  for (Index member = 0; member < size(); ++member) cloud.push(client_at(member, scratch));
+  return cloud;
 }
 
 Key Instance::key_of(Index site) const {
-  return members_are_sites() ? members_[site].key : space_.declared[site].key;
+  if (!members_are_sites()) return space_.declared[site].key;
+  return point_of(site) != kNone ? space_.points[point_of(site)].key : origins_[site] - kDeparted;
 }
 
 Index Instance::site_of(const Center &center) const {
-  return members_are_sites() ? find(center.key) : space_.declared.find(center.id);
+  const Index index = space_.sites().find(center.id, center.key);
+  if (index != kNone) return members_are_sites() ? member_of(index) : index;
+  const auto at = first_from(departed_, center.key);
+  return at != departed_.end() && at->first == center.key ? at->second : kNone;
 }
 
-void Instance::follow_centers() {
-  distances_.resize(size());
-  for (Index member = 0; member < size(); ++member) {
-    distances_[member] = departed(member) ? 0 : solution_.distance(point_of(member));
+Index Instance::abandoned() const {
+  for (const auto &[key, member] : departed_) {
+    if (solution_.find(key) == kNone) return member;
   }
-  service_.assign(size(), [this](Index m) { return service(weights_[m], distances_[m]); });
+  return kNone;
 }
 
-void Instance::add(Index point, double weight) {
-  const Table::Entry &entry = space_.points[point];
-  cloud_.push(space_.points.cloud(), point);
-  append({entry.key, entry.id, false}, weight, solution_.distance(point));
+void Instance::point_leaving(Index point) {
+  swap_remove(members_, point);
+  if (point < count_of(members_) && members_[point] != kNone) {
+    origins_.edit(members_[point]) = point;
+  }
 }
+
+void Instance::add(Index point, double weight) { append(point, weight); }
 
 void Instance::add_site(const Center &center) {
-  cloud_.push(solution_.cloud(), solution_.find(center.key));
-  append({center.key, center.id, space_.points.find(center.id, center.key) == kNone}, 0, 0);
+  const Index point = space_.points.find(center.id, center.key);
+  append(point != kNone ? point : kDeparted + center.key, 0);
+}
+
+void Instance::append(std::uint64_t origin, double weight) {
+  drop_table();
+  total_weight_.set(size(), weight);
+  origins_.push_back(origin);
+  weights_.push_back(weight);
+  record(size() - 1);
+}
+
+// Notes a member's number under its point or its key.
+void Instance::record(Index member) {
+  if (point_of(member) != kNone) {
+    members_[point_of(member)] = member;
+    return;
+  }
+  const Key key = origins_[member] - kDeparted;
+  auto at = first_from(departed_, key);
+  if (at == departed_.end() || at->first != key) at = departed_.emplace(at);
+  *at = {key, member};
 }
 
 void Instance::set_weight(Index member, double weight) {
   weights_.edit(member) = weight;
-  set_totals(member, weight, distances_[member]);
+  total_weight_.set(member, weight);
 }
 
 void Instance::depart(Index member) {
-  members_.edit(member).departed = true;
-  distances_[member] = 0;
+  const Key key = key_of(member);
+  members_[point_of(member)] = kNone;
+  origins_.edit(member) = kDeparted + key;
+  record(member);
   set_weight(member, 0);
 }
 
 void Instance::remove(Index member) {
+  drop_table();
+  if (point_of(member) != kNone) {
+    members_[point_of(member)] = kNone;
+  } else {
+    departed_.erase(first_from(departed_, key_of(member)));
+  }
   const Index last = size() - 1;
-  indexes_.move(members_[last].key, member);
-  indexes_.erase(members_[member].key);
-  set_totals(member, weights_[last], distances_[last]);
-  set_totals(last, 0, 0);
-  members_.swap_remove(member);
+  total_weight_.set(member, weights_[last]);
+  total_weight_.set(last, 0);
+  origins_.swap_remove(member);
   weights_.swap_remove(member);
-  swap_remove(distances_, member);
-  cloud_.swap_remove(member);
+  if (member != last) record(member);
 }
 
 void Instance::clear() {
-  members_.edit_all().clear();
+  origins_.edit_all().clear();
   weights_.edit_all().clear();
   rebuild();
 }
 
+void Instance::tabulate() {
+  if (table_ || !members_are_sites() || !DistanceTable::suits(space_.metric, size())) return;
+  table_.emplace(gather_clients(), space_.meter);
+}
+
 void Instance::rebuild() {
-  cloud_.clear();
-  indexes_.clear();
-  for (Index member = 0; member < size(); ++member) {
-    const Key key = members_[member].key;
-    indexes_.insert(key, member);
-    if (departed(member)) {
-      cloud_.push(solution_.cloud(), solution_.find(key));
-    } else {
-      cloud_.push(space_.points.cloud(), point_of(member));
-    }
-  }
+  drop_table();
+  members_.assign(space_.points.size(), kNone);
+  departed_.clear();
+  for (Index member = 0; member < size(); ++member) record(member);
   total_weight_.assign(size(), [this](Index member) { return weights_[member]; });
-  follow_centers();
 }
 
 void Instance::save(Writer &out) const {
   out.u32(size());
   for (Index member = 0; member < size(); ++member) {
-    out.u64(members_[member].key);
-    out.u64(members_[member].id);
+    out.u64(origins_[member]);
     out.f64(weights_[member]);
   }
 }
 
 void Instance::load(Reader &in) {
-  for (Index left = in.count(24); left > 0; --left) {
-    Member member{in.u64(), in.u64(), false};
+  rebuild();
+  for (Index left = in.count(16); left > 0; --left) {
+    const std::uint64_t origin = in.u64();
     const double weight = in.amount();
-    member.departed = space_.points.find(member.id, member.key) == kNone;
-    const Index center = solution_.find(member.key);
-    const bool kept_open = members_are_sites() && center != kNone && weight == 0;
-    Reader::require(!member.departed || kept_open, "a price belongs to no point");
-    Reader::require(center == kNone || solution_[center].id == member.id, "a site's id is wrong");
-    Reader::require(find(member.key) == kNone, "a point has two prices");
-    indexes_.insert(member.key, size());
-    members_.push_back(member);
-    weights_.push_back(weight);
+    if (origin < kDeparted) {
+      Reader::require(origin < members_.size() && members_[origin] == kNone,
+                      "a client is no point, or is there twice");
+    } else {
+      const Index center = solution_.find(origin - kDeparted);
+      Reader::require(
+          members_are_sites() && center != kNone && weight == 0 &&
+              space_.points.find(solution_[center].id, solution_[center].key) == kNone &&
+              site_of(solution_[center]) == kNone,
+          "a site belongs to no center");
+    }
+    append(origin, weight);
   }
+  Reader::require(total_weight() < kInfinity, "the clients weigh too much");
   for (Index center = 0; center < solution_.size(); ++center) {
     Reader::require(site_of(solution_[center]) != kNone, "a center is unknown to the bound");
   }
@@ -121,24 +163,10 @@ void Instance::load(Reader &in) {
 
 bool Instance::holds_all_points() const {
   for (Index point = 0; point < space_.points.size(); ++point) {
-    const Index member = find(space_.points[point].key);
-    if (member == kNone || departed(member)) return false;
-    if (weights_[member] != space_.points[point].value) return false;
+    const Index member = member_of(point);
+    if (member == kNone || weights_[member] != space_.points[point].value) return false;
   }
   return true;
 }
 
-void Instance::append(const Member &member, double weight, double distance) {
-  indexes_.insert(member.key, size());
-  set_totals(size(), weight, distance);
-  members_.push_back(member);
-  weights_.push_back(weight);
-  distances_.push_back(distance);
-}
-
-void Instance::set_totals(Index member, double weight, double distance) {
-  total_weight_.set(member, weight);
-  service_.set(member, service(weight, distance));
-}
-
-}  // namespace dc
+}  // namespace dc::kmedian

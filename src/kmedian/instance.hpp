@@ -1,17 +1,20 @@
-// The instance of k-median or facility location that prices are kept for: all the points, or a
+// The instance of k-median or facility location that the bound is kept for: all the points, or a
 // weighted sample of them.
 //
-// Where sites come from points, each member is both a client and a site, under one index. A member
+// Where sites come from points, each member is both a client and a site, under one number. A member
 // of weight 0 is then just a site, such as a center that has outlived its point.
 #pragma once
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/bytes.hpp"
-#include "base/id_map.hpp"
+#include "base/total.hpp"
+#include "geometry/distance_table.hpp"
 #include "model/solution.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 
 class Instance {
  public:
@@ -20,41 +23,50 @@ class Instance {
   [[nodiscard]] const Space &space() const { return space_; }
   [[nodiscard]] const Solution &solution() const { return solution_; }
 
-  [[nodiscard]] Index size() const { return members_.size(); }
-  [[nodiscard]] const Cloud &clients() const { return cloud_; }
+  [[nodiscard]] Index size() const { return origins_.size(); }
   [[nodiscard]] const std::vector<double> &weights() const { return weights_.all(); }
   [[nodiscard]] double total_weight() const { return total_weight_.value(); }
-  // The member with this key, or kNone.
-  [[nodiscard]] Index find(Key key) const { return indexes_.find(key); }
-  // An index into space.points, or kNone if the point has left.
-  [[nodiscard]] Index point_of(Index member) const;
+  // kNone if the point is no member, or the member's point has left.
+  [[nodiscard]] Index member_of(Index point) const { return members_[point]; }
+  [[nodiscard]] Index point_of(Index member) const {
+    return origins_[member] < kDeparted ? static_cast<Index>(origins_[member]) : kNone;
+  }
+  const double *client_at(Index member, Coordinates &scratch) const;
+  [[nodiscard]] Cloud gather_clients() const;
 
   [[nodiscard]] bool members_are_sites() const { return !space_.has_declared_sites(); }
-  [[nodiscard]] const Cloud &sites() const {
-    return members_are_sites() ? cloud_ : space_.declared.cloud();
+  [[nodiscard]] Index site_count() const {
+    return members_are_sites() ? size() : space_.declared.size();
+  }
+  const double *site_at(Index site, Coordinates &scratch) const {
+    return members_are_sites() ? client_at(site, scratch)
+                               : space_.declared.cloud().read(site, scratch);
   }
   [[nodiscard]] double opening_cost(Index site) const { return space_.opening_cost(site); }
   [[nodiscard]] Key key_of(Index site) const;
+  // kNone if the center is not yet a site here.
   [[nodiscard]] Index site_of(const Center &center) const;
-  // An index into space.sites(), or kNone if only an open center keeps the site.
-  [[nodiscard]] Index table_index(Index site) const {
-    return members_are_sites() ? point_of(site) : site;
-  }
+  // The first member that was kept for a center which has closed since, or kNone.
+  [[nodiscard]] Index abandoned() const;
 
-  // What the open centers cost here, as of the last follow_centers.
-  [[nodiscard]] double cost() const { return service_.value() + solution_.opening_cost(); }
-  [[nodiscard]] double distance(Index member) const { return distances_[member]; }
-  void follow_centers();
+  // These follow the table of points. One that leaves must be no member by then.
+  void point_added() { members_.push_back(kNone); }
+  void point_leaving(Index point);
 
+  // Each change drops the table of distances.
   void add(Index point, double weight);
   void add_site(const Center &center);
   void set_weight(Index member, double weight);
-  // The member stays as a site, although its point has left.
+  // The member stays as a site, although its point leaves.
   void depart(Index member);
-  [[nodiscard]] bool departed(Index member) const { return members_[member].departed; }
-  // The last member takes this one's index.
+  // The last member takes this one's number.
   void remove(Index member);
   void clear();
+
+  // Measures all distances between the members, if that pays. A step must not leave them behind.
+  void tabulate();
+  void drop_table() { table_.reset(); }
+  [[nodiscard]] const DistanceTable *table() const { return table_ ? &*table_ : nullptr; }
 
   void rebuild();
   void save(Writer &out) const;
@@ -63,25 +75,21 @@ class Instance {
   [[nodiscard]] bool holds_all_points() const;
 
  private:
-  struct Member {
-    Key key;
-    Id id;
-    bool departed;
-  };
+  // A member's origin is its point's index, or this plus the key of a center.
+  static constexpr std::uint64_t kDeparted = std::uint64_t{1} << 63U;
 
-  void append(const Member &member, double weight, double distance);
-  void set_totals(Index member, double weight, double distance);
+  void append(std::uint64_t origin, double weight);
+  void record(Index member);
 
   const Space &space_;
   const Solution &solution_;
-  DurableVector<Member> members_;
+  DurableVector<std::uint64_t> origins_;
   DurableVector<double> weights_;
 
-  Cloud cloud_;
-  IdMap indexes_;
-  std::vector<double> distances_;  // to the nearest open center
-  Total service_{Total::Kind::kSum};
+  std::vector<Index> members_;                   // by point
+  std::vector<std::pair<Key, Index>> departed_;  // in order
   Total total_weight_{Total::Kind::kSum};
+  std::optional<DistanceTable> table_;
 };
 
-}  // namespace dc
+}  // namespace dc::kmedian

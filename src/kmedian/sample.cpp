@@ -5,18 +5,29 @@
 
 #include "base/random.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 namespace {
 
-// The sample aims at the largest of these three sizes.
-constexpr double kSmallestSample = 1024;
-constexpr double kPartOfLimit = 0.5;
-constexpr double kClientsForEachCenter = 32;
-// A review is due when this fraction of the points has come or gone.
-constexpr double kReviewAfter = 1.0 / 8;
-constexpr double kHighestRate = 1e300;
+struct SampleParams {
+  // The sample aims at the largest of these three sizes.
+  static constexpr double kSmallest = 1024;
+  static constexpr double kPartOfLimit = 0.5;
+  static constexpr double kClientsPerCenter = 32;
+  // It is not worth losing the proof for, unless the points are this many times more.
+  static constexpr double kLeastSaving = 2;
+  // With up to so many coordinates, the index keeps an exact update as cheap as one at the default
+  // proof_limit for clusters of up to so many points.
+  static constexpr std::size_t kLocalWidth = 6;
+  static constexpr double kCheapCluster = 256;
+  // An estimate is lowered by this over the root of the sample's size, for the sample's own error.
+  static constexpr double kMargin = 1.2;
 
-double rate_for(double clients, double amount) { return std::min(clients / amount, kHighestRate); }
+  // A review is due when this fraction of the points has come or gone.
+  static constexpr double kReviewAfter = 1.0 / 8;
+  // The factors by which the sample's size, and a cluster's weight in it, may be off.
+  static constexpr double kSizeRange = 1.5;
+  static constexpr double kClusterRange = 2.5;
+};
 
 }  // namespace
 
@@ -25,17 +36,39 @@ Sample::Sample(const Space &space, const Solution &solution, Lagrangian &bound)
       solution_(solution),
       bound_(bound),
       state_(space.journal),
-      unreviewed_(space.journal),
-      cluster_rates_(space.journal) {}
+      sensitivity_(space.journal) {}
+
+double Sample::cost() {
+  if (!active()) return solution_.cost();
+  if (!cost_known_ || centers_seen_ != solution_.version()) {
+    const Instance &instance = bound_.instance();
+    service_cost_ = 0;
+    for (Index member = 0; member < instance.size(); ++member) {
+      const double weight = instance.weights()[member];
+      if (weight > 0) service_cost_ += weight * solution_.distance(instance.point_of(member));
+    }
+    cost_known_ = true;
+    centers_seen_ = solution_.version();
+  }
+  return service_cost_ + solution_.opening_cost();
+}
+
+double Sample::extrapolate(double bound) {
+  if (!active()) return std::min(bound, cost());
+  const double ratio = bound < cost() ? bound / cost() : 1;
+  return solution_.cost() * ratio / (1 + SampleParams::kMargin / std::sqrt(target_size()));
+}
 
 void Sample::begin_step(std::size_t changes) {
   swamped_ = false;
-  if (active()) unreviewed_.edit() += changes;
+  if (active()) state_.edit().unreviewed += changes;
+  bound_.begin_step(changes);
 }
 
 bool Sample::point_added(Index point) {
+  bound_.point_added();
   if (active()) {
-    swamped_ |= solution_.size() != cluster_rates_.size() || solution_.size() == 0 ||
+    swamped_ |= solution_.size() != sensitivity_->centers() || solution_.size() == 0 ||
                 bound_.instance().size() > 2 * target_size();
   } else {
     swamped_ |= wanted();
@@ -43,97 +76,94 @@ bool Sample::point_added(Index point) {
   return !swamped_ && try_to_enter(point);
 }
 
-bool Sample::point_leaving(Index point) { return bound_.leave(point); }
+bool Sample::point_leaving(Index point) {
+  const bool member = bound_.point_leaving(point);
+  cost_known_ &= !member;
+  return member;
+}
 
 bool Sample::follow_input() {
   if (swamped_ || wanted() != active()) {
     redraw();
     return true;
   }
+  bound_.catch_up();
   if (!active()) return false;
-  const bool due = static_cast<double>(*unreviewed_) > kReviewAfter * space_.points.size();
-  return (due || solution_.size() != cluster_rates_.size() || !fits_size_and_cost()) && review();
+  const bool due =
+      static_cast<double>(state_->unreviewed) > SampleParams::kReviewAfter * space_.points.size();
+  return (due || solution_.size() != sensitivity_->centers() || !fits_size_and_cost()) && review();
 }
 
 bool Sample::review() {
-  if (!active()) return false;
-  set_rates();
-  if (!fits_size_and_cost() || !fits_clusters()) {
+  bound_.catch_up();
+  if (active()) weigh_clusters();
+  if (wanted() != active() || (active() && (!fits_size_and_cost() || !fits_clusters()))) {
     redraw();
     return true;
   }
-  scouts_.add_to(bound_);
+  if (active()) candidate_sites_.add_to(bound_);
   return false;
 }
 
 void Sample::redraw() {
-  swamped_ = false;
+  swamped_ = cost_known_ = false;
   state_.edit().active = wanted();
   ++state_.edit().draws;
   bound_.clear();
-  cluster_rates_.edit_all().clear();
-  if (active()) set_rates();
+  if (active()) weigh_clusters();
   for (Index point = 0; point < space_.points.size(); ++point) try_to_enter(point);
   state_.edit().drawn = bound_.instance().size();
-  if (active()) scouts_.add_to(bound_);
+  if (active()) candidate_sites_.add_to(bound_);
+  bound_.catch_up();
 }
 
 // A count that hovers at the limit must not redraw at every step, so once it has come back it may
 // go a little further.
 bool Sample::wanted() const {
-  const std::uint64_t limit = space_.options.proof_limit;
+  if (space_.points.size() <= space_.options.proof_limit || Boxes::suit(space_)) return false;
+  const bool local = space_.metric.built_in() && space_.metric.width() <= SampleParams::kLocalWidth;
+  const double limit =
+      std::max({1.0 * space_.options.proof_limit, SampleParams::kLeastSaving * target_size(),
+                local ? SampleParams::kCheapCluster * expected_centers() : 0});
   const bool came_back = !active() && state_->draws > 0;
   return space_.points.size() > limit + (came_back ? limit / 8 : 0);
 }
 
-double Sample::target_size() const {
-  return std::max({kSmallestSample, kPartOfLimit * space_.options.proof_limit,
-                   kClientsForEachCenter * solution_.size()});
+double Sample::expected_centers() const {
+  return space_.pays_to_open() ? solution_.size() : space_.options.k;
 }
 
-double Sample::chance(Index point) const {
-  const double weight = space_.points[point].value;
-  if (!active() || space_.points.size() <= target_size()) return 1;
-  if (weight == 0) return 0;
-  const double rate =
-      state_->cost_rate * solution_.distance(point) + cluster_rates_[solution_.owner(point)];
-  return std::min(weight * rate, 1.0);
+double Sample::target_size() const {
+  return std::max({SampleParams::kSmallest, SampleParams::kPartOfLimit * space_.options.proof_limit,
+                   SampleParams::kClientsPerCenter * expected_centers()});
 }
 
 bool Sample::try_to_enter(Index point) {
-  const double likelihood = chance(point);
-  const std::uint64_t salt = scramble(space_.options.seed + state_->draws);
-  const double lot = to_fraction(Random{salt + scramble(space_.points[point].key)}.next());
-  // Adding a sliver keeps the weight within 2^53 times the point's.
-  if (lot + 0x1p-54 > likelihood) return false;
-  bound_.enter(point, space_.points[point].value / likelihood);
+  double weight = space_.points[point].value;
+  if (active()) {
+    const std::uint64_t salt = scramble(space_.options.seed + state_->draws);
+    weight = sensitivity_->draw(space_, solution_, point, target_size(), salt);
+    if (weight == 0) return false;
+  }
+  bound_.enter(point, weight);
+  cost_known_ = false;
   return true;
 }
 
-// Half of the sample goes by cost, and half is split evenly among the clusters.
-void Sample::set_rates() {
-  const double half = target_size() / 2;
-  std::vector<double> &rates = cluster_rates_.edit_all();
-  rates.assign(solution_.size(), 0);
-  for (Index point = 0; point < space_.points.size(); ++point) {
-    rates[solution_.owner(point)] += space_.points[point].value;
-  }
-  space_.meter.charge(space_.points.size());
-  for (double &rate : rates) rate = rate_for(half / solution_.size(), rate);
-  state_.edit().cost_rate = rate_for(half, solution_.service_cost());
-  unreviewed_.edit() = 0;
+void Sample::weigh_clusters() {
+  sensitivity_.edit().weigh(space_, solution_);
+  state_.edit().unreviewed = 0;
 }
 
-bool Sample::fits_size_and_cost() const {
-  const Instance &instance = bound_.instance();
-  constexpr double kSizeRange = 1.5;
-  if (instance.size() > kSizeRange * target_size() ||
-      instance.size() * kSizeRange < state_->drawn) {
+bool Sample::fits_size_and_cost() {
+  const double size = bound_.instance().size();
+  if (size > SampleParams::kSizeRange * target_size() ||
+      size * SampleParams::kSizeRange < state_->drawn) {
     return false;
   }
   // Four standard deviations, at most, of a fresh sample's error.
   const double room = 1 + 4 * std::sqrt(2 / target_size());
-  const double sampled = instance.cost() - solution_.opening_cost();
+  const double sampled = cost() - solution_.opening_cost();
   const double slack = 1e-9 * solution_.opening_cost();
   return sampled <= room * solution_.service_cost() + slack &&
          solution_.service_cost() <= room * sampled + slack;
@@ -144,15 +174,15 @@ bool Sample::fits_clusters() {
   const Instance &instance = bound_.instance();
   sampled_.assign(solution_.size(), 0);
   for (Index member = 0; member < instance.size(); ++member) {
-    if (instance.departed(member)) continue;
-    sampled_[solution_.owner(instance.point_of(member))] += instance.weights()[member];
+    const double weight = instance.weights()[member];
+    if (weight > 0) sampled_[solution_.owner(instance.point_of(member))] += weight;
   }
-  const double clients = target_size() / 2 / solution_.size();
   for (Index center = 0; center < solution_.size(); ++center) {
-    if (cluster_rates_[center] == kHighestRate) continue;
-    constexpr double kRange = 2.5;
-    const double found = sampled_[center] * cluster_rates_[center] / clients;
-    if (found > kRange || found * kRange < 1) return false;
+    const double weight = sensitivity_->cluster_weight(center);
+    if (sampled_[center] > SampleParams::kClusterRange * weight ||
+        weight > SampleParams::kClusterRange * sampled_[center]) {
+      return false;
+    }
   }
   return true;
 }
@@ -161,19 +191,14 @@ void Sample::save(Writer &out) const {
   out.flag(state_->active);
   out.u32(state_->drawn);
   out.u64(state_->draws);
-  out.f64(state_->cost_rate);
-  out.u64(*unreviewed_);
-  out.u32(cluster_rates_.size());
-  for (const double rate : cluster_rates_.all()) out.f64(rate);
+  out.u64(state_->unreviewed);
+  sensitivity_->save(out);
 }
 
 void Sample::load(Reader &in) {
-  state_.edit() = {in.flag(), in.u32(), in.u64(), in.amount()};
-  unreviewed_.edit() = in.u64();
-  for (Index left = in.count(sizeof(double)); left > 0; --left) {
-    cluster_rates_.push_back(in.amount());
-  }
+  state_.edit() = {in.flag(), in.u32(), in.u64(), in.u64()};
+  sensitivity_.edit().load(in);
   Reader::require(active() || bound_.instance().holds_all_points(), "the bound misses a point");
 }
 
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -1,15 +1,17 @@
-// Chooses the bound's clients: all points up to proof_limit, and past it a weighted sample.
+// Chooses the bound's clients: all the points where an exact bound is cheap, and else a coreset.
 //
-// A point's chance grows with its share of the cost and its share of its cluster, so that heavy,
-// far and lonely points are not missed, and it stands for its weight over that chance. The choice
-// is a hash of the point's key, so the sample changes only where the input does.
+// Method. Points join the coreset as they arrive, by the sensitivities of the last review. It is
+// drawn again when its size, its cost or a cluster's weight no longer fits the whole.
+// Cost. A hash for each point, and a pass over all of them for each eighth that changes.
 #pragma once
 
 #include <vector>
 
+#include "kmedian/bound/lagrangian.hpp"
 #include "kmedian/candidate_sites.hpp"
+#include "kmedian/coreset.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 
 class Sample {
  public:
@@ -17,21 +19,24 @@ class Sample {
 
   // Whether the instance is a sample.
   [[nodiscard]] bool active() const { return state_->active; }
+  // What the open centers cost on the instance.
+  double cost();
+  // From a bound on the instance, one on all the points: for a sample, an estimate with a margin.
+  double extrapolate(double bound);
 
   void begin_step(std::size_t changes);
   // Each says whether the instance changed.
   bool point_added(Index point);
   bool point_leaving(Index point);
 
-  // Ends a step's changes, with a center open if there are points. True if the instance was filled
-  // afresh, and so has no prices yet. Cheap, but for a `review` now and then.
+  // Ends a step's changes, with a center open if there are points, and lets the bound catch up.
+  // True if the instance was filled afresh. Cheap, but for a `review` now and then.
   bool follow_input();
   // The same, after a pass over all points. Call it before and after the centers move.
   bool review();
   void redraw();
-  // Only sets the chances of later points, for the present centers.
-  void set_rates();
 
+  void rebuild() { cost_known_ = false; }
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -40,26 +45,29 @@ class Sample {
     bool active = false;
     Index drawn = 0;  // the instance's size after the last draw
     std::uint64_t draws = 0;
-    double cost_rate = 0;  // chance for each unit of a point's cost
+    std::uint64_t unreviewed = 0;  // changes since the last review
   };
 
   [[nodiscard]] bool wanted() const;
+  [[nodiscard]] double expected_centers() const;
   [[nodiscard]] double target_size() const;
-  [[nodiscard]] double chance(Index point) const;
   bool try_to_enter(Index point);
-  [[nodiscard]] bool fits_size_and_cost() const;
+  void weigh_clusters();
+  bool fits_size_and_cost();
   bool fits_clusters();
 
   const Space &space_;
   const Solution &solution_;
   Lagrangian &bound_;
   Durable<State> state_;
-  Durable<std::uint64_t> unreviewed_;    // changes since the last review
-  DurableVector<double> cluster_rates_;  // chance for each unit of weight, by center
+  Durable<Sensitivity> sensitivity_;
 
   bool swamped_ = false;  // this step has stopped keeping the instance, and must redraw it
-  CandidateSites scouts_;
+  bool cost_known_ = false;
+  std::uint64_t centers_seen_ = 0;
+  double service_cost_ = 0;
+  CandidateSites candidate_sites_;
   std::vector<double> sampled_;  // weight, by center
 };
 
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -4,129 +4,214 @@
 #include <cmath>
 #include <functional>
 
-namespace dc {
+#include "base/math.hpp"
+#include "kmedian/coreset.hpp"
+
+namespace dc::kmedian {
 namespace {
 
-// Shares move little between surveys, which cost about a row each.
-constexpr Index kSurveyEvery = 16;
-// A prime above any count, so that stepping by it visits each client once in a sweep.
-constexpr std::uint64_t kStride = 2654435761;
-// What a bid costs beside its row, in distances.
-constexpr std::uint64_t kWorkOfBid = 64;
-// The part of the optimum that the smoothing hides grows with the heat, and must fit in the gap.
-constexpr double kHeatPerGap = 0.3;
-// The heat grows by e^kWarming while all clients are replaced, up to its usual value.
-constexpr double kWarming = 2;
-// A bid is exact to this fraction of the price, times the heat.
-constexpr double kTolerancePerHeat = 0.1;
-// Facility location's level stays within this many softnesses of 0.
-constexpr double kLargestLead = 5;
-// It covers all but 1/e^kPace of the way to where it belongs in one sweep.
-constexpr double kPace = 1;
+struct LagrangianParams {
+  // The part of the optimum that the smoothing hides grows with it, and must fit in the gap.
+  static constexpr double kSmoothingPerGap = 0.3;
+  // Boxes take their own part of the gap.
+  static constexpr double kSmoothingWithBoxes = 0.5;
+  // Little smoothing follows changes slowly, so it grows by e^kRecovery while all clients are
+  // replaced, up to its usual value.
+  static constexpr double kRecovery = 2;
+  // A bid is exact to this fraction of the price, times the smoothing.
+  static constexpr double kTolerance = 0.1;
+  // Shares move little between so many surveys in a sweep, which then take a tenth of its time.
+  static constexpr double kSurveysInSweep = 32;
+  // What a bid costs beside its offers, in distances.
+  static constexpr double kWorkOfBid = 64;
+  // Facility location's level stays within this many times mu of 0.
+  static constexpr double kLargestLead = 5;
+  // A step with more changes than this for each client finds all loads again, which is quicker.
+  static constexpr double kLargeBatch = 0.5;
 
-constexpr double kSmallestSoftness = 1e-300;
-constexpr double kLargestScale = 1e290;
+  // The loss that a box may cause, as a part of the gap, of the cost for each center.
+  static constexpr double kBoxLoss = 0.3;
+  // Boxes are first sized for no smaller gap than this, since their number grows with its inverse.
+  static constexpr double kLeastBoxGap = 0.03;
+  // Up to this many sites, the bound is cheap enough without boxes, and closer.
+  static constexpr Index kFewSites = 4096;
+  // Boxes are chosen again after this many changes for each site, or once the slots have grown by
+  // this factor, as they do when points drift out of the boxes.
+  static constexpr double kBoxLifetime = 4;
+  static constexpr double kSlotGrowth = 1.2;
+};
+using Tuning = LagrangianParams;
+
+constexpr double kSmallestMu = 1e-300;
 constexpr double kLargestExponent = 30;
+constexpr double kFinestBoxes = 1.0 / 4096;
 
 }  // namespace
 
-Lagrangian::Lagrangian(const Space &space, const Solution &solution)
-    : space_(space), prices_(space, solution), state_(space.journal) {}
+Lagrangian::Lagrangian(const Space &space, const Solution &solution, Sites sites)
+    : space_(space),
+      solution_(solution),
+      may_box_(sites == Sites::kInBoxes && Boxes::suit(space)),
+      prices_(space, solution),
+      state_(space.journal) {}
+
+double Lagrangian::sweep_work() const {
+  const double slots = prices_.slots().size();
+  const bool local = NeighborIndex::has_tree(space_.metric);
+  const double offers = local ? std::min(2 * slots / state_->centers, slots) : slots;
+  return (instance().size() + 1.0) * (offers + 1.5 * Tuning::kWorkOfBid);
+}
+
+// ---- Changes of the input -----------------------------------------------------------------------
+
+void Lagrangian::begin_step(std::size_t changes) {
+  const double few = std::max(Tuning::kLargeBatch * space_.points.size(), 8.0);
+  if (static_cast<double>(changes) > few) prices_.defer();
+}
 
 void Lagrangian::enter(Index point, double weight) {
-  // Sharp smoothing follows changes slowly, so it wears off as the clients turn over.
   State &state = state_.edit();
-  state.heat = std::min(state.heat * (1 + kWarming / (instance().size() + 8)), state.usual_heat);
-  prices_.enter(point, weight, smoothing());
-  changed();
+  state.smoothing = std::min(state.smoothing * (1 + Tuning::kRecovery / (instance().size() + 8)),
+                             usual_smoothing());
+  count_change();
+  prices_.enter(point, weight, steering());
+  if (!prices_.deferred()) count_bid();
 }
 
-bool Lagrangian::leave(Index point) {
-  const Index member = instance().find(space_.points[point].key);
-  if (member == kNone) return false;
-  prices_.leave(member);
-  value_known_ = false;
-  return true;
+bool Lagrangian::point_leaving(Index point) {
+  count_change();
+  return prices_.point_leaving(point);
 }
 
-void Lagrangian::site_added(Index site) {
-  prices_.site_added(site);
-  value_known_ = false;
+void Lagrangian::site_added(Index /*site*/) {
+  count_change();
+  least_opening_cost_ = -1;
+  prices_.site_added();
 }
 
 void Lagrangian::site_leaving(Index site) {
+  count_change();
+  least_opening_cost_ = -1;
   prices_.site_leaving(site);
-  value_known_ = false;
-}
-
-void Lagrangian::follow_centers() {
-  if (prices_.follow_centers()) survey();
 }
 
 void Lagrangian::clear() {
   prices_.clear();
   state_.edit() = {};
-  value_known_ = false;
 }
 
-void Lagrangian::changed() {
-  value_known_ = false;
-  const Index every = std::min(kSurveyEvery, instance().size() / 4);
-  if (++state_.edit().unsurveyed > every && smoothing().softness > 0) survey();
+void Lagrangian::count_change() {
+  if (state_->ungrouped < kNone) ++state_.edit().ungrouped;
 }
 
-Index Lagrangian::free_centers() const { return space_.options.k - prices_.pins(); }
+void Lagrangian::catch_up() {
+  const bool deferred = prices_.deferred();
+  if (prices_.catch_up()) survey();
+  if (deferred) bid_for_newcomers();
+  if (unpriced_) return;
+  if (prices_.slots().size() > Tuning::kSlotGrowth * state_->slots_when_grouped) regroup_after(0);
+  regroup_after(Tuning::kBoxLifetime);
+}
 
+// If they are the most, prices are better started afresh, which is left to the ascent.
+void Lagrangian::bid_for_newcomers() {
+  std::vector<Index> newcomers;
+  for (Index client = 0; client < instance().size(); ++client) {
+    if (prices_.all()[client] == 0 && instance().weights()[client] > 0) newcomers.push_back(client);
+  }
+  unpriced_ = 2 * newcomers.size() > instance().size();
+  if (unpriced_) return;
+  for (std::size_t n = 0; n < newcomers.size(); ++n) {
+    const Index client = newcomers[n * kScatter % newcomers.size()];
+    bid(client, instance().weights()[client], 0);
+  }
+}
+
+// ---- Boxes --------------------------------------------------------------------------------------
+
+void Lagrangian::regroup_after(double turnover) {
+  if (!may_box_ || state_->ungrouped < turnover * instance().site_count()) return;
+  const bool many =
+      instance().site_count() > std::min(space_.options.proof_limit, Tuning::kFewSites);
+  if ((!many && !boxed()) || state_->cost == 0 || solution_.size() == 0) return;
+  state_.edit().fineness = std::min(state_->fineness * 1.25, 1.0);
+  regroup();
+}
+
+bool Lagrangian::refine_boxes() {
+  if (!boxed() || state_->fineness <= kFinestBoxes) return false;
+  state_.edit().fineness /= 3;
+  regroup();
+  return true;
+}
+
+void Lagrangian::regroup() {
+  const double tolerance = Tuning::kBoxLoss * state_->fineness *
+                           std::max(state_->gap, Tuning::kLeastBoxGap) * cost_per_center();
+  prices_.regroup(group_sites(instance(), prices_.slots().boxes(), tolerance));
+  state_.edit().ungrouped = 0;
+  state_.edit().slots_when_grouped = prices_.slots().size() + 64;
+  survey();
+}
+
+// ---- The value ----------------------------------------------------------------------------------
+
+// Whatever the threshold, k times it plus the excess over it is at least the k largest loads.
 double Lagrangian::value() {
-  if (value_known_) return value_;
-  double taken = prices_.pinned_surplus();
+  double taken = 0;
   if (space_.pays_to_open()) {
-    const Excess excess = kernels_.excess(prices_.sites(), 0);
-    const bool one_must_open = prices_.pins() == 0 && excess.top < 0 && space_.points.size() > 0;
-    taken += one_must_open ? excess.top : excess.sum;
-  } else if (free_centers() > 0) {
-    // Whatever the threshold, this is at least the sum of the k largest loads.
-    const double threshold = std::max(state_->threshold, 0.0);
-    taken += free_centers() * threshold + kernels_.excess(prices_.sites(), threshold).sum;
+    taken = prices_.excess(0);
+  } else if (solution_.free_centers() > 0) {
+    const double threshold = prices_.grain().round(std::max(state_->threshold, 0.0));
+    taken = solution_.free_centers() * threshold + prices_.excess(threshold);
   }
   constexpr double kRounding = 1e-10;
-  const double margin = instance().size() * prices_.grain() * (prices_.total() > 0 ? 1 : 0) +
-                        kRounding * (prices_.total() + std::abs(taken)) +
+  const double total = prices_.total() + prices_.pinned_opening_cost();
+  const double margin = (prices_.total() > 0 ? instance().size() * prices_.grain().size() : 0) +
+                        kRounding * (total + taken) +
                         2 * space_.metric.noise() * instance().total_weight();
-  const double bound = prices_.total() - taken - margin;
-  value_ = bound > 0 ? bound : 0;
-  value_known_ = true;
-  return value_;
+  const double bound = total - taken - margin;
+  const bool one_must_open = space_.pays_to_open() && space_.points.size() > 0;
+  return std::max(bound > 0 ? bound : 0, one_must_open ? least_opening_cost() : 0);
+}
+
+double Lagrangian::least_opening_cost() {
+  if (!space_.has_declared_sites()) return space_.options.opening_cost;
+  if (least_opening_cost_ >= 0) return least_opening_cost_;
+  least_opening_cost_ = kLargestValue;
+  for (Index site = 0; site < space_.declared.size(); ++site) {
+    least_opening_cost_ = std::min(least_opening_cost_, space_.opening_cost(site));
+  }
+  return least_opening_cost_;
 }
 
 double Lagrangian::survey() {
-  prices_.refine_grain();
+  prices_.fit_grain(state_->cost);
   state_.edit().unsurveyed = 0;
-  value_known_ = false;
-  const double top = kernels_.excess(prices_.sites(), 0).top;
-  const Index free = space_.pays_to_open() ? kNone : free_centers();
+  const std::vector<double> &surpluses = prices_.surpluses();
+  const Index free = space_.pays_to_open() ? kNone : solution_.free_centers();
   if (!space_.pays_to_open()) state_.edit().threshold = std::max(ranked_surplus(free), 0.0);
 
-  const double softness = smoothing().softness;
-  if (softness == 0) return value();
-  if (free == 0 || top == -kInfinity) {
-    state_.edit().level = prices_.pins() > 0 ? kLargestScale : 0;  // only pins can open, or none
+  const double mu = steering().smoothing;
+  if (mu == 0) return value();
+  if (free == 0 || surpluses.empty()) {
+    state_.edit().level = solution_.pins() > 0 ? kLargestCost : 0;  // only pins can open, or none
   } else {
-    set_level(top + softness * std::log(kernels_.shares(prices_.sites(), top, softness)));
+    const double top = kernels_.top(surpluses.data(), surpluses.size());
+    set_level(top + mu * math::log(kernels_.shares(surpluses.data(), surpluses.size(), top, mu)));
   }
   return value();
 }
 
 // At the level `peak`, the shares would add up to 1.
 void Lagrangian::set_level(double peak) {
-  const double softness = smoothing().softness;
-  const double unshared = prices_.total() - prices_.pinned_surplus();
+  const double mu = steering().smoothing;
   double &level = state_.edit().level;
   const auto smoothed = [&] {
-    if (!space_.pays_to_open()) return unshared - level * free_centers();
-    return unshared - softness * std::exp(std::min((peak - level) / softness, kLargestExponent));
+    if (!space_.pays_to_open()) return prices_.total() - level * solution_.free_centers();
+    return prices_.total() - mu * math::exp(std::min((peak - level) / mu, kLargestExponent));
   };
-  if (!space_.pays_to_open()) level = peak - softness * std::log(free_centers());
+  if (!space_.pays_to_open()) level = peak - mu * math::log(solution_.free_centers());
   progress_ += smoothed() - smoothed_;
   // Here a new level is a new function to climb, so the change is no progress.
   if (space_.pays_to_open()) level = paying_level(peak);
@@ -134,95 +219,144 @@ void Lagrangian::set_level(double peak) {
 }
 
 // Facility location. At level 0 a region's sites would split one share, and so all stay well below
-// their fee, which wastes bound. The bound is best when as many sites reach their fee as there are
-// shares, so the level is put as far above 0 as it now is above the last of those sites.
+// their opening cost, which wastes bound. The bound is best when as many sites reach it as there
+// are shares, so the level is put as far above 0 as it now is above the last of those sites.
 double Lagrangian::paying_level(double peak) {
-  const Smoothing smoothing = this->smoothing();
+  const Steering now = steering();
+  const double mu = now.smoothing;
   const double most_shares =
-      1 + std::min<double>(2 * prices_.total() / state_->scale, prices_.sites().count - 1);
-  const double log_shares =
-      std::clamp((peak - smoothing.level) / smoothing.softness, 0.0, std::log(most_shares));
-  const double last = ranked_surplus(static_cast<Index>(std::lround(std::exp(log_shares))));
-  state_.edit().threshold = std::max(last, -kLargestScale);
-  const auto in_range = [&](double level) {
-    return std::clamp(level, 0.0, kLargestLead * smoothing.softness);
+      1 + std::min<double>(2 * prices_.total() / cost_per_center(), prices_.slots().size() - 1);
+  const double log_shares = std::clamp((peak - now.level) / mu, 0.0, math::log(most_shares));
+  const double last = ranked_surplus(static_cast<Index>(std::lround(math::exp(log_shares))));
+  state_.edit().threshold = std::max(last, -kLargestCost);
+  const auto in_range = [mu](double level) {
+    return std::clamp(level, 0.0, Tuning::kLargestLead * mu);
   };
-  const double present = in_range(smoothing.level);
-  const double wanted = in_range(peak - smoothing.softness * log_shares - last);
-  // Ranks jitter, and prices would chase that, so the level follows gradually.
-  const double pace = std::min(kPace * kSurveyEvery / (instance().size() + 1), 0.5);
+  const double present = in_range(now.level);
+  const double wanted = in_range(peak - mu * log_shares - last);
+  // Ranks jitter, and prices would chase that, so the level takes about a sweep to follow.
+  const double pace = std::min((survey_interval() + 1.0) / (instance().size() + 1), 0.5);
   const double level = present + pace * (wanted - present);
-  return prices_.pins() == 0 ? std::min(level, peak) : level;  // some site must open
+  const Index free = state_->centers - std::min(solution_.pins(), state_->centers);
+  if (held_ && free > 0) return std::min(level, peak - mu * math::log(free));
+  return solution_.pins() == 0 ? std::min(level, peak) : level;  // some site must open
 }
 
 // The surplus of this rank, from 1 for the largest.
 double Lagrangian::ranked_surplus(Index rank) {
-  const Sites sites = prices_.sites();
-  if (rank == 0 || rank > sites.count) return -kInfinity;
+  const std::vector<double> &surpluses = prices_.surpluses();
+  if (rank == 0 || rank > surpluses.size()) return -kInfinity;
+  if (largest_.size() < surpluses.size() + 2 * kBlock)
+    largest_.resize(2 * (surpluses.size() + kBlock));
   // Most often the surpluses near the last answer are enough.
-  for (const double floor : {state_->threshold - smoothing().softness / 4, -kInfinity}) {
-    largest_.clear();
-    make_room(largest_, sites.count);
-    for (Index site = 0; site < sites.count; ++site) {
-      if (prices_.surplus(site) >= floor) largest_.push_back(prices_.surplus(site));
-    }
-    if (largest_.size() >= rank) break;
+  const double mu = steering().smoothing;
+  std::size_t count = 0;
+  for (const double depth : {mu / 16, mu, kInfinity}) {
+    if (count >= rank) break;
+    count = kernels_.at_least(surpluses.data(), surpluses.size(), state_->threshold - depth,
+                              largest_.data());
   }
-  std::nth_element(largest_.begin(), largest_.begin() + rank - 1, largest_.end(), std::greater<>());
+  std::nth_element(largest_.begin(), largest_.begin() + rank - 1, largest_.begin() + count,
+                   std::greater<>());
   return largest_[rank - 1];
 }
 
-double Lagrangian::heat_for(double gap) { return kHeatPerGap * gap; }
+double Lagrangian::share(Index slot, const Steering &steering) const {
+  const double exponent = (prices_.surpluses()[slot] - steering.level) / steering.smoothing;
+  return exponent > -kLargestExponent ? math::exp(std::min(exponent, kLargestExponent)) : 0;
+}
+
+void Lagrangian::shares(std::vector<double> &out) {
+  survey();
+  const Steering now = steering();
+  out.assign(prices_.slots().size(), 0);
+  for (Index slot = 0; now.smoothing > 0 && slot < count_of(out); ++slot)
+    out[slot] = share(slot, now);
+}
+
+// In grains, since the order of the slots must not matter.
+double Lagrangian::fractional_estimate() const {
+  const Steering now = steering();
+  const Grain grain = prices_.grain();
+  double estimate = prices_.total();
+  for (Index slot = 0; slot < prices_.slots().size(); ++slot) {
+    const double part = std::min(share(slot, now), 2.0) * prices_.surpluses()[slot];
+    estimate -= std::copysign(grain.round(std::abs(part)), part);
+  }
+  return estimate + prices_.pinned_opening_cost();
+}
+
+// ---- Bids ---------------------------------------------------------------------------------------
+
+double Lagrangian::smoothing_for(double gap) { return Tuning::kSmoothingPerGap * gap; }
+
+double Lagrangian::usual_smoothing() const {
+  return smoothing_for(state_->gap) * (boxed() ? Tuning::kSmoothingWithBoxes : 1);
+}
 
 void Lagrangian::aim(double cost, Index centers, double gap) {
+  cost = cost > 0 ? std::min(cost, kLargestCost) : 0;
+  centers = std::max<Index>(centers, 1);
   State &state = state_.edit();
-  const double scale = cost > 0 ? std::min(cost / std::max<Index>(centers, 1), kLargestScale) : 0;
-  state.usual_heat = heat_for(gap);
+  state.gap = gap;
   constexpr double kCloseEnough = 0.1;
-  if (std::abs(scale - state.scale) <= kCloseEnough * scale) return;
-  state.scale = scale;
-  set_heat(state.heat > 0 ? std::min(state.heat, state.usual_heat) : state.usual_heat);
+  if (std::abs(cost / centers - cost_per_center()) <= kCloseEnough * cost / centers) return;
+  state.cost = cost;
+  state.centers = centers;
+  set_smoothing(state.smoothing > 0 ? std::min(state.smoothing, usual_smoothing())
+                                    : usual_smoothing());
 }
 
-Smoothing Lagrangian::smoothing() const {
-  const double softness = state_->heat * state_->scale;
-  return {softness > 0 ? std::max(softness, kSmallestSoftness) : 0, state_->level,
-          kTolerancePerHeat * heat()};
+Steering Lagrangian::steering() const {
+  const double mu = state_->smoothing * cost_per_center();
+  return {mu > 0 ? std::max(mu, kSmallestMu) : 0, state_->level, Tuning::kTolerance * smoothing()};
 }
 
-void Lagrangian::set_heat(double heat) {
+void Lagrangian::set_smoothing(double smoothing) {
   State &state = state_.edit();
-  if (space_.pays_to_open() && state.heat > 0 && state.level < kLargestScale)
-    state.level *= heat / state.heat;
-  state.heat = heat;
+  if (space_.pays_to_open() && state.smoothing > 0 && state.level < kLargestCost) {
+    state.level *= smoothing / state.smoothing;
+  }
+  state.smoothing = smoothing;
   survey();
 }
 
-void Lagrangian::nudge(Index clients) {
+Index Lagrangian::survey_interval() const {
+  const Index count = std::min(instance().size(), prices_.slots().size());
+  return std::max(static_cast<Index>(count / Tuning::kSurveysInSweep),
+                  std::min<Index>(instance().size() / 4, 16));
+}
+
+void Lagrangian::count_bid() {
+  if (++state_.edit().unsurveyed > survey_interval() && state_->cost > 0) survey();
+}
+
+void Lagrangian::bid(Index client, double weight, double guess) {
+  space_.meter.charge(static_cast<std::uint64_t>(Tuning::kWorkOfBid));
+  prices_.bid(client, weight, guess, steering());
+  count_bid();
+}
+
+void Lagrangian::ascend(Index clients) {
   for (Index n = 0; n < clients && instance().size() > 0; ++n) {
-    const auto client = static_cast<Index>((state_->cursor + kStride) % instance().size());
+    const auto client = static_cast<Index>((state_->cursor + kScatter) % instance().size());
     state_.edit().cursor = client;
-    space_.meter.charge(kWorkOfBid);
-    prices_.reprice(client, smoothing());
-    changed();
+    bid(client, instance().weights()[client], 0);
   }
 }
 
-double Lagrangian::run(Index clients, double target, const Budget &budget) {
+double Lagrangian::ascend(Index clients, double target, const Budget &budget) {
   const double before = survey();
   progress_ = 0;
-  for (Index left = clients; left > 0 && value() < target && !budget.spent();) {
-    const Index some = std::min(kSurveyEvery, left);
-    nudge(some);
-    left -= some;
-  }
+  for (Index left = clients; left > 0 && value() < target && !budget.spent(); --left) ascend(1);
   const double after = survey();
   return std::max(after - before, progress_);
 }
 
-void Lagrangian::forget_prices() {
-  prices_.assign(std::vector<double>(instance().size()));
-  value_known_ = false;
+void Lagrangian::restart(const std::vector<double> &weights) {
+  held_ = true;
+  unpriced_ = false;
+  prices_.reset(weights);
 }
 
 double Lagrangian::offer(const std::vector<double> &prices) {
@@ -233,51 +367,37 @@ double Lagrangian::offer(const std::vector<double> &prices) {
   return survey();
 }
 
-double Lagrangian::share(Index site, const Smoothing &smoothing) const {
-  const double exponent = (prices_.surplus(site) - smoothing.level) / smoothing.softness;
-  return exponent > -kLargestExponent ? std::exp(std::min(exponent, kLargestExponent)) : 0;
-}
-
-void Lagrangian::shares(std::vector<double> &out) {
-  survey();
-  const Smoothing smoothing = this->smoothing();
-  out.assign(prices_.sites().count, 0);
-  for (Index site = 0; smoothing.softness > 0 && site < count_of(out); ++site) {
-    out[site] = share(site, smoothing);
-  }
-}
-
-double Lagrangian::fractional_estimate() const {
-  const Smoothing smoothing = this->smoothing();
-  double estimate = prices_.total() - prices_.pinned_surplus();
-  for (Index site = 0; site < prices_.sites().count; ++site) {
-    const double part = share(site, smoothing);
-    if (part > 0) estimate -= part * prices_.surplus(site);
-  }
-  return estimate;
-}
+// ---- Snapshots ----------------------------------------------------------------------------------
 
 void Lagrangian::rebuild() {
   prices_.rebuild();
-  value_known_ = false;
+  least_opening_cost_ = -1;
+  held_ = unpriced_ = false;
 }
 
 void Lagrangian::save(Writer &out) const {
   prices_.save(out);
+  const State &state = *state_;
   for (const double value :
-       {state_->scale, state_->heat, state_->usual_heat, state_->level, state_->threshold}) {
+       {state.cost, state.gap, state.smoothing, state.level, state.threshold, state.fineness}) {
     out.f64(value);
   }
-  out.u32(state_->cursor);
-  out.u32(state_->unsurveyed);
+  for (const Index count :
+       {state.centers, state.cursor, state.unsurveyed, state.ungrouped, state.slots_when_grouped}) {
+    out.u32(count);
+  }
 }
 
 void Lagrangian::load(Reader &in) {
   prices_.load(in);
-  state_.edit() = {in.amount(), in.amount(), in.amount(), in.f64(), in.f64(), in.u32(), in.u32()};
-  Reader::require(state_->scale <= kLargestScale && state_->heat <= 1 && state_->usual_heat <= 1 &&
-                      std::isfinite(state_->level) && std::isfinite(state_->threshold),
+  const State state{in.amount(), in.amount(), in.amount(), in.f64(), in.f64(), in.amount(),
+                    in.u32(),    in.u32(),    in.u32(),    in.u32(), in.u32()};
+  Reader::require(state.cost <= kLargestCost && state.gap <= 1 && state.smoothing <= 1 &&
+                      std::isfinite(state.level) && std::isfinite(state.threshold) &&
+                      state.fineness <= 1 && state.centers > 0,
                   "the smoothing is out of range");
+  Reader::require(may_box_ || !boxed(), "this bound has no boxes");
+  state_.edit() = state;
 }
 
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -3,207 +3,316 @@
 #include <algorithm>
 #include <cmath>
 
-namespace dc {
+#include "kmedian/coreset.hpp"
+
+namespace dc::kmedian {
 namespace {
 
-// The total stays between 2^38 and 2^50 grains, and starts from 2^45 when the grain changes.
+// The larger of the total and the expected cost stays between 2^38 and 2^50 grains, and starts from
+// 2^45 when the grain changes.
 constexpr double kFewestGrains = 0x1p38;
 constexpr double kMostGrains = 0x1p50;
 constexpr int kGrainDigits = 45;
 constexpr int kFinestExponent = -1020;
 constexpr int kCoarsestExponent = 968;
 
-// With these limits on w v and on w, no sum or quotient overflows.
-constexpr double kLargestPayment = 1e290;
+// With this limit on w, and kLargestCost on w v, no sum or quotient overflows.
 constexpr double kLightestWeight = 1e-290;
 
-// A price seldom rises by more than this at once, so farther sites are at first left out.
-constexpr double kUsualRise = 1.2;
+struct BidParams {
+  // A price seldom rises by more than this at once, so farther slots are at first left out.
+  static constexpr double kUsualRise = 1.15;
+  // If it does, the search widens by this factor, and by its square after a vain try.
+  static constexpr double kWidening = 1.7;
+  // Up to this many coordinates, the nearest client is quickly found and its price is a good guess.
+  static constexpr std::size_t kFewCoordinates = 4;
+};
 
-void fit(Row &row, std::size_t count) {
+Pairs pairs_of(const Neighbors &list) {
+  return {list.indexes.data(), list.distances.data(), list.count};
+}
+
+double *room_for(Row &row, std::size_t count) {
   if (row.size() < count + 2 * kBlock) row.resize(2 * (count + kBlock));
+  return row.data();
 }
 
 }  // namespace
 
 Prices::Prices(const Space &space, const Solution &solution)
-    : instance_(space, solution),
+    : space_(space),
+      instance_(space, solution),
+      slots_(instance_),
       prices_(space.journal),
       grain_exponent_(space.journal, kFinestExponent),
       pinned_(space.metric) {}
 
-double Prices::pinned_surplus() const {
-  const Solution &solution = instance_.solution();
-  double surplus = 0;
-  for (Index center = 0; pins() > 0 && center < solution.size(); ++center) {
-    if (!solution[center].pinned) continue;
-    surplus += loads_[instance_.site_of(solution[center])] - solution[center].opening_cost;
+double Prices::excess(double threshold) {
+  if (threshold != threshold_ || !(excess_ <= grain_.largest())) {
+    threshold_ = threshold;
+    excess_ = kernels_.excess(surpluses_.data(), surpluses_.size(), threshold);
   }
-  return surplus;
+  return excess_ <= grain_.largest() ? excess_ : kInfinity;
 }
 
-void Prices::enter(Index point, double weight, const Smoothing &smoothing) {
-  const Index known = instance_.find(instance_.space().points[point].key);
-  if (known != kNone) return weight > 0 ? instance_.set_weight(known, weight) : void();
+// ---- Changes of the input -----------------------------------------------------------------------
+
+void Prices::defer() { deferred_ = true; }
+
+void Prices::enter(Index point, double weight, const Steering &steering) {
+  if (instance_.member_of(point) != kNone) return;
   const Index client = instance_.size();
-  const double usual = total_ > 0 ? total_ / instance_.total_weight() : 0;
   instance_.add(point, weight);
+  if (deferred_) {
+    const Index left = left_.find(space_.points[point].id);
+    const bool kept = left != kNone && leavers_[left].weight == weight &&
+                      weight * slots_.boxes().deepest() < kMostGrains / 8 * grain_.size();
+    return prices_.push_back(kept ? std::min(leavers_[left].price, ceiling(client)) : 0);
+  }
   prices_.push_back(0);
-  if (instance_.members_are_sites()) append_site(client);
-  if (smoothing.softness == 0 || weight < kLightestWeight) return;
-
-  // Where distances are symmetric, the new site's row serves for the new client too.
-  const bool same_row = instance_.members_are_sites() && instance_.space().metric.built_in();
-  const double radius = std::max(usual, instance_.distance(client));
-  if (!same_row || total_ == 0) {
-    instance_.sites().row(as_point(instance_.clients().read(client, scratch_)), row_);
-  }
-  bid(client, radius, smoothing, [&](double reach) {
-    const std::size_t room = whole_blocks(loads_.size()) + kBlock;
-    if (near_.indexes.size() < room) near_.indexes.resize(room);
-    if (near_.distances.size() < room) near_.distances.resize(room);
-    near_.count = static_cast<Index>(kernels_.within(row_.data(), loads_.size(), reach,
-                                                     near_.indexes.data(), near_.distances.data()));
-  });
+  const bool bids = steering.smoothing > 0 && weight >= kLightestWeight;
+  const double reach = bids ? BidParams::kUsualRise * first_guess(client, steering) : 0;
+  const double first = std::min(reach, space_.metric.cap());
+  slots_.client_added();
+  // Where distances are symmetric, one query serves the new site and the new client.
+  if (instance_.members_are_sites()) append_slot(client, slots_.symmetric() ? first : 0);
+  if (!bids) return;
+  if (slots_.symmetric()) near_.filter([first](Index, double d) { return d < first; });
+  bid_from(client, weight, reach, slots_.symmetric(), steering);
 }
 
-void Prices::leave(Index member) {
-  if (prices_[member] > 0) {
-    find_offers(member, prices_[member]);
-    set_price(member, 0);
+bool Prices::point_leaving(Index point) {
+  const Index member = instance_.member_of(point);
+  if (member != kNone) {
+    if (deferred_ && prices_[member] > 0) {
+      left_.insert(space_.points[point].id, count_of(leavers_));
+      leavers_.push_back({instance_.weights()[member], prices_[member]});
+    }
+    lower_price(member, 0);
+    const bool open = instance_.members_are_sites() &&
+                      instance_.solution().find(space_.points[point].key) != kNone;
+    open ? instance_.depart(member) : remove(member);
   }
-  const bool open =
-      instance_.members_are_sites() && instance_.solution().find(instance_.key_of(member)) != kNone;
-  open ? instance_.depart(member) : remove(member);
+  instance_.point_leaving(point);
+  return member != kNone;
 }
 
-void Prices::site_added(Index site) { append_site(site); }
+void Prices::site_added() {
+  if (!deferred_) append_slot(instance_.site_count() - 1, 0);
+}
 
 void Prices::site_leaving(Index site) {
-  swap_remove(loads_, site);
-  swap_remove(fees_, site);
-}
-
-void Prices::reprice(Index client, const Smoothing &smoothing) {
-  if (smoothing.softness == 0 || instance_.weights()[client] < kLightestWeight) return;
-  const double guess = prices_[client] > 0 ? prices_[client] : instance_.distance(client);
-  bid(client, guess, smoothing, [&](double reach) { find_offers(client, reach); });
-}
-
-// gather(reach) lists the sites nearer than that in near_.
-template <class Gather>
-void Prices::bid(Index client, double guess, const Smoothing &smoothing, Gather gather) {
-  const double highest = ceiling(client);
-  const double present = prices_[client];
-  fit(shares_, loads_.size());
-  fit(share_distances_, loads_.size());
-  double price = 0;
-  for (const double reach : {kUsualRise * guess, kInfinity}) {
-    if (reach == 0) continue;
-    gather(std::max(std::min(reach, highest), present));
-    const Bid bid{instance_.weights()[client], present,
-                  std::min(reach, highest),    smoothing.level,
-                  smoothing.softness,          smoothing.tolerance};
-    price = kernels_.best_price(offers(), sites(), bid, shares_.data(), share_distances_.data());
-    if (price < reach) break;
-  }
-  if (price >= 0 && price <= highest) set_price(client, price);
-}
-
-// No client gains by offering more than its distance to a site that must be open anyway.
-double Prices::ceiling(Index client) {
-  const double largest = kLargestPayment / std::max(instance_.weights()[client], 1.0);
-  if (pins() == 0) return largest;
-  const Index pin = pinned_.nearest(as_point(instance_.clients().read(client, scratch_)), shares_);
-  return std::min(largest, shares_[pin]);
-}
-
-// near_ must hold the sites nearer than the old price or the new one.
-void Prices::set_price(Index client, double price) {
-  const double weight = instance_.weights()[client];
-  const double before = std::exchange(prices_.edit(client), price);
-  if (total_ + weight * (price - before) >= kMostGrains * grain_) return choose_grain();
-  const Grain grain(grain_);
-  total_ += grain.round(weight * price) - grain.round(weight * before);
-  kernels_.shift(offers(), weight, before, price, grain, loads_.data());
-}
-
-void Prices::find_offers(Index client, double radius) {
-  instance_.sites().near(as_point(instance_.clients().read(client, scratch_)), radius, near_);
-}
-
-Offers Prices::offers() const {
-  return {near_.indexes.data(), near_.distances.data(), near_.count};
-}
-
-// Leaves the site's row in row_, unless all prices are 0.
-void Prices::append_site(Index site) {
-  double load = 0;
-  if (total_ > 0) {
-    instance_.clients().row(as_site(instance_.sites().read(site, scratch_)), row_);
-    const Clients clients{instance_.weights().data(), prices_.data(), instance_.size()};
-    load = kernels_.load(clients, row_.data(), Grain(grain_));
-  }
-  loads_.push_back(load);
-  fees_.push_back(instance_.opening_cost(site));
+  if (!deferred_) remove_slot(site);
 }
 
 // Its price must be 0.
 void Prices::remove(Index member) {
+  if (!deferred_) {
+    if (instance_.members_are_sites()) remove_slot(member);
+    slots_.client_leaving(member);
+  }
   instance_.remove(member);
   prices_.swap_remove(member);
-  if (instance_.members_are_sites()) site_leaving(member);
 }
 
-bool Prices::follow_centers() {
-  const Solution &solution = instance_.solution();
-  if (centers_seen_ == solution.version()) return false;
-  for (Index member = instance_.size(); member-- > 0;) {
-    if (instance_.departed(member) && solution.find(instance_.key_of(member)) == kNone)
-      remove(member);
+// If the site gets a slot, near_ then holds its clients, and all others within the radius.
+void Prices::append_slot(Index site, double radius) {
+  slots_.site_added();
+  if (slots_.slot_of(site) == kNone) return;
+  near_.count = 0;
+  if (total_ > 0 || radius > 0) slots_.find_clients(site, radius, near_);
+  surpluses_.push_back(surplus_for(count_of(surpluses_), near_));
+  if (excess_ <= grain_.largest()) excess_ += std::max(surpluses_.back() - threshold_, 0.0);
+}
+
+void Prices::remove_slot(Index site) {
+  const Index slot = slots_.slot_of(site);
+  slots_.site_leaving(site);
+  if (slot == kNone) return;
+  if (excess_ <= grain_.largest()) excess_ -= std::max(surpluses_[slot] - threshold_, 0.0);
+  swap_remove(surpluses_, slot);
+}
+
+void Prices::clear() {
+  defer();
+  instance_.clear();
+  prices_.edit_all().clear();
+}
+
+bool Prices::catch_up() {
+  const bool moved = centers_seen_ != instance_.solution().version();
+  if (!moved && !deferred_) return false;
+  for (Index member = 0; (member = instance_.abandoned()) != kNone;) remove(member);
+  add_missing_centers();
+  centers_seen_ = instance_.solution().version();
+  if (std::exchange(deferred_, false)) {
+    left_ = {};
+    leavers_ = {};
+    slots_.rebuild(prices_.all());
+    std::ldexp(kMostGrains, *grain_exponent_) > exact_total() ? find_all_loads() : choose_grain(0);
   }
-  instance_.follow_centers();
-  read_centers();
+  respect_pins();
   return true;
 }
 
-void Prices::read_centers() {
+void Prices::add_missing_centers() {
   const Solution &solution = instance_.solution();
-  fees_.resize(instance_.sites().size());
-  for (Index site = 0; site < count_of(fees_); ++site) fees_[site] = instance_.opening_cost(site);
-  pinned_.clear();
   for (Index center = 0; center < solution.size(); ++center) {
-    if (!solution[center].pinned) continue;
-    pinned_.push(solution.cloud(), center);
-    fees_[instance_.site_of(solution[center])] = kInfinity;
+    if (instance_.site_of(solution[center]) != kNone) continue;
+    instance_.add_site(solution[center]);
+    prices_.push_back(0);
+    if (deferred_) continue;
+    slots_.client_added();
+    append_slot(instance_.size() - 1, 0);
   }
-  centers_seen_ = solution.version();
 }
 
-void Prices::refine_grain() {
-  const bool at_finest = *grain_exponent_ == kFinestExponent;
-  if (!at_finest && total_ < kFewestGrains * grain_) choose_grain();
+void Prices::read_pins() {
+  const Solution &solution = instance_.solution();
+  if (solution.pins() == 0 && pinned_keys_.empty()) return;
+  Cloud cloud(space_.metric);
+  pinned_keys_.clear();
+  pinned_opening_cost_ = 0;
+  for (Index center = 0; center < solution.size(); ++center) {
+    if (!solution[center].pinned) continue;
+    pinned_keys_.push_back(solution[center].key);
+    pinned_opening_cost_ += solution[center].opening_cost;
+    cloud.push(solution.cloud(), center);
+  }
+  pinned_.assign(cloud);
 }
+
+void Prices::respect_pins() {
+  const std::vector<Key> before = pinned_keys_;
+  read_pins();
+  Neighbors clients;
+  for (Index pin = 0; pin < count_of(pinned_keys_); ++pin) {
+    if (std::binary_search(before.begin(), before.end(), pinned_keys_[pin])) continue;
+    slots_.clients().reaching(as_site(pinned_.read(pin, scratch_)), 0, clients);
+    for (Index n = 0; n < clients.count; ++n) lower_price(clients.index(n), clients.distances[n]);
+  }
+}
+
+// ---- Bids ---------------------------------------------------------------------------------------
+
+void Prices::bid(Index client, double weight, double guess, const Steering &steering) {
+  if (steering.smoothing == 0 || weight < kLightestWeight) {
+    if (weight == instance_.weights()[client]) return;
+    lower_price(client, 0);
+    return instance_.set_weight(client, weight);
+  }
+  if (prices_[client] > 0) guess = prices_[client];
+  if (!(guess > 0)) guess = first_guess(client, steering);
+  bid_from(client, weight, BidParams::kUsualRise * guess, false, steering);
+}
+
+// A price is seldom below the distance to the nearest center, and close to that of a neighbour.
+double Prices::first_guess(Index client, const Steering &steering) {
+  double guess = total_ > 0 ? total_ / instance_.total_weight() : 0;
+  if (space_.metric.built_in() && space_.metric.width() <= BidParams::kFewCoordinates) {
+    const Probe from = as_point(instance_.client_at(client, scratch_));
+    slots_.clients().nearest(from, client < slots_.clients().size() ? 2 : 1, nearest_);
+    double near = 0;
+    for (Index n = 0; n < nearest_.count; ++n) {
+      near = std::max(near, prices_[nearest_.index(n)] + nearest_.distances[n]);
+    }
+    if (near > 0) guess = near;
+  } else if (instance_.solution().size() > 0) {
+    guess = std::max(guess, instance_.solution().distance(instance_.point_of(client)));
+  }
+  return guess > 0 ? guess : steering.smoothing / instance_.total_weight() + kLightestWeight;
+}
+
+// `found` says that near_ holds the offers within `reach` already, or within the penalty.
+void Prices::bid_from(Index client, double weight, double reach, bool found,
+                      const Steering &steering) {
+  const double highest = std::min(ceiling(client), kLargestCost / std::max(weight, 1.0));
+  const Payer present{instance_.weights()[client], prices_[client]};
+  double widening = BidParams::kWidening;
+  for (Index offers = kNone;; found = false) {
+    reach = std::min(reach, highest);
+    if (!found) slots_.find_offers(client, std::max(reach, present.price), near_);
+    if (near_.count == surpluses_.size()) reach = highest;
+    const Bid bid{present, weight, reach, steering.level, steering.smoothing, steering.tolerance};
+    const double price =
+        kernels_.best_price(pairs_of(near_), surpluses_.data(), bid, room_for(shares_, near_.count),
+                            room_for(share_distances_, near_.count));
+    if (price < reach || reach == highest) return set_payer(client, {weight, price});
+    if (std::exchange(offers, near_.count) == near_.count) widening *= widening;
+    reach *= widening;
+  }
+}
+
+// No client gains by offering more than it would pay anyway.
+double Prices::ceiling(Index client) {
+  if (pinned_.size() == 0) return space_.metric.cap();
+  pinned_.nearest(as_point(instance_.client_at(client, scratch_)), 1, nearest_);
+  return nearest_.distances[0];
+}
+
+void Prices::lower_price(Index client, double price) {
+  if (price >= prices_[client]) return;
+  if (deferred_) {
+    prices_.edit(client) = price;
+    return;
+  }
+  slots_.find_offers(client, prices_[client], near_);
+  set_payer(client, {instance_.weights()[client], price});
+}
+
+// near_ must hold the slots nearer than the old price or the new one.
+void Prices::set_payer(Index client, Payer payer) {
+  const Payer before{instance_.weights()[client], prices_[client]};
+  if (payer.weight != before.weight) instance_.set_weight(client, payer.weight);
+  prices_.edit(client) = payer.price;
+  slots_.set_price(client, payer.price);
+  const double others = total_ - grain_.round(before.weight * before.price);
+  if (others + payer.weight * payer.price >= kMostGrains * grain_.size()) return choose_grain(0);
+  total_ = others + grain_.round(payer.weight * payer.price);
+  const double growth = kernels_.shift(pairs_of(near_), before, payer, grain_, threshold_,
+                                       surpluses_.data(), room_for(shares_, near_.count));
+  excess_ = excess_ <= grain_.largest() ? excess_ + growth : kInfinity;
+}
+
+// ---- All loads at once --------------------------------------------------------------------------
 
 void Prices::assign(const std::vector<double> &prices) {
   std::vector<double> &own = prices_.edit_all();
   for (Index client = 0; client < instance_.size(); ++client) {
-    const bool pays = instance_.weights()[client] >= kLightestWeight && prices[client] > 0;
-    own[client] = pays ? std::min(prices[client], ceiling(client)) : 0;
+    const double weight = instance_.weights()[client];
+    const bool pays = weight >= kLightestWeight && prices[client] > 0;
+    own[client] =
+        pays ? std::min({prices[client], ceiling(client), kLargestCost / std::max(weight, 1.0)})
+             : 0;
+    slots_.set_price(client, own[client]);
   }
-  choose_grain();
+  kMostGrains *grain_.size() > exact_total() ? find_all_loads() : choose_grain(0);
 }
 
-void Prices::clear() {
-  instance_.clear();
-  prices_.edit_all().clear();
-  const Solution &solution = instance_.solution();
-  for (Index center = 0; instance_.members_are_sites() && center < solution.size(); ++center) {
-    instance_.add_site(solution[center]);
-    prices_.push_back(0);
+void Prices::reset(const std::vector<double> &weights) {
+  for (Index client = 0; client < instance_.size(); ++client) {
+    if (weights[client] != instance_.weights()[client]) {
+      instance_.set_weight(client, weights[client]);
+    }
+    if (prices_[client] == 0) continue;
+    prices_.edit(client) = 0;
+    slots_.set_price(client, 0);
   }
-  read_centers();
-  choose_grain();
+  find_all_loads();
+}
+
+void Prices::fit_grain(double cost) {
+  const double grains = std::max(total_, cost) / grain_.size();
+  const bool too_coarse = grains<kFewestGrains && * grain_exponent_> kFinestExponent;
+  const bool too_fine = grains > kMostGrains && *grain_exponent_ < kCoarsestExponent;
+  if (too_coarse || too_fine) choose_grain(cost);
+}
+
+void Prices::choose_grain(double cost) {
+  const double amount = std::max(exact_total(), cost);
+  const int exponent = amount > 0 ? std::ilogb(amount) - kGrainDigits : kFinestExponent;
+  grain_exponent_.edit() = std::clamp(exponent, kFinestExponent, kCoarsestExponent);
+  find_all_loads();
 }
 
 double Prices::exact_total() const {
@@ -214,46 +323,98 @@ double Prices::exact_total() const {
   return total;
 }
 
-void Prices::choose_grain() {
-  const double total = exact_total();
-  const int exponent = total > 0 ? std::ilogb(total) - kGrainDigits : kFinestExponent;
-  grain_exponent_.edit() = std::clamp(exponent, kFinestExponent, kCoarsestExponent);
-  recompute_loads();
+// The opening cost is rounded down.
+double Prices::surplus_for(Index slot, const Neighbors &clients) const {
+  const double cost = slots_.opening_cost(slot);
+  const double rounded = grain_.round(cost);
+  return kernels_.load(pairs_of(clients), instance_.weights().data(), prices_.data(), grain_) -
+         (rounded > cost ? rounded - grain_.size() : rounded);
 }
 
-void Prices::recompute_loads() {
-  grain_ = std::ldexp(1.0, *grain_exponent_);
-  const Grain grain(grain_);
+void Prices::find_all_loads() {
+  grain_ = Grain(std::ldexp(1.0, *grain_exponent_));
   total_ = 0;
-  loads_.assign(instance_.sites().size(), 0);
+  excess_ = kInfinity;
+  near_.count = 0;
+  surpluses_.assign(slots_.size(), 0);
+  for (Index slot = 0; space_.pays_to_open() && slot < slots_.size(); ++slot) {
+    surpluses_[slot] = surplus_for(slot, near_);
+  }
   for (Index client = 0; client < instance_.size(); ++client) {
-    if (prices_[client] == 0) continue;
-    const double weight = instance_.weights()[client];
-    find_offers(client, prices_[client]);
-    total_ += grain.round(weight * prices_[client]);
-    kernels_.shift(offers(), weight, 0, prices_[client], grain, loads_.data());
+    const Payer payer{instance_.weights()[client], prices_[client]};
+    if (payer.price == 0) continue;
+    slots_.find_offers(client, payer.price, near_);
+    total_ += grain_.round(payer.weight * payer.price);
+    kernels_.shift(pairs_of(near_), {}, payer, grain_, kInfinity, surpluses_.data(),
+                   room_for(shares_, near_.count));
   }
 }
 
+// The slots that stay keep their surpluses.
+void Prices::regroup(Grouping grouping) {
+  Boxes &boxes = slots_.boxes();
+  const Index each = boxes.corners_of_each();
+  const std::vector<Index> kept = std::move(grouping.kept);
+  std::vector<std::pair<Index, Index>> old_slots;  // by site, in order
+  for (const Index site : grouping.rest) old_slots.emplace_back(site, slots_.slot_of(site));
+  slots_.regroup(std::move(grouping));
+
+  const std::vector<double> before = std::exchange(surpluses_, std::vector<double>(slots_.size()));
+  std::vector<Index> new_boxes;
+  for (Index box = 0; box < count_of(kept); ++box) {
+    if (kept[box] == kNone) new_boxes.push_back(box);
+    if (kept[box] != kNone) std::copy_n(&before[kept[box] * each], each, &surpluses_[box * each]);
+  }
+  std::vector<Index> new_sites;
+  for (const auto &[site, old_slot] : old_slots) {
+    if (slots_.slot_of(site) == kNone) continue;
+    if (old_slot == kNone) new_sites.push_back(site);
+    if (old_slot != kNone) surpluses_[slots_.slot_of(site)] = before[old_slot];
+  }
+  // Going from a slot to its clients reads memory in no order, and takes thrice as long a pair.
+  if (3 * (new_boxes.size() * each + new_sites.size()) > slots_.size()) return find_all_loads();
+  excess_ = kInfinity;
+  std::vector<Neighbors> clients;
+  for (const Index box : new_boxes) {
+    boxes.find_clients(box, slots_.clients(), clients);
+    for (Index corner = 0; corner < each; ++corner) {
+      surpluses_[box * each + corner] = surplus_for(box * each + corner, clients[corner]);
+    }
+  }
+  for (const Index site : new_sites) {
+    slots_.find_clients(site, 0, near_);
+    surpluses_[slots_.slot_of(site)] = surplus_for(slots_.slot_of(site), near_);
+  }
+}
+
+// ---- Snapshots ----------------------------------------------------------------------------------
+
 void Prices::rebuild() {
+  deferred_ = false;
+  left_ = {};
+  leavers_ = {};
   instance_.rebuild();
-  read_centers();
-  recompute_loads();
+  slots_.rebuild(prices_.all());
+  pinned_keys_.assign(1, 0);
+  read_pins();
+  centers_seen_ = instance_.solution().version();
+  find_all_loads();
 }
 
 void Prices::save(Writer &out) const {
   instance_.save(out);
   for (const double price : prices_.all()) out.f64(price);
   out.f64(std::ldexp(1.0, *grain_exponent_));
+  slots_.boxes().save(out);
 }
 
 void Prices::load(Reader &in) {
   instance_.load(in);
   for (const double weight : instance_.weights()) {
     const double price = in.amount();
-    Reader::require(std::max(weight, 1.0) * price <= 2 * kLargestPayment &&
-                        (price == 0 || weight >= kLightestWeight),
-                    "a price is out of range");
+    Reader::require(std::max(weight, 1.0) * price <= 2 * kLargestCost &&
+                        price <= space_.metric.cap() && (price == 0 || weight >= kLightestWeight),
+                    "a price is above what its point can cost");
     prices_.push_back(price);
   }
   const double grain = in.amount();
@@ -262,6 +423,15 @@ void Prices::load(Reader &in) {
                       exponent <= kCoarsestExponent && exact_total() < 1.5 * kMostGrains * grain,
                   "the grain does not suit the prices");
   grain_exponent_.edit() = exponent;
+  slots_.boxes().load(in);
 }
 
-}  // namespace dc
+void Prices::adopt() {
+  clear();
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    enter(point, space_.points[point].value, {});
+  }
+  add_missing_centers();
+}
+
+}  // namespace dc::kmedian

@@ -1,18 +1,22 @@
-// A price v for each client, and the load that they put on each site: the sum of w (v - d)+.
+// The Lagrange multipliers: a *price* v for each client, and the *load* that they put on each slot,
+// the sum of w (v - d)+. A slot's *surplus* is its load less its opening cost.
 //
-// Loads are kept in whole grains, so they never drift, and are a cache of the prices.
+// Surpluses are kept in whole grains, so they never drift, and are a cache of the prices. No price
+// is above the penalty or the distance to a pinned center. That loses nothing, and leaves pinned
+// sites with no load.
 #pragma once
 
 #include <vector>
 
-#include "kmedian/instance.hpp"
-#include "kmedian/kernels.hpp"
+#include "base/id_map.hpp"
+#include "kmedian/bound/kernels.hpp"
+#include "kmedian/bound/slots.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 
-// How prices are steered. See Sites for what a share is.
-struct Smoothing {
-  double softness = 0;  // mu; while it is 0, prices stay as they are
+// How prices are steered. See Bid for what a share is.
+struct Steering {
+  double smoothing = 0;  // mu; while it is 0, prices stay as they are
   double level = 0;
   double tolerance = 0;
 };
@@ -22,69 +26,96 @@ class Prices {
   Prices(const Space &space, const Solution &solution);
 
   [[nodiscard]] const Instance &instance() const { return instance_; }
+  [[nodiscard]] const Slots &slots() const { return slots_; }
   [[nodiscard]] const std::vector<double> &all() const { return prices_.all(); }
   // The sum of w v. It and the loads are off by at most half a grain for each client.
   [[nodiscard]] double total() const { return total_; }
-  [[nodiscard]] double grain() const { return grain_; }
-  // A pinned site takes no share, so its fee is infinite.
-  [[nodiscard]] Sites sites() const { return {loads_.data(), fees_.data(), loads_.size()}; }
-  [[nodiscard]] double surplus(Index site) const { return loads_[site] - fees_[site]; }
-  [[nodiscard]] Index pins() const { return pinned_.size(); }
-  // The loads of the pinned sites, less their opening costs.
-  [[nodiscard]] double pinned_surplus() const;
+  [[nodiscard]] Grain grain() const { return grain_; }
+  [[nodiscard]] const std::vector<double> &surpluses() const { return surpluses_; }
+  // The sum of the parts of surpluses that lie above a threshold. Free, unless that has changed.
+  double excess(double threshold);
+  [[nodiscard]] double pinned_opening_cost() const { return pinned_opening_cost_; }
 
-  // Each costs one row.
-  void enter(Index point, double weight, const Smoothing &smoothing);
-  void leave(Index member);
-  void site_added(Index site);
+  // After a large batch it is quicker to find all loads again than to follow each change. Until
+  // catch_up, changes then measure nothing, and a point that moves keeps its price.
+  void defer();
+  [[nodiscard]] bool deferred() const { return deferred_; }
+  // Ends any deferring, and follows the centers. Returns whether there was anything to do.
+  bool catch_up();
+
+  void point_added() { instance_.point_added(); }
+  // Makes a point a client, if it is none yet.
+  void enter(Index point, double weight, const Steering &steering);
+  // Returns whether it was a client.
+  bool point_leaving(Index point);
+  void site_added();
   void site_leaving(Index site);
-  // Gives a client the price that is best for the smoothed bound, given all the others.
-  void reprice(Index client, const Smoothing &smoothing);
-
-  // Whether the centers had changed. Cheap if not.
-  bool follow_centers();
-  // Makes the grain finer if the prices have shrunk far below it.
-  void refine_grain();
-  // One for each member, at a row each.
-  void assign(const std::vector<double> &prices);
-  // Leaves only the open centers, as sites.
+  // Leaves no member, and defers.
   void clear();
+
+  // One step of coordinate ascent: gives a client this weight, and the price that is best for the
+  // smoothed bound, given all the others. One with no price yet looks first as far as `guess`.
+  void bid(Index client, double weight, double guess, const Steering &steering);
+  // Each sets all clients at once. Prices that are too high are lowered.
+  void assign(const std::vector<double> &prices);
+  void reset(const std::vector<double> &weights);
+  // Suits the grain to an optimum of about this cost, and to the prices.
+  void fit_grain(double cost);
+  void regroup(Grouping grouping);
+
+  void tabulate() { instance_.tabulate(); }
+  void drop_table() { instance_.drop_table(); }
 
   void rebuild();
   void save(Writer &out) const;
   void load(Reader &in);
+  // As Observer::adopt. All points are clients, at a price of 0.
+  void adopt();
 
  private:
-  template <class Gather>
-  void bid(Index client, double guess, const Smoothing &smoothing, Gather gather);
-  void set_price(Index client, double price);
-  void find_offers(Index client, double radius);
-  void append_site(Index site);
   void remove(Index member);
-  void read_centers();
-  void choose_grain();
-  void recompute_loads();
-  [[nodiscard]] double exact_total() const;
-  [[nodiscard]] double ceiling(Index client);
-  [[nodiscard]] Offers offers() const;
+  void append_slot(Index site, double radius);
+  void remove_slot(Index site);
+  double first_guess(Index client, const Steering &steering);
+  void bid_from(Index client, double weight, double reach, bool found, const Steering &steering);
+  void set_payer(Index client, Payer payer);
+  void lower_price(Index client, double price);
+  double ceiling(Index client);
 
-  const SumKernels &kernels_ = sum_kernels();
+  void add_missing_centers();
+  void read_pins();
+  void respect_pins();
+  void choose_grain(double cost);
+  void find_all_loads();
+  [[nodiscard]] double surplus_for(Index slot, const Neighbors &clients) const;
+  [[nodiscard]] double exact_total() const;
+
+  const PriceKernels &kernels_ = price_kernels();
+  const Space &space_;
   Instance instance_;
+  Slots slots_;
   DurableVector<double> prices_;
   Durable<int> grain_exponent_;
 
-  double grain_ = 0;
+  Grain grain_{0};
   double total_ = 0;
-  std::vector<double> loads_;
-  std::vector<double> fees_;
-  Cloud pinned_;
+  std::vector<double> surpluses_;
+  double threshold_ = 0;
+  double excess_ = kInfinity;  // over that threshold; unknown if too large to be exact
   std::uint64_t centers_seen_ = 0;
+  std::vector<Key> pinned_keys_;
+  NeighborIndex pinned_;
+  double pinned_opening_cost_ = 0;
+
+  bool deferred_ = false;
+  IdMap left_;  // while deferring: by id, the places in this list
+  std::vector<Payer> leavers_;
 
   Coordinates scratch_;
-  Row row_;
   Neighbors near_;
+  Neighbors nearest_;
   Row shares_;
   Row share_distances_;
 };
 
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -13,6 +13,9 @@
 namespace dc {
 namespace {
 
+using kmedian::Instance;
+using kmedian::Lagrangian;
+
 // How far below the optimum the smoothing may hold the bound, and how that is adjusted.
 constexpr double kUsualGap = 0.03;
 constexpr double kWidestGap = 0.5;
@@ -36,29 +39,28 @@ class SumBracket final : public Bracket {
  public:
   SumBracket(const Space &space, const Solution &solution)
       : space_(space),
-        bound_(space, solution),
+        bound_(space, solution, Lagrangian::Sites::kSingly),
         centers_(space.journal, 1),
-        unpriced_(space.journal),
         support_(space.metric) {}
 
   void begin_step(std::size_t changes) override {
     changes_ = changes;
-    if (!*unpriced_) return;
-    unpriced_.edit() = false;
-    bound_.clear();
-    for (Index point = 0; point < space_.points.size(); ++point) point_added(point);
+    bound_.begin_step(changes);
   }
-  void point_added(Index point) override { bound_.enter(point, space_.points[point].value); }
-  void point_leaving(Index point) override { bound_.leave(point); }
+  void point_added(Index point) override {
+    bound_.point_added();
+    bound_.enter(point, space_.points[point].value);
+  }
+  void point_leaving(Index point) override { bound_.point_leaving(point); }
   void site_added(Index site) override { bound_.site_added(site); }
   void site_leaving(Index site) override { bound_.site_leaving(site); }
 
   // Repricing a client for each change keeps the prices fresh.
   double lower() override {
-    bound_.follow_centers();
+    bound_.catch_up();
     const auto changes = std::min<std::size_t>(std::exchange(changes_, 0), instance().size());
     if (space_.points.size() == 0) return 0;
-    bound_.nudge(static_cast<Index>(changes));
+    bound_.ascend(static_cast<Index>(changes));
     return bound_.value();
   }
 
@@ -67,8 +69,7 @@ class SumBracket final : public Bracket {
     const double bound = lower();
     if (bound == 0 || bound >= target) return bound;
     bound_.aim(std::min(target, 2 * bound), *centers_, kUsualGap);
-    const double sweep = 1.0 * instance().size() * (instance().sites().size() + 4 * kLeastBids);
-    return climb(bound_, target, Budget(space_.meter, kSweepsToRaise * sweep));
+    return climb(bound_, target, Budget(space_.meter, kSweepsToRaise * bound_.sweep_work()));
   }
 
   double narrow(double ratio) override {
@@ -80,7 +81,7 @@ class SumBracket final : public Bracket {
     for (Index ascent = 0; ascent < most_ascents(instance().size()) && !within(ratio); ++ascent) {
       bound_.aim(upper_ < kInfinity ? upper_ : lower(), *centers_, gap);
       for (Index sweep = 0; sweep < std::min(1 + ascent / 2, kMostSweepsAtOnce); ++sweep) {
-        bound_.nudge(std::max(instance().size(), kLeastBids));
+        bound_.ascend(std::max(instance().size(), kLeastBids));
       }
       gap = std::min(gap * adjustment(try_shares(), ratio), kWidestGap);
     }
@@ -90,17 +91,14 @@ class SumBracket final : public Bracket {
 
   void rebuild() override { bound_.rebuild(); }
 
-  void adopt() override { unpriced_.edit() = true; }
+  void adopt() override { bound_.adopt(); }
 
   void save(Writer &out) const override {
-    out.flag(*unpriced_);
-    if (*unpriced_) return;
     bound_.save(out);
     out.u32(*centers_);
   }
 
   void load(Reader &in) override {
-    if (in.flag()) return adopt();
     bound_.load(in);
     Reader::require(instance().holds_all_points(), "a point has no price");
     centers_.edit() = in.u32();
@@ -121,7 +119,7 @@ class SumBracket final : public Bracket {
     constexpr double kFarBehind = 4;
     double priced = bound_.prices().total();
     for (Index site = 0; site < count_of(shares_); ++site) {
-      priced -= bound_.prices().surplus(site) * shares_[site];
+      priced -= bound_.prices().surpluses()[site] * shares_[site];
     }
     const double smoothing = priced - lower();
     const double unsettled = cost - priced;
@@ -161,7 +159,7 @@ class SumBracket final : public Bracket {
     support_mass_.clear();
     for (Index site = 0; site < count_of(shares); ++site) {
       if (shares[site] == 0) continue;
-      support_.push(instance().sites(), site);
+      support_.push(instance().site_at(site, scratch_));
       support_mass_.push_back(shares[site]);
       cost += instance().opening_cost(site) * shares[site];
     }
@@ -176,24 +174,23 @@ class SumBracket final : public Bracket {
 
   void solve(const Effort &effort) {
     RelaxationInput input{instance().weights(), {}, space_.center_limit(), {}};
-    for (Index site = 0; site < instance().sites().size(); ++site) {
+    Cloud sites(space_.metric);
+    for (Index site = 0; site < instance().site_count(); ++site) {
+      sites.push(instance().site_at(site, scratch_));
       input.opening_costs.push_back(instance().opening_cost(site));
     }
-    input.distances = [this](Index client, Row &out) {
-      instance().sites().row(as_point(at(client)), out);
-    };
+    input.distances = [&](Index client, Row &out) { sites.row(as_point(at(client)), out); };
     const Relaxed relaxed =
         relax(input, space_.meter, effort, {best_shares_, bound_.prices().all()});
     bound_.offer(relaxed.prices);
     upper_ = std::min(upper_, relaxed.upper);
   }
 
-  const double *at(Index client) { return instance().clients().read(client, scratch_); }
+  const double *at(Index client) { return instance().client_at(client, scratch_); }
 
   const Space &space_;
   Lagrangian bound_;
   Durable<Index> centers_;   // about how many the optimum opens
-  Durable<bool> unpriced_;   // the points of an adopted Space wait for the next step
   std::size_t changes_ = 0;  // in this step, until lower has answered them
 
   // The present call of narrow.

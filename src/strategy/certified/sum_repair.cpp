@@ -4,125 +4,258 @@
 #include <tuple>
 
 #include "kmedian/bound/ascent.hpp"
-#include "kmedian/search/local_search.hpp"
-#include "strategy/certified/work_budget.hpp"
 
-namespace dc {
+namespace dc::kmedian {
 namespace {
 
-// The fraction of the factor's excess that a repair leaves unused, so that it lasts.
-constexpr double kSpare = 0.1;
-// A large instance leaves more, since there a thin proof is dear to keep.
-constexpr double kWideSpare = 0.45;
-// A quick move must gain this part of the gap, of one center's share of the cost.
-constexpr double kLeastGain = 0.5;
-// On a instance whose sweeps take less work than this, no effort is spared to save a move.
-constexpr double kSmallMarket = 1e5;
-// Budgets count a sweep as at least this much work, so that small markets get many.
-constexpr double kLeastSweep = 1 << 19;
-// A draft adds up its cost in another order than the engine does.
-constexpr double kSumError = 1 + 1e-12;
+struct RepairParams {
+  // The part of beta's excess that a sample must be proved to. The rest is for its own error.
+  static constexpr double kSampleShare = 0.6;
+  // The part of the excess that a repair leaves unused, so that it lasts. A large instance leaves
+  // more, since there a thin proof is dear to keep.
+  static constexpr double kSpare = 0.1;
+  static constexpr double kWideSpare = 0.45;
+  // A quick move must gain this part of the gap, of the cost for each center. Moves that gain less
+  // are the sign of a weak bound rather than of poor centers.
+  static constexpr double kLeastGain = 0.5;
+  // With up to so many pairs of a client and a site, no effort is spared to save a move.
+  static constexpr double kFewPairs = 8e4;
+  // There one center is much of the cost, and a local optimum far off, so it explores so many
+  // times.
+  static constexpr int kSmallExplorations = 3;
 
-class Repair {
- public:
-  Repair(Lagrangian &bound, Guarantee promise, const std::vector<Key> &settled, Random &random)
-      : bound_(bound),
-        instance_(bound.instance()),
-        promise_(promise),
-        search_(bound.prices(), settled, random),
-        start_(instance_) {
-    search_.keep_limit(start_);
-  }
+  // A search sees all the clients, unless they are twice as many as this for each center, of which
+  // few count as the second more. Its centers then fit the coreset about 1% better than the whole.
+  static constexpr double kCoresetPerCenter = 256;
+  static constexpr double kCoresetExtraCenters = 24;
+  // Each round is checked on the whole input, and the next has a new coreset.
+  static constexpr int kMostRounds = 6;
 
-  Trial from_scratch() {
-    Trial best = best_nearby(start_);
-    anneal(bound_, within(best, 0.5), promise_.gap(), sweeps(60));
-    search_.explore(best, bound_.value() * (1 + promise_.gap() / 50), sweeps(8));
-    prove(best);
-    search_.retreat(best, best.cost(), sweeps(2));
-    return best;
-  }
-
-  Trial with_few_moves() {
-    const bool large = sweep_work(instance_) > kSmallMarket;
-    if (large) {
-      Trial draft = start_;
-      if (try_quickly(draft)) return draft;
-    }
-    Trial best = best_nearby(start_);
-    const double enough = promise_.bound_for(start_.cost(), large ? kWideSpare : kSpare);
-    anneal(bound_, std::min(enough, within(best, 0.1)), promise_.gap() / 4, sweeps(60));
-    if (!large && kept(start_)) return start_;
-    if (best.cost() > goal()) search_.explore(best, goal(), sweeps(4));
-    prove(best);
-    return fewest_moves(best, std::max(goal(), best.cost()));
-  }
-
- private:
-  [[nodiscard]] Budget sweeps(double count) const {
-    return {instance_.space().meter, count * (sweep_work(instance_) + kLeastSweep)};
-  }
-  bool kept(const Trial &draft) { return promise_.kept(draft.cost() * kSumError, bound_.value()); }
-  // The bound that is this part of the gap below a draft's cost.
-  [[nodiscard]] double within(const Trial &draft, double part) const {
-    return draft.cost() / (1 + part * promise_.gap());
-  }
-  double goal() { return promise_.cost_for(bound_.value(), kSpare); }
-
-  // Moves that gain little are the sign of a weak bound rather than of poor centers.
-  bool try_quickly(Trial &draft) {
-    const double least_gain = kLeastGain * promise_.gap() * bound_.value() / draft.size();
-    if (least_gain == 0) return false;
-    search_.advance(draft, promise_.cost_for(bound_.value(), kWideSpare), least_gain, sweeps(16));
-    if (kept(draft)) return true;
-    bound_.aim(draft.cost(), draft.size(), promise_.gap());
-    climb(bound_, promise_.bound_for(draft.cost(), kSpare), sweeps(8));
-    if (!kept(draft)) return false;
-    search_.retreat(draft, goal(), sweeps(2));
-    return true;
-  }
-
-  // Its cost is the best guess at the optimum, and so sets the scale for the bound.
-  Trial best_nearby(Trial draft) {
-    search_.descend(draft, sweeps(32));
-    bound_.aim(draft.cost(), draft.size(), promise_.gap());
-    return draft;
-  }
-
-  void prove(const Trial &best) {
-    if (kept(best)) return;
-    anneal(bound_, within(best, 1 - kSpare), promise_.gap() / 16, sweeps(120));
-  }
-
-  // The better of two ways: on from the present centers, and back from the best ones.
-  Trial fewest_moves(Trial back, double goal) {
-    if (start_.cost() <= goal * kSumError) return start_;
-    Trial onward = start_;
-    search_.advance(onward, goal, 0, sweeps(16));
-    search_.retreat(onward, goal, sweeps(4));
-    search_.retreat(back, goal, sweeps(4));
-    const auto rank = [&](const Trial &draft) {
-      const bool will_do = draft.cost() <= goal * kSumError || kept(draft);
-      return std::tuple(!will_do, search_.recourse(draft), draft.cost());
-    };
-    return rank(onward) <= rank(back) ? onward : back;
-  }
-
-  Lagrangian &bound_;
-  const Instance &instance_;
-  Guarantee promise_;
-  LocalSearch search_;
-  Trial start_;
+  // Budgets count a sweep as at least this much work, so that small instances get many, and as at
+  // most the second, or an eighth of itself.
+  static constexpr double kLeastSweep = 2e5;
+  static constexpr double kLargestSweep = 2e7;
+  // In sweeps: to climb after a quick repair, to anneal, and to insist on a proof.
+  static constexpr double kClimbSweeps = 8;
+  static constexpr double kAnnealSweeps = 60;
+  static constexpr double kProofSweeps = 120;
+  // In passes over the sites: to descend, to explore in a first batch and later, and for the rest.
+  static constexpr double kDescentPasses = 32;
+  static constexpr double kFirstExplorePasses = 8;
+  static constexpr double kExplorePasses = 4;
+  static constexpr double kPasses = 16;
+  // Boxes are made smaller so many times at most in one repair.
+  static constexpr int kMostRefinements = 3;
 };
+
+// A trial adds up its cost in another order than the engine does.
+constexpr double kSumError = 1 + 1e-12;
 
 }  // namespace
 
 double Guarantee::gap() const { return std::clamp(factor_ - 1, 0.01, 0.2); }
 
-Trial repair(Lagrangian &bound, Guarantee promise, const std::vector<Key> &settled,
-             Random &random) {
-  Repair repair(bound, promise, settled, random);
-  return settled.size() == bound.prices().pins() ? repair.from_scratch() : repair.with_few_moves();
+Guarantee guarantee_on(const Sample &sample, double beta) {
+  return Guarantee(sample.active() ? 1 + RepairParams::kSampleShare * (beta - 1) : beta);
 }
 
-}  // namespace dc
+// A local search from the open centers, with costs on the scale of the bound's instance.
+class SumRepair::Search {
+ public:
+  explicit Search(SumRepair &repair)
+      : whole(repair.bound_.instance().size() < 2 * repair.coreset_size() ||
+              repair.sample_.active()),
+        problem(whole ? whole_problem(repair.bound_.prices())
+                      : coreset_problem(repair.space_, repair.solution_, repair.coreset_size(),
+                                        repair.random_.next())),
+        trial(problem, repair.settled_),
+        moves(trial, repair.random_) {
+    const double ratio = repair.sample_.cost() / trial.cost();
+    scale_ = !whole && ratio > 0 && ratio < kInfinity ? ratio : kSumError;
+    moves.keep_limit();
+  }
+
+  [[nodiscard]] double cost() const { return trial.cost() * scale_; }
+  [[nodiscard]] double scaled(double cost) const { return cost / scale_; }
+  [[nodiscard]] Budget passes(double count) const {
+    return {problem.space.meter, count * (moves.pass_work() + RepairParams::kLeastSweep)};
+  }
+
+  const bool whole;
+  Problem problem;
+  Trial trial;
+  LocalSearch moves;
+
+ private:
+  double scale_;
+};
+
+SumRepair::SumRepair(Solution &solution, Lagrangian &bound, Sample &sample, Random &random,
+                     const std::vector<Key> &settled)
+    : space_(bound.instance().space()),
+      solution_(solution),
+      bound_(bound),
+      sample_(sample),
+      random_(random),
+      settled_(settled) {}
+
+bool SumRepair::kept(double cost) { return guarantee().kept(cost, bound_.value()); }
+
+double SumRepair::goal(double spare) { return guarantee().cost_for(bound_.value(), spare); }
+
+// The bound that is this part of the gap below a cost.
+double SumRepair::within(double cost, double part) const {
+  return cost / (1 + part * guarantee().gap());
+}
+
+Budget SumRepair::sweeps(double count) const {
+  const double sweep = bound_.sweep_work();
+  const double counted = std::min(sweep, std::max(RepairParams::kLargestSweep, sweep / 8));
+  return {space_.meter, count * (counted + RepairParams::kLeastSweep)};
+}
+
+bool SumRepair::is_small() const {
+  return 1.0 * bound_.instance().size() * bound_.instance().site_count() <= RepairParams::kFewPairs;
+}
+
+double SumRepair::coreset_size() const {
+  if (!Boxes::suit(space_)) return kInfinity;
+  const double centers = space_.pays_to_open() ? solution_.size() : space_.options.k;
+  return RepairParams::kCoresetPerCenter * (centers + RepairParams::kCoresetExtraCenters);
+}
+
+// Centers that were found on one sample or coreset are tried on the next, drawn around them.
+void SumRepair::from_scratch() {
+  for (int round = 1; round <= RepairParams::kMostRounds; ++round) {
+    bound_.tabulate();
+    const Index centers_before = solution_.size();
+    Search search(*this);
+    search.moves.seed();
+    search.moves.descend(search.passes(RepairParams::kDescentPasses));
+    const bool exact = search.whole && !sample_.active();
+    carry_out(search.problem, search.trial.centers(), solution_);
+    sample_.active() ? sample_.redraw() : void(sample_.review());
+    if (exact || 2 * solution_.size() < 3 * centers_before) break;
+  }
+  aim_at(sample_.cost(), solution_.size());
+  anneal(bound_, within(sample_.cost(), bound_.boxed() ? 0.8 : 0.5), guarantee().gap(),
+         sweeps(RepairParams::kAnnealSweeps));
+  {
+    Search search(*this);
+    search.moves.explore(search.scaled(bound_.value() * (1 + guarantee().gap() / 50)),
+                         search.passes(RepairParams::kFirstExplorePasses));
+    search.moves.retreat(search.trial.cost(), search.passes(RepairParams::kPasses));
+    adopt(search);
+  }
+  if (bound_.unpriced()) aim_at(sample_.cost(), solution_.size());
+  if (!kept(sample_.cost())) with_few_moves();
+}
+
+void SumRepair::with_few_moves() {
+  bool quick = !is_small();
+  for (int round = 1; round <= RepairParams::kMostRounds; ++round) {
+    if (!quick) bound_.tabulate();
+    Search search(*this);
+    const bool exact = search.whole && !sample_.active();
+    const bool thorough = !quick;
+    if (thorough) {
+      search_thoroughly(search);
+    } else if (quick = try_quickly(search); !quick) {
+      continue;
+    }
+    const bool moved = adopt(search);
+    if (bound_.unpriced()) aim_at(sample_.cost(), solution_.size());
+    if (kept(sample_.cost()) || (thorough && (exact || !moved))) return;
+    quick &= moved && round < RepairParams::kMostRounds / 2;
+  }
+}
+
+bool SumRepair::try_quickly(Search &search) {
+  const double least_gain =
+      RepairParams::kLeastGain * guarantee().gap() * bound_.value() / search.trial.size();
+  if (least_gain == 0) return false;
+  search.moves.advance(search.scaled(goal(RepairParams::kWideSpare)), search.scaled(least_gain),
+                       search.passes(RepairParams::kPasses));
+  if (kept(search.cost())) return true;
+  bound_.regroup_after(1.0 / 16);
+  bound_.aim(search.cost(), search.trial.size(), guarantee().gap());
+  climb(bound_, guarantee().bound_for(search.cost(), RepairParams::kSpare),
+        sweeps(RepairParams::kClimbSweeps));
+  if (!kept(search.cost())) return false;
+  search.moves.retreat(search.scaled(goal(RepairParams::kSpare)),
+                       search.passes(RepairParams::kPasses));
+  return true;
+}
+
+void SumRepair::search_thoroughly(Search &search) {
+  const std::vector<Index> start = search.trial.centers();
+  const double start_cost = search.cost();
+  search.moves.seed();
+  search.moves.descend(search.passes(RepairParams::kDescentPasses));
+  aim_at(search.cost(), search.trial.size());
+  const double enough = guarantee().bound_for(
+      start_cost, is_small() ? RepairParams::kSpare : RepairParams::kWideSpare);
+  anneal(bound_, std::min(enough, within(search.cost(), is_small() ? 0.1 : 0.4)),
+         guarantee().gap() / 4, sweeps(RepairParams::kAnnealSweeps));
+  if (is_small() ? kept(start_cost) : start_cost <= goal(RepairParams::kSpare)) {
+    return search.trial.go_to(start);
+  }
+  const int tries = is_small() ? RepairParams::kSmallExplorations : 1;
+  for (int n = 0; n < tries && search.cost() > goal(RepairParams::kSpare); ++n) {
+    const double before = search.cost();
+    search.moves.explore(search.scaled(goal(RepairParams::kSpare)),
+                         search.passes(RepairParams::kExplorePasses));
+    if (search.cost() < before / 2) aim_at(search.cost(), search.trial.size());
+  }
+  prove(search.cost());
+  const double wanted = std::max(goal(RepairParams::kSpare), search.cost());
+  if (start_cost <= wanted * kSumError) return search.trial.go_to(start);
+  take_fewest_moves(search, start, search.scaled(wanted));
+}
+
+// The better of two ways: back from the best centers, and on from the present ones.
+void SumRepair::take_fewest_moves(Search &search, const std::vector<Index> &start, double goal) {
+  const auto rank = [&] {
+    const bool will_do = search.trial.cost() <= goal * kSumError || kept(search.cost());
+    return std::tuple(!will_do, search.trial.recourse(), search.cost());
+  };
+  search.moves.retreat(goal, search.passes(RepairParams::kPasses));
+  const std::vector<Index> back = search.trial.centers();
+  const auto rank_back = rank();
+  search.trial.go_to(start);
+  search.moves.advance(goal, 0, search.passes(RepairParams::kPasses));
+  search.moves.retreat(goal, search.passes(RepairParams::kPasses));
+  if (rank_back < rank()) search.trial.go_to(back);
+}
+
+// The best cost so far is the best guess at the optimum, and so sets the scale. Prices that prove
+// less than half of it were set for other points, and may be far too high.
+void SumRepair::aim_at(double cost, Index centers) {
+  bound_.aim(cost, centers, guarantee().gap());
+  if (cost == 0 || (!bound_.unpriced() && bound_.survey() >= cost / 2)) return;
+  const std::vector<double> before =
+      bound_.value() > 0 ? bound_.prices().all() : std::vector<double>();
+  const double bound_before = bound_.value();
+  if (start_cold(bound_) < bound_before) bound_.offer(before);
+}
+
+void SumRepair::prove(double cost) {
+  const bool provable = guarantee().factor() >= 1 + guarantee().gap() / 2;
+  for (int refinements = 0; !kept(cost); ++refinements) {
+    anneal(bound_, within(cost, 1 - RepairParams::kSpare), guarantee().gap() / 16,
+           sweeps(RepairParams::kProofSweeps));
+    if (kept(cost) || !provable || refinements == RepairParams::kMostRefinements) return;
+    if (!bound_.refine_boxes()) return;
+  }
+}
+
+// Returns whether any center moved.
+bool SumRepair::adopt(Search &search) {
+  const std::uint64_t before = solution_.version();
+  carry_out(search.problem, search.trial.centers(), solution_);
+  if (solution_.version() == before) return false;
+  sample_.review();
+  return true;
+}
+
+}  // namespace dc::kmedian

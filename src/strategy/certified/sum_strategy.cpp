@@ -1,47 +1,50 @@
 // The certified strategy for k-median and facility location: when to work on the bound, and when to
 // move.
 //
-// Raising the bound costs time, and moving costs recourse. The bound may use the credit that the
-// allowance grants, and the centers move once a proof is too thin to keep on that.
+// Method. Raising the bound costs time, and moving costs recourse. The bound may use the credit in
+// its work budget, and the centers move once a proof is too thin to keep on that.
+// Cost. A bid or two for each change, and a repair each time that the cost has drifted by a few
+// percent.
 #include <algorithm>
 
 #include "kmedian/bound/ascent.hpp"
-#include "kmedian/sample.hpp"
+#include "strategy/certified/back_off.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/certified/sum_repair.hpp"
 #include "strategy/certified/work_budget.hpp"
 
 namespace dc {
+namespace kmedian {
 namespace {
 
-constexpr std::uint32_t kMethodVersion = 1;
-
-// These are parts of beta's excess over 1. A sample must be proved to the first, which leaves the
-// rest for its own error. Prices get upkeep while less than the second is to spare, and a climb
-// ends when the third is.
-constexpr double kSampleShare = 0.6;
-constexpr double kCalmSpare = 0.03;
-constexpr double kClimbSpare = 0.01;
-
-constexpr Index kBidsOfUpkeep = 2;
-constexpr int kMostRounds = 6;
+// These are parts of beta's excess over 1.
+struct UpkeepParams {
+  // While less than this is to spare, each change spends what it earns at once, which spreads the
+  // work over many steps.
+  static constexpr double kCalmSpare = 0.1;
+  // A climb, which is a pause, ends when this much is.
+  static constexpr double kClimbSpare = 0.01;
+};
 
 class CertifiedSum final : public Strategy {
  public:
   CertifiedSum(const Space &space, Solution &solution)
       : space_(space),
         solution_(solution),
-        bound_(space, solution),
+        bound_(space, solution, Lagrangian::Sites::kInBoxes),
         sample_(space, solution, bound_),
         random_(space.journal, Random{space.options.seed}),
-        allowance_(space.journal) {}
+        budget_(bound_),
+        back_off_(space) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
 
   void begin_step(std::size_t changes) override {
     changes_ = 0;
+    disturbed_ = false;
     centers_at_start_ = solution_.version();
     sample_.begin_step(changes);
+    back_off_.count_changes(changes);
   }
   void point_added(Index point) override { changes_ += sample_.point_added(point) ? 1 : 0; }
   void point_leaving(Index point) override { changes_ += sample_.point_leaving(point) ? 1 : 0; }
@@ -53,122 +56,119 @@ class CertifiedSum final : public Strategy {
     bound_.site_leaving(site);
     ++changes_;
   }
-
-  void options_changed() override { centers_at_start_ = solution_.version() - 1; }
-
-  StepResult settle() override {
-    if (space_.points.size() == 0) return settle_without_points();
-    const bool forced = solution_.version() != centers_at_start_ || solution_.size() == 0;
-    if (forced) {
-      restore(true);
-    } else {
-      const bool redrawn = sample_.follow_input();
-      if (redrawn || ((changes_ > 0 || !kept()) && !keep_up())) restore(redrawn);
-    }
-    return result();
+  void options_changed() override {
+    disturbed_ = true;
+    back_off_.reset();
   }
 
-  void rebuild() override { bound_.rebuild(); }
+  StepResult settle() override {
+    space_.points.size() == 0 ? settle_without_points() : restore_guarantee();
+    bound_.end_step();
+    if (space_.points.size() == 0) return {solution_.cost()};
+    return {sample_.extrapolate(bound_.value()), sample_.active()};
+  }
 
-  [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
+  void rebuild() override {
+    bound_.rebuild();
+    sample_.rebuild();
+  }
+
+  [[nodiscard]] std::uint32_t state_version() const override { return 2; }
 
   void save(Writer &out) const override {
     out.u64(random_->state);
-    allowance_.save(out);
+    budget_.save(out);
+    back_off_.save(out);
     bound_.save(out);
     sample_.save(out);
   }
 
   void load(Reader &in) override {
     random_.edit() = Random{in.u64()};
-    allowance_.load(in);
+    budget_.load(in);
+    back_off_.load(in);
     bound_.load(in);
     sample_.load(in);
   }
 
+  void adopt() override { bound_.adopt(); }
+
  private:
-  [[nodiscard]] const Instance &instance() const { return bound_.instance(); }
-
-  [[nodiscard]] Guarantee promise() const {
-    return Guarantee(sample_.active() ? 1 + kSampleShare * (guarantee() - 1) : guarantee());
-  }
-  double cost() { return sample_.active() ? instance().cost() : solution_.cost(); }
-  bool kept() { return promise().kept(cost(), bound_.value()); }
-
-  StepResult result() {
-    const double bound = std::min(bound_.value(), cost());
-    if (!sample_.active()) return {bound};
-    return {cost() > 0 ? solution_.cost() * (bound / cost()) : solution_.cost(), true};
+  [[nodiscard]] Guarantee wanted() const { return guarantee_on(sample_, guarantee()); }
+  bool kept() { return wanted().kept(sample_.cost(), bound_.value()); }
+  bool may_rest() {
+    return kept() || back_off_.excuses(sample_.cost()) ||
+           (back_off_.pausing() && sample_.cost() <= back_off_.factor() * bound_.value());
   }
 
-  StepResult settle_without_points() {
+  void settle_without_points() {
     for (Index center = solution_.size(); center-- > 0;) {
       const bool unwanted = space_.pays_to_open() || solution_.size() > space_.center_limit();
       if (unwanted && !solution_[center].pinned) solution_.close(center);
     }
-    bound_.follow_centers();
     sample_.follow_input();
-    return {solution_.cost()};
+  }
+
+  void restore_guarantee() {
+    disturbed_ |= solution_.version() != centers_at_start_ || solution_.size() == 0;
+    const bool unplaced = disturbed_ && solution_.size() == solution_.pins();
+    const bool empty = solution_.size() == 0;
+    if (empty) solution_.open(random_.edit().below(space_.sites().size()));
+    disturbed_ |= sample_.follow_input();
+    if (disturbed_) bound_.survey();
+    if (!unplaced && solution_.size() <= space_.center_limit()) {
+      if ((changes_ == 0 && !disturbed_ && kept()) || keep_up()) return;
+    }
+    std::vector<Key> settled;
+    for (Index center = 0; !empty && center < solution_.size(); ++center) {
+      settled.push_back(solution_[center].key);
+    }
+    repair(settled);
   }
 
   // Works on the bound alone. False if that is not enough.
   bool keep_up() {
-    allowance_.pass(changes_, instance());
-    const Budget budget(space_.meter, allowance_.credit());
-    const Guarantee wanted = promise();
-    if (bound_.value() < wanted.bound_for(cost(), kCalmSpare)) {
-      bound_.aim(std::min(cost(), 2 * bound_.value()), solution_.size(), wanted.gap());
-      if (!budget.spent()) bound_.nudge(kBidsOfUpkeep);
+    const double cost = sample_.cost();
+    if (bound_.unpriced() && cost > 0) {
+      bound_.aim(cost, solution_.size(), wanted().gap());
+      start_cold(bound_);
     }
-    const bool excused = allowance_.excuses(cost(), bound_.value());
-    if (!kept() && !excused) climb(bound_, wanted.bound_for(cost(), kClimbSpare), budget);
-    allowance_.spend(budget.used());
-    return kept() || excused;
-  }
-
-  // `untended` says that the bound has had no upkeep in this step.
-  void restore(bool untended) {
-    std::vector<Key> settled;
-    for (Index center = 0; center < solution_.size(); ++center) {
-      settled.push_back(solution_[center].key);
-    }
-    if (solution_.size() == 0) solution_.open(random_.edit().below(space_.sites().size()));
-    bound_.follow_centers();
-    if (!sample_.follow_input()) sample_.review();
-    const bool first = settled.size() == bound_.prices().pins();
-    if (solution_.size() <= space_.center_limit()) {
-      if (untended && !first && keep_up()) return;
-      if (serve_all_for_nothing()) return;
-    }
-    move_from(settled, first);
-    bound_.aim(cost(), solution_.size(), promise().gap());
-    allowance_.repaired(recourse_from(settled), instance());
-    if (!kept() && bound_.value() > 0) allowance_.excuse(cost() / bound_.value(), instance());
-  }
-
-  // Centers that were found on one sample are tried on the next, drawn around them.
-  void move_from(const std::vector<Key> &settled, bool first) {
-    for (int round = 1;; ++round) {
-      const bool moved = adopt(repair(bound_, promise(), settled, random_.edit()));
-      if (!sample_.active() || !moved) return;
-      if (round == kMostRounds) return sample_.set_rates();
-      if (first && round == 1) {
-        sample_.redraw();
-      } else if (!sample_.review() && kept()) {
-        return;
+    const Budget income(space_.meter, budget_.earn(changes_));
+    const Budget credit(space_.meter, budget_.credit());
+    const double calm = wanted().bound_for(cost, UpkeepParams::kCalmSpare);
+    if (bound_.value() < calm) {
+      bound_.aim(std::min(cost, 2 * bound_.value()), solution_.size(), wanted().gap());
+      while (bound_.value() < calm && !income.spent() && bound_.steering().smoothing > 0 &&
+             bound_.instance().size() > 0) {
+        bound_.ascend(1);
       }
     }
+    if (!may_rest()) climb(bound_, wanted().bound_for(cost, UpkeepParams::kClimbSpare), credit);
+    budget_.spend(credit.used());
+    return may_rest();
   }
 
-  [[nodiscard]] Index recourse_from(const std::vector<Key> &settled) const {
+  void repair(const std::vector<Key> &settled) {
+    const Budget whole(space_.meter, kInfinity);
+    sample_.review();
+    if (solution_.size() <= space_.center_limit() && serve_all_for_nothing()) return;
+    SumRepair repair(solution_, bound_, sample_, random_.edit(), settled);
+    count_of(settled) == solution_.pins() ? repair.from_scratch() : repair.with_few_moves();
+    bound_.aim(sample_.cost(), solution_.size(), wanted().gap());
+
     Index stayed = 0;
     for (const Key key : settled) stayed += solution_.find(key) != kNone ? 1 : 0;
-    return solution_.size() + count_of(settled) - 2 * stayed;
+    budget_.repaired(solution_.size() + count_of(settled) - 2 * stayed);
+    if (!kept()) {
+      back_off_.start(whole.used(), sample_.cost(), bound_.value());
+    } else if (!back_off_.pausing()) {
+      back_off_.reset();
+    }
   }
 
   // The optimum is 0 if each point that costs anything can have a center of its own.
   bool serve_all_for_nothing() {
-    if (!instance().members_are_sites() || sample_.active() || bound_.value() > 0) return false;
+    if (space_.has_declared_sites() || sample_.active() || bound_.value() > 0) return false;
     if (space_.pays_to_open() && space_.options.opening_cost > 0) return false;
     const auto costs = [this](Index point) {
       return space_.points[point].value > 0 && solution_.distance(point) > 0;
@@ -179,22 +179,8 @@ class CertifiedSum final : public Strategy {
     for (Index point = 0; point < space_.points.size(); ++point) {
       if (costs(point) && solution_.find(space_.points[point].key) == kNone) solution_.open(point);
     }
-    bound_.follow_centers();
+    bound_.catch_up();
     return solution_.cost() == 0;
-  }
-
-  // Whether anything changed.
-  bool adopt(const Trial &draft) {
-    const std::uint64_t before = solution_.version();
-    for (const Index site : draft.sites()) {
-      const bool open = solution_.find(instance().key_of(site)) != kNone;
-      if (!open) solution_.open(instance().table_index(site));
-    }
-    for (Index center = solution_.size(); center-- > 0;) {
-      if (!draft.is_open(instance().site_of(solution_[center]))) solution_.close(center);
-    }
-    bound_.follow_centers();
-    return solution_.version() != before;
   }
 
   const Space &space_;
@@ -202,17 +188,20 @@ class CertifiedSum final : public Strategy {
   Lagrangian bound_;
   Sample sample_;
   Durable<Random> random_;
-  WorkBudget allowance_;
+  WorkBudget budget_;
+  BackOff back_off_;
 
   // For the present step.
-  Index changes_ = 0;  // to the instance
+  Index changes_ = 0;       // to the instance
+  bool disturbed_ = false;  // by more than those: the centers, the options or the sample
   std::uint64_t centers_at_start_ = 0;
 };
 
 }  // namespace
+}  // namespace kmedian
 
 std::unique_ptr<Strategy> make_certified_sum(const Space &space, Solution &solution) {
-  return std::make_unique<CertifiedSum>(space, solution);
+  return std::make_unique<kmedian::CertifiedSum>(space, solution);
 }
 
 }  // namespace dc

@@ -2,63 +2,50 @@
 
 #include <algorithm>
 
-namespace dc {
+namespace dc::kmedian {
 namespace {
 
-// A repair grants this many sweeps for each opening or closing, and counts at most so many of them.
-constexpr double kGrant = 3;
-constexpr Index kMostRewarded = 4;
-// While the instance turns over it earns this much work, whatever its size. That is plenty for a
-// small one, where time hardly matters.
-constexpr double kIncome = 2e5;
-// Credit fades over this many changes for each client, and never exceeds this many sweeps by much.
-constexpr double kLifetime = 2;
-constexpr double kMostSweeps = 30;
-
-// An excuse ends when this part of the instance has changed, or the ratio has grown by this factor.
-constexpr double kRetryAfter = 1.0 / 32;
-constexpr double kWorse = 1.02;
+struct BudgetParams {
+  // The bids that a change earns.
+  static constexpr double kIncome = 2;
+  // Once a sweep is more work than the first, its excess earns only the second. A large instance's
+  // cost drifts more than it jitters, so more work puts off few moves.
+  static constexpr double kFullyPaidSweep = 4e6;
+  static constexpr double kLargeIncome = 0.2;
+  // While the instance turns over it earns this much work too, whatever its size. That is plenty
+  // for a small one, where time hardly matters.
+  static constexpr double kSmallIncome = 2e5;
+  // A repair grants this many sweeps for each opening or closing, and counts at most so many.
+  static constexpr double kGrant = 3;
+  static constexpr double kMostRewarded = 4;
+  // A sweep counts as no more work than this, or a large instance would pause for seconds.
+  static constexpr double kLargestSweep = 4e6;
+  // Credit fades over this many changes for each client, and stays below this many sweeps.
+  static constexpr double kLifetime = 2;
+  static constexpr double kMostSweeps = 30;
+};
 
 }  // namespace
 
-double sweep_work(const Instance &instance) {
-  constexpr double kOverhead = 80;
-  return (instance.size() + 1.0) * (instance.sites().size() + kOverhead);
+double WorkBudget::earn(Index changes) {
+  const double size = bound_.instance().size();
+  const double turnover = changes / (size + 16);
+  const double sweep = bound_.sweep_work();
+  const double paid = std::min(sweep, BudgetParams::kFullyPaidSweep);
+  const double earned = turnover * (BudgetParams::kSmallIncome + BudgetParams::kIncome * paid +
+                                    BudgetParams::kLargeIncome * (sweep - paid));
+  const double most = BudgetParams::kMostSweeps * std::min(sweep, BudgetParams::kLargestSweep) +
+                      BudgetParams::kSmallIncome / 2;
+  credit_.edit() = std::min(credit() / (1 + turnover / BudgetParams::kLifetime), most) + earned;
+  return earned;
 }
 
-void WorkBudget::pass(Index changes, const Instance &instance) {
-  constexpr double kSmallest = 16;
-  const double turnover = changes / (instance.size() + kSmallest);
-  State &state = state_.edit();
-  state.credit = std::min(state.credit / (1 + turnover / kLifetime) + turnover * kIncome,
-                          kMostSweeps * sweep_work(instance) + kIncome / 2);
-  state.excused_changes -= std::min(state.excused_changes, changes);
+void WorkBudget::spend(double work) { credit_.edit() = std::max(credit() - work, 0.0); }
+
+void WorkBudget::repaired(Index recourse) {
+  credit_.edit() += BudgetParams::kGrant *
+                    std::clamp<double>(recourse, 1, BudgetParams::kMostRewarded) *
+                    std::min(bound_.sweep_work(), BudgetParams::kLargestSweep);
 }
 
-void WorkBudget::spend(double work) { state_.edit().credit = std::max(credit() - work, 0.0); }
-
-void WorkBudget::repaired(Index recourse, const Instance &instance) {
-  State &state = state_.edit();
-  state.credit += kGrant * std::clamp<Index>(recourse, 1, kMostRewarded) * sweep_work(instance);
-  state.excused_changes = 0;
-}
-
-void WorkBudget::excuse(double ratio, const Instance &instance) {
-  State &state = state_.edit();
-  state.excused_changes = static_cast<Index>(kRetryAfter * instance.size());
-  state.excused_ratio = std::min(ratio, 1e300) * kWorse;
-}
-
-bool WorkBudget::excuses(double cost, double bound) const {
-  return state_->excused_changes > 0 && cost <= state_->excused_ratio * bound;
-}
-
-void WorkBudget::save(Writer &out) const {
-  out.f64(state_->credit);
-  out.f64(state_->excused_ratio);
-  out.u32(state_->excused_changes);
-}
-
-void WorkBudget::load(Reader &in) { state_.edit() = {in.amount(), in.amount(), in.u32()}; }
-
-}  // namespace dc
+}  // namespace dc::kmedian

@@ -1,43 +1,30 @@
-// How much work the bound may have before the centers must move, and how long to wait after a proof
-// was not found.
+// How much work the bound may have before the centers must move.
 //
-// This is ski rental: a repair grants about as much work as it is worth to put off the next one. So
-// upkeep stays in proportion to the recourse that it saves.
+// This is ski rental: a repair grants about as much work as it is worth to put off the next one, so
+// upkeep stays in proportion to the recourse that it saves. Each change earns a little besides.
 #pragma once
 
-#include "kmedian/instance.hpp"
+#include "kmedian/bound/lagrangian.hpp"
 
-namespace dc {
-
-// The work of repricing every client once.
-double sweep_work(const Instance &instance);
+namespace dc::kmedian {
 
 class WorkBudget {
  public:
-  explicit WorkBudget(Journal &journal) : state_(journal) {}
+  explicit WorkBudget(const Lagrangian &bound)
+      : bound_(bound), credit_(bound.instance().space().journal) {}
 
-  [[nodiscard]] double credit() const { return state_->credit; }
-  // Notes that the instance has changed this many times.
-  void pass(Index changes, const Instance &instance);
+  [[nodiscard]] double credit() const { return *credit_; }
+  // Returns what so many changes of the instance have earned.
+  double earn(Index changes);
   void spend(double work);
-  void repaired(Index recourse, const Instance &instance);
+  void repaired(Index recourse);
 
-  // The last repair found no proof, and got the cost to this multiple of the bound.
-  void excuse(double ratio, const Instance &instance);
-  // Whether too little has changed since then to try again.
-  [[nodiscard]] bool excuses(double cost, double bound) const;
-
-  void save(Writer &out) const;
-  void load(Reader &in);
+  void save(Writer &out) const { out.f64(*credit_); }
+  void load(Reader &in) { credit_.edit() = in.amount(); }
 
  private:
-  struct State {
-    double credit = 0;
-    double excused_ratio = 0;
-    Index excused_changes = 0;
-  };
-
-  Durable<State> state_;
+  const Lagrangian &bound_;
+  Durable<double> credit_;
 };
 
-}  // namespace dc
+}  // namespace dc::kmedian

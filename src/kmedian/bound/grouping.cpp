@@ -1,0 +1,218 @@
+#include "kmedian/bound/grouping.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kmedian/coreset.hpp"
+
+namespace dc::kmedian {
+namespace {
+
+struct GroupingParams {
+  // Clients of the coreset for each center. Losses then come out to about an eighth.
+  static constexpr double kSamplePerCenter = 64;
+  // A box must stand in for this many sites for each of its corners, which are dearer to measure.
+  static constexpr double kSitesPerCorner = 1.5;
+  // A box that is there already may lose this much more, since a new one's loads must be found.
+  static constexpr double kLoyalty = 1.4;
+  // Where points bring sites, a box takes in this part of its width on each side, within its cell,
+  // so that later points fall inside.
+  static constexpr double kMargin = 0.25;
+};
+
+// The roundest number in (low, high], and a rank that grows with its power of two.
+struct Cut {
+  double at;
+  int rank;
+};
+
+Cut roundest_between(double low, double high) {
+  if (low < 0 && high >= 0) return {0, std::numeric_limits<int>::max()};
+  const auto below = [](double value, int exponent) {
+    return std::floor(std::ldexp(value, -exponent));
+  };
+  int exponent = std::ilogb(high - low) - 1;
+  while (below(low, exponent + 1) != below(high, exponent + 1)) ++exponent;
+  return {std::ldexp(below(high, exponent), exponent), exponent};
+}
+
+class Grouper {
+ public:
+  Grouper(const Instance &instance, const Boxes &present, double tolerance)
+      : instance_(instance),
+        metric_(instance.space().metric),
+        present_(present),
+        tolerance_(tolerance),
+        clients_(metric_) {
+    draw_clients();
+    for (Index box = 0; box < count_of(present.all()); ++box) {
+      const Box &old = present.all()[box];
+      ChartPoint middle{};
+      for (Index axis = 0; axis < 3; ++axis) middle[axis] = (old.low[axis] + old.high[axis]) / 2;
+      old_boxes_.push_back({middle, box});
+    }
+    sites_.reserve(instance.site_count());
+    Coordinates scratch;
+    for (Index site = 0; site < instance.site_count(); ++site) {
+      sites_.push_back({present.chart(instance.site_at(site, scratch)), site});
+    }
+  }
+
+  Grouping run() {
+    Box everywhere;
+    everywhere.low.fill(-kInfinity);
+    everywhere.high.fill(kInfinity);
+    std::vector<Cell> cells{
+        {everywhere, {sites_.begin(), sites_.end()}, {old_boxes_.begin(), old_boxes_.end()}}};
+    while (!cells.empty()) {
+      const Cell cell = cells.back();
+      cells.pop_back();
+      visit(cell, cells);
+    }
+    std::sort(result_.rest.begin(), result_.rest.end());
+    return std::move(result_);
+  }
+
+ private:
+  struct Item {
+    ChartPoint at;
+    Index number;
+  };
+  struct Items {
+    std::vector<Item>::iterator begin;
+    std::vector<Item>::iterator end;
+  };
+  struct Cell {
+    Box bounds;
+    Items sites;
+    Items old_boxes;  // by their middles
+  };
+
+  void draw_clients() {
+    const Space &space = instance_.space();
+    const Solution &solution = instance_.solution();
+    const Sensitivity sensitivity(space, solution);
+    Cloud cloud(metric_);
+    std::vector<double> reaches;
+    for (Index point = 0; point < space.points.size(); ++point) {
+      const double weight = sensitivity.draw(
+          space, solution, point, GroupingParams::kSamplePerCenter * (solution.size() + 8), 0);
+      if (weight == 0) continue;
+      cloud.push(space.points.cloud(), point);
+      weights_.push_back(weight);
+      reaches.push_back(std::min(sensitivity.reach(solution, point), metric_.cap()));
+    }
+    clients_.assign(cloud, reaches.data());
+  }
+
+  void visit(const Cell &cell, std::vector<Cell> &cells) {
+    const auto count = static_cast<Index>(cell.sites.end - cell.sites.begin);
+    instance_.space().meter.charge(count);
+    if (count < GroupingParams::kSitesPerCorner * present_.corners_of_each()) return leave(cell);
+    const Box tight = bounds_of(cell.sites);
+    if (keep_old_box(cell, tight) || make_box(cell, tight)) return;
+
+    Index widest = kNone;
+    Cut cut{};
+    for (Index axis = 0; axis < present_.axes(); ++axis) {
+      if (tight.low[axis] == tight.high[axis]) continue;
+      const Cut here = roundest_between(tight.low[axis], tight.high[axis]);
+      if (widest != kNone && here.rank <= cut.rank) continue;
+      widest = axis;
+      cut = here;
+    }
+    if (widest == kNone) return leave(cell);
+    const auto is_below = [&](const Item &item) { return item.at[widest] < cut.at; };
+    Cell lower = cell;
+    Cell upper = cell;
+    lower.bounds.high[widest] = upper.bounds.low[widest] = cut.at;
+    lower.sites.end = upper.sites.begin =
+        std::partition(cell.sites.begin, cell.sites.end, is_below);
+    lower.old_boxes.end = upper.old_boxes.begin =
+        std::partition(cell.old_boxes.begin, cell.old_boxes.end, is_below);
+    cells.push_back(upper);
+    cells.push_back(lower);
+  }
+
+  void leave(const Cell &cell) {
+    for (auto site = cell.sites.begin; site != cell.sites.end; ++site) {
+      result_.rest.push_back(site->number);
+    }
+  }
+
+  [[nodiscard]] Box bounds_of(const Items &sites) const {
+    Box box{sites.begin->at, sites.begin->at, kInfinity};
+    for (auto site = sites.begin; site != sites.end; ++site) {
+      for (Index axis = 0; axis < 3; ++axis) {
+        box.low[axis] = std::min(box.low[axis], site->at[axis]);
+        box.high[axis] = std::max(box.high[axis], site->at[axis]);
+      }
+      box.opening_cost = std::min(box.opening_cost, instance_.opening_cost(site->number));
+    }
+    return box;
+  }
+
+  // It must still hold the sites, and not much else.
+  bool keep_old_box(const Cell &cell, const Box &tight) {
+    if (cell.old_boxes.end - cell.old_boxes.begin != 1) return false;
+    const Box &old = present_.all()[cell.old_boxes.begin->number];
+    const bool holds = old.opening_cost == tight.opening_cost &&
+                       old.holds(tight.low, tight.opening_cost) &&
+                       old.holds(tight.high, tight.opening_cost);
+    if (!holds || present_.hull_of(old).radius > 2 * present_.hull_of(tight).radius ||
+        !loses_less(old, GroupingParams::kLoyalty * tolerance_)) {
+      return false;
+    }
+    result_.boxes.push_back(old);
+    result_.kept.push_back(cell.old_boxes.begin->number);
+    return true;
+  }
+
+  bool make_box(const Cell &cell, Box box) {
+    for (Index axis = 0; instance_.members_are_sites() && axis < present_.axes(); ++axis) {
+      const double margin = GroupingParams::kMargin * (box.high[axis] - box.low[axis]);
+      box.low[axis] = std::max(box.low[axis] - margin, cell.bounds.low[axis]);
+      box.high[axis] = std::min(box.high[axis] + margin, cell.bounds.high[axis]);
+    }
+    if (!present_.allows(box) || !loses_less(box, tolerance_)) return false;
+    result_.boxes.push_back(box);
+    result_.kept.push_back(kNone);
+    return true;
+  }
+
+  // At a corner r from the middle, a client at distance d seems too near by about r^2 / 4 d, and by
+  // no more than r. For squared distances that is r^2, wherever the client is.
+  bool loses_less(const Box &box, double limit) {
+    const Hull hull = present_.hull_of(box);
+    clients_.reaching_ball(as_site(hull.middle.data()), hull.radius, found_);
+    const double radius = hull.radius * (metric_.spherical() ? metric_.sphere() : 1);
+    const double level_from = metric_.spherical() ? 1.57 * metric_.sphere() : kInfinity;
+    const bool squared = metric_.shape() == Shape::kSquared;
+    double loss = 0;
+    for (Index n = 0; n < found_.count && radius > 0; ++n) {
+      const double distance = found_.distances[n] < level_from ? found_.distances[n] : 0;
+      const double part = squared ? radius : radius / std::max(4 * distance, radius);
+      loss += weights_[found_.index(n)] * radius * part;
+    }
+    return loss <= limit;
+  }
+
+  const Instance &instance_;
+  const Metric &metric_;
+  const Boxes &present_;
+  double tolerance_;
+  NeighborIndex clients_;
+  std::vector<double> weights_;
+  std::vector<Item> sites_;
+  std::vector<Item> old_boxes_;
+  Neighbors found_;
+  Grouping result_;
+};
+
+}  // namespace
+
+Grouping group_sites(const Instance &instance, const Boxes &present, double tolerance) {
+  return Grouper(instance, present, tolerance).run();
+}
+
+}  // namespace dc::kmedian

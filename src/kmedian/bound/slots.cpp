@@ -1,0 +1,96 @@
+#include "kmedian/bound/slots.hpp"
+
+#include <numeric>
+
+namespace dc::kmedian {
+
+Slots::Slots(const Instance &instance)
+    : instance_(instance),
+      boxes_(instance.space()),
+      clients_(instance.space().metric),
+      sites_(instance.space().metric) {}
+
+Index Slots::slot_of(Index site) const {
+  if (shared_) return site;
+  return numbers_by_site_[site] == kNone ? kNone : boxes_.corners() + numbers_by_site_[site];
+}
+
+double Slots::opening_cost(Index slot) const {
+  if (slot >= boxes_.corners()) return instance_.opening_cost(site_of(slot));
+  return boxes_.all()[slot / boxes_.corners_of_each()].opening_cost;
+}
+
+void Slots::find_offers(Index client, double radius, Neighbors &out) {
+  if (const DistanceTable *table = instance_.table()) {
+    return table->within(
+        client, [radius](std::size_t /*site*/) { return radius; }, out);
+  }
+  const double *at = instance_.client_at(client, scratch_);
+  (shared_ ? clients_ : sites_).near(as_point(at), radius, out);
+  if (boxes_.corners() == 0) return;
+  for (Index n = 0; n < out.count; ++n) out.indexes[n] += boxes_.corners();
+  boxes_.append_corners(at, radius, out);
+}
+
+void Slots::find_clients(Index site, double radius, Neighbors &out) {
+  clients_.reaching(as_site(instance_.site_at(site, scratch_)), radius, out);
+}
+
+void Slots::client_added() { clients_.push(instance_.client_at(instance_.size() - 1, scratch_)); }
+
+void Slots::site_added() {
+  if (shared_) return;
+  const Index site = count_of(numbers_by_site_);
+  const double *at = instance_.site_at(site, scratch_);
+  const bool covered = boxes_.cover(at, instance_.opening_cost(site));
+  numbers_by_site_.push_back(covered ? kNone : sites_.size());
+  if (covered) return;
+  sites_.push(at);
+  sites_by_number_.push_back(site);
+}
+
+void Slots::site_leaving(Index site) {
+  if (shared_) return;
+  const Index number = numbers_by_site_[site];
+  if (number != kNone) {
+    sites_.swap_remove(number);
+    numbers_by_site_[sites_by_number_.back()] = number;
+    swap_remove(sites_by_number_, number);
+  }
+  swap_remove(numbers_by_site_, site);
+  if (site < count_of(numbers_by_site_) && numbers_by_site_[site] != kNone) {
+    sites_by_number_[numbers_by_site_[site]] = site;
+  }
+}
+
+void Slots::regroup(Grouping grouping) {
+  boxes_.assign(std::move(grouping.boxes));
+  index_sites(grouping.rest);
+}
+
+void Slots::rebuild(const std::vector<double> &prices) {
+  clients_.assign(instance_.gather_clients(), prices.data());
+  boxes_.rebuild();
+  std::vector<Index> all(instance_.site_count());
+  std::iota(all.begin(), all.end(), 0);
+  index_sites(all);
+}
+
+// All other sites are known to be in boxes.
+void Slots::index_sites(const std::vector<Index> &candidates) {
+  shared_ = instance_.members_are_sites() && boxes_.all().empty();
+  sites_by_number_.clear();
+  numbers_by_site_.assign(shared_ ? 0 : instance_.site_count(), kNone);
+  if (shared_) return sites_.clear();
+  Cloud cloud(instance_.space().metric);
+  for (const Index site : candidates) {
+    const double *at = instance_.site_at(site, scratch_);
+    if (boxes_.cover(at, instance_.opening_cost(site))) continue;
+    numbers_by_site_[site] = cloud.size();
+    sites_by_number_.push_back(site);
+    cloud.push(at);
+  }
+  sites_.assign(cloud);
+}
+
+}  // namespace dc::kmedian

@@ -1,0 +1,65 @@
+// Who can reach whom: the instance's clients, and the *slots* that take their loads.
+//
+// The corners of the boxes have the first slots. Each site that no box stands in for has one of the
+// rest. With no boxes, a site's slot is its number. Otherwise the order of those slots is a matter
+// of history, and no result may depend on it.
+#pragma once
+
+#include <vector>
+
+#include "kmedian/bound/grouping.hpp"
+
+namespace dc::kmedian {
+
+class Slots {
+ public:
+  explicit Slots(const Instance &instance);
+
+  [[nodiscard]] const Boxes &boxes() const { return boxes_; }
+  Boxes &boxes() { return boxes_; }
+  [[nodiscard]] Index size() const { return boxes_.corners() + own_slots(); }
+  [[nodiscard]] Index own_slots() const { return shared_ ? clients_.size() : sites_.size(); }
+  // kNone for a site in a box.
+  [[nodiscard]] Index slot_of(Index site) const;
+  // For a slot that is no corner.
+  [[nodiscard]] Index site_of(Index slot) const {
+    return shared_ ? slot : sites_by_number_[slot - boxes_.corners()];
+  }
+  [[nodiscard]] double opening_cost(Index slot) const;
+  // Whether a client's number is its slot, and its distances are the same as a site's.
+  [[nodiscard]] bool symmetric() const { return shared_ && instance_.space().metric.built_in(); }
+
+  // Each client reaches as far as its price.
+  [[nodiscard]] const NeighborIndex &clients() const { return clients_; }
+  void set_price(Index client, double price) { clients_.set_reach(client, price); }
+  // The slots that are nearer to a client than `radius`.
+  void find_offers(Index client, double radius, Neighbors &out);
+  // The clients that are nearer to a site than their price or than `radius`, and perhaps a few
+  // more.
+  void find_clients(Index site, double radius, Neighbors &out);
+
+  // These follow the instance, whose last client or site is new. A new slot is the last one.
+  void client_added();
+  void client_leaving(Index client) { clients_.swap_remove(client); }
+  void site_added();
+  // The last slot takes the place of the site's.
+  void site_leaving(Index site);
+
+  void regroup(Grouping grouping);
+  void rebuild(const std::vector<double> &prices);
+
+ private:
+  void index_sites(const std::vector<Index> &candidates);
+
+  const Instance &instance_;
+  Boxes boxes_;
+
+  NeighborIndex clients_;
+  bool shared_ = false;  // the clients are the slots, so that nothing below is needed
+  NeighborIndex sites_;
+  std::vector<Index> sites_by_number_;  // their numbers in that index
+  std::vector<Index> numbers_by_site_;
+  Coordinates scratch_;
+};
+
+}  // namespace dc::kmedian

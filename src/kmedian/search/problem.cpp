@@ -1,0 +1,147 @@
+#include "kmedian/search/problem.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kmedian/coreset.hpp"
+
+namespace dc::kmedian {
+namespace {
+
+void add_site(Problem &problem, Index origin) {
+  const Table &table = problem.space.sites();
+  problem.sites.push_back({table[origin].key, origin, problem.space.opening_cost(origin), false});
+  problem.places.push(table.cloud(), origin);
+}
+
+// site_of(center) is its site, or kNone if it must be added.
+template <class SiteOf>
+void add_centers(Problem &problem, const Solution &solution, SiteOf site_of) {
+  for (Index number = 0; number < solution.size(); ++number) {
+    const Center &center = solution[number];
+    Index site = site_of(center);
+    if (site == kNone) {
+      site = problem.site_count();
+      const Index origin = problem.space.sites().find(center.id, center.key);
+      problem.sites.push_back({center.key, origin, center.opening_cost, false});
+      problem.places.push(solution.cloud(), number);
+    }
+    problem.sites[site].pinned = center.pinned;
+    problem.centers.push_back(site);
+  }
+}
+
+void add_sites_and_centers(Problem &problem, const Solution &solution,
+                           const std::vector<Index> &points) {
+  const Space &space = problem.space;
+  if (space.has_declared_sites()) {
+    for (Index site = 0; site < space.declared.size(); ++site) add_site(problem, site);
+    return add_centers(problem, solution,
+                       [&](const Center &center) { return space.declared.find(center.id); });
+  }
+  IdMap sites;
+  for (const Index point : points) {
+    sites.insert(space.points[point].key, problem.site_count());
+    add_site(problem, point);
+  }
+  add_centers(problem, solution, [&](const Center &center) { return sites.find(center.key); });
+}
+
+void find_homes(Problem &problem) {
+  NeighborIndex sites(problem.space.metric);
+  sites.assign(problem.places);
+  Coordinates at;
+  Neighbors nearest;
+  for (Index client = 0; client < problem.client_count(); ++client) {
+    sites.nearest(as_point(problem.clients.read(client, at)), 1, nearest);
+    problem.homes.push_back(static_cast<Index>(
+        *std::min_element(nearest.indexes.begin(), nearest.indexes.begin() + nearest.count)));
+  }
+}
+
+// Each client is at the site of its own number, unless sites are declared.
+void settle_homes(Problem &problem) {
+  if (problem.space.has_declared_sites()) return find_homes(problem);
+  problem.homes.resize(problem.client_count());
+  std::iota(problem.homes.begin(), problem.homes.end(), 0);
+}
+
+}  // namespace
+
+Problem whole_problem(const Prices &prices) {
+  const Instance &instance = prices.instance();
+  const Space &space = instance.space();
+  Problem problem(space);
+  problem.clients = instance.gather_clients();
+  problem.weights = instance.weights();
+  problem.table = instance.table();
+  const bool shared = instance.members_are_sites();
+  problem.places.assign(shared ? problem.clients : space.declared.cloud());
+  const bool priced = prices.total() > 0 && prices.slots().boxes().all().empty();
+  for (Index site = 0; site < instance.site_count(); ++site) {
+    problem.sites.push_back({instance.key_of(site), shared ? instance.point_of(site) : site,
+                             instance.opening_cost(site), false});
+    if (priced) problem.surpluses.push_back(prices.surpluses()[prices.slots().slot_of(site)]);
+  }
+  add_centers(problem, instance.solution(),
+              [&](const Center &center) { return instance.site_of(center); });
+  settle_homes(problem);
+  return problem;
+}
+
+Problem coreset_problem(const Space &space, const Solution &solution, double size,
+                        std::uint64_t salt) {
+  Problem problem(space);
+  const Sensitivity sensitivity(space, solution);
+  std::vector<Index> points;
+  for (Index point = 0; point < space.points.size(); ++point) {
+    const double weight = sensitivity.draw(space, solution, point, size, salt);
+    if (weight == 0) continue;
+    points.push_back(point);
+    problem.clients.push(space.points.cloud(), point);
+    problem.weights.push_back(weight);
+  }
+  add_sites_and_centers(problem, solution, points);
+  settle_homes(problem);
+  return problem;
+}
+
+void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points) {
+  add_sites_and_centers(problem, solution, points);
+  find_homes(problem);
+}
+
+void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution &solution) {
+  const std::size_t width = problem.space.metric.width();
+  const auto is_new = [&](Index site) { return solution.find(problem.sites[site].key) == kNone; };
+  const auto compare = [&](Index a, Index b) {
+    for (std::size_t c = 0; c < width; ++c) {
+      const double difference = problem.places.at(a, c) - problem.places.at(b, c);
+      if (difference != 0) return difference;
+    }
+    return 0.0;
+  };
+  // At each position, the center that is open comes first.
+  std::vector<Index> order = sites;
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    const double difference = compare(a, b);
+    return difference != 0 ? difference < 0 : std::pair(is_new(a), a) < std::pair(is_new(b), b);
+  });
+  std::vector<Key> keys;
+  std::vector<Index> opening;
+  for (std::size_t n = 0; n < order.size(); ++n) {
+    const bool opens = is_new(order[n]);
+    if (opens && n > 0 && compare(order[n - 1], order[n]) == 0) continue;
+    keys.push_back(problem.sites[order[n]].key);
+    if (opens) opening.push_back(problem.sites[order[n]].origin);
+  }
+  std::sort(keys.begin(), keys.end());
+  std::vector<Index> closing;
+  for (Index center = 0; center < solution.size(); ++center) {
+    const Key key = solution[center].key;
+    if (!std::binary_search(keys.begin(), keys.end(), key)) closing.push_back(center);
+  }
+  if (!opening.empty() || !closing.empty()) solution.replace(opening, closing);
+}
+
+}  // namespace dc::kmedian

@@ -1,0 +1,52 @@
+// A fixed instance for a local search: weighted clients, and the sites that may serve them.
+#pragma once
+
+#include <vector>
+
+#include "kmedian/bound/prices.hpp"
+
+namespace dc::kmedian {
+
+struct Problem {
+  struct Site {
+    Key key;
+    Index origin;  // in space.sites(), or kNone if only an open center keeps it
+    double opening_cost;
+    bool pinned;
+  };
+
+  explicit Problem(const Space &given)
+      : space(given), clients(given.metric), places(given.metric) {}
+
+  [[nodiscard]] Index client_count() const { return clients.size(); }
+  [[nodiscard]] Index site_count() const { return count_of(sites); }
+
+  const Space &space;
+  Cloud clients;
+  std::vector<double> weights;
+  std::vector<Index> homes;  // by client: a site at it, or near it
+  std::vector<Site> sites;
+  Cloud places;                // of the sites
+  std::vector<Index> centers;  // the sites that are open now
+  // Optional. By site: its surplus, which is high where the relaxation opens it.
+  std::vector<double> surpluses;
+  // Optional. The distances, where client and site of one number are the same place.
+  const DistanceTable *table = nullptr;
+};
+
+// The bound's instance, as it is.
+Problem whole_problem(const Prices &prices);
+
+// A coreset of about `size` points. Its sites are those points and the centers, or all the declared
+// ones. A center must be open.
+Problem coreset_problem(const Space &space, const Solution &solution, double size,
+                        std::uint64_t salt);
+
+// For a problem that has only clients: adds the declared sites or else these points, as sites, and
+// the open centers. Each client's home is the nearest.
+void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points);
+
+// Makes these the open centers, but for any new one that would share another's position.
+void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution &solution);
+
+}  // namespace dc::kmedian
