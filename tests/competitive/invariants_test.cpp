@@ -109,6 +109,22 @@ void departed_sites_are_retired() {
   }
 }
 
+// With this many sites a chase starts from short reaches. The second batch lies far from all mass.
+void in_large_batches() {
+  for (const std::int32_t objective : kSumObjectives) {
+    for (const Weights weights : {Weights::kManyZeros, Weights::kSkewed}) {
+      Scenario scenario = plain_scenario(DC_COMPETITIVE, objective, 1);
+      scenario.options.k = 12;
+      scenario.options.penalty = weights == Weights::kSkewed ? 2 : 0;
+      scenario.weights = weights;
+      Invariants invariants(scenario.options);
+      invariants.take(make_batch(scenario, 0, 270));
+      scenario.offset = 10;
+      invariants.take(make_batch(scenario, 270, 60));
+    }
+  }
+}
+
 void a_cheaper_site_replaces_a_dear_center() {
   Invariants invariants(on_a_line(DC_FACILITY_LOCATION, 0, DC_SITES_DECLARED));
   invariants.take({Step::Kind::kAddSites, {}, {1}, {1}, {1e6}});
@@ -216,6 +232,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(with_no_room_in_beta_or_epsilon),
       THROWING_TEST(with_the_most_room_in_beta_and_epsilon),
       THROWING_TEST(at_both_ends_of_the_range_of_doubles),
+      THROWING_TEST(in_large_batches),
       THROWING_TEST(departed_sites_are_retired),
       THROWING_TEST(a_cheaper_site_replaces_a_dear_center),
       THROWING_TEST(a_center_far_off_its_point_does_not_cover_for_it),

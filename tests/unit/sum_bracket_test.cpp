@@ -1,13 +1,14 @@
 // The bracket for k-median and facility location, against the exact relaxation. The bound on
 // recourse rests on its upper end, which no caller of the library can see.
+#include <algorithm>
+#include <cmath>
+
 #include "base/random.hpp"
 #include "kmedian/bound/relaxation.hpp"
 #include "model/bracket.hpp"
 #include "support/check.h"
 
 namespace {
-
-constexpr double kRatio = 1.06;
 
 double optimum_of(const dc::Space &space) {
   dc::RelaxationInput instance{{}, {}, space.center_limit(), {}};
@@ -23,7 +24,7 @@ double optimum_of(const dc::Space &space) {
 }
 
 // Weighted points arrive, with no center open. The first few leave an optimum of 0 for k-median.
-void check_bracket(std::int32_t objective, double opening_cost) {
+void check_bracket(std::int32_t objective, double opening_cost, double ratio) {
   dc_options options = make_options(objective, 2, 4);
   options.opening_cost = opening_cost;
   dc::Space space(options);
@@ -43,17 +44,46 @@ void check_bracket(std::int32_t objective, double opening_cost) {
     }
     const double optimum = optimum_of(space);
     assert_at_most(bracket->raise(2 * optimum), optimum);
-    const double upper = bracket->narrow(kRatio);
+    const double upper = bracket->narrow(ratio);
     assert_at_most(bracket->lower(), optimum);
     assert_at_most(optimum, upper * (1 + 1e-6));
-    assert_at_most(upper, kRatio * bracket->lower());
+    assert_at_most(upper, ratio * bracket->lower());
   }
 }
 
-void holds_the_k_median_optimum(void ** /*state*/) { check_bracket(DC_K_MEDIAN, 0); }
+void holds_the_k_median_optimum(void ** /*state*/) {
+  for (const double ratio : {1.06, 1.01}) check_bracket(DC_K_MEDIAN, 0, ratio);
+}
 
 void holds_the_facility_location_optimum(void ** /*state*/) {
-  for (const double cost : {0.0, 0.05, 1.0, 1e3}) check_bracket(DC_FACILITY_LOCATION, cost);
+  for (const double cost : {0.0, 0.05, 1.0, 1e3}) check_bracket(DC_FACILITY_LOCATION, cost, 1.06);
+}
+
+// Five points on a cycle, where a facility costs 3. A third of one at each costs 25 / 3, and the
+// best whole solution 9.
+void goes_below_every_whole_solution(void ** /*state*/) {
+  dc_options options = make_options(DC_FACILITY_LOCATION, 1, 0);
+  options.opening_cost = 3;
+  options.metric = DC_CALLBACK;
+  options.distance = [](const double *point, const double *site, std::size_t, void *) {
+    return std::min(std::abs(*point - *site), 5 - std::abs(*point - *site));
+  };
+  dc::Space space(options);
+  dc::Solution solution(space);
+  const auto bracket = dc::make_sum_bracket(space, solution);
+  solution.assign_all();
+  bracket->rebuild();
+  bracket->begin_step(5);
+  for (dc::Index point = 0; point < 5; ++point) {
+    const double position = point;
+    space.points.add({point, point, 1}, &position);
+    solution.point_added();
+    bracket->point_added(point);
+  }
+  const double upper = bracket->narrow(1.01);
+  assert_at_most(bracket->lower(), 25.0 / 3);
+  assert_at_most(25.0 / 3, upper * (1 + 1e-6));
+  assert_at_most(upper, 1.01 * bracket->lower());
 }
 
 }  // namespace
@@ -62,6 +92,7 @@ int main() {
   const CMUnitTest tests[] = {
       cmocka_unit_test(holds_the_k_median_optimum),
       cmocka_unit_test(holds_the_facility_location_optimum),
+      cmocka_unit_test(goes_below_every_whole_solution),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -1,12 +1,18 @@
-// The bracket for k-median and facility location. Prices give the lower end. The upper end is the
-// cost of the shares that they suggest or, where their ascent stalls, of a linear program's
-// solution.
+// The bracket for k-median and facility location.
+//
+// Method. The Lagrangian bound is the lower end. The upper end is the first of these that is near
+// enough: a local optimum, the fractional solution that the prices suggest, and a linear program's
+// solution. The last two are for instances whose whole solutions all cost well above the
+// relaxation. Source. Those of lagrangian.hpp, local_search.hpp and relaxation.cpp. Cost. Two bids
+// for each change. Narrowing takes a local search and some ten sweeps, in which each client looks
+// at about one cluster's sites.
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
 #include "kmedian/bound/ascent.hpp"
 #include "kmedian/bound/relaxation.hpp"
+#include "kmedian/search/local_search.hpp"
 #include "model/bracket.hpp"
 #include "model/connection.hpp"
 
@@ -16,21 +22,31 @@ namespace {
 using kmedian::Instance;
 using kmedian::Lagrangian;
 
-// How far below the optimum the smoothing may hold the bound, and how that is adjusted.
-constexpr double kUsualGap = 0.03;
-constexpr double kWidestGap = 0.5;
-constexpr double kSharpen = 0.6;
-constexpr double kSoften = 1.5;
+struct BracketParams {
+  // How far below the optimum the smoothing may hold the bound.
+  static constexpr double kUsualGap = 0.03;
+  // Budgets, in sweeps or in passes of the search. Each counts as at least the last in work, so
+  // that small instances get many.
+  static constexpr double kSweepsToRaise = 2;
+  static constexpr double kSweepsToAnneal = 30;
+  static constexpr double kPassesToDescend = 32;
+  static constexpr double kLeastSweep = 2e4;
 
-// A sweep reprices every client once.
-constexpr double kSweepsToRaise = 2;
-constexpr Index kMostSweepsAtOnce = 4;
-constexpr Index kLeastBids = 32;
+  // While shares are tried, the gap changes by these factors, up to the third.
+  static constexpr double kSharpen = 0.6;
+  static constexpr double kSoften = 1.5;
+  static constexpr double kWidestGap = 0.5;
+  // Between two tries come at most so many sweeps, of at least so many bids.
+  static constexpr Index kMostSweepsAtOnce = 4;
+  static constexpr Index kLeastBids = 32;
+  // Shares too small to matter, as a fraction of the mean share.
+  static constexpr double kNegligibleShare = 0.01;
+  // A client's reach is first sought this far past its price.
+  static constexpr double kGuessRoom = 1.1;
+};
 
-// Shares too small to matter, as a fraction of the mean share.
-constexpr double kNegligibleShare = 0.01;
-// A client's reach is first sought this far past its price.
-constexpr double kGuessRoom = 1.1;
+// Covers the rounding of a long sum.
+constexpr double kSumRounding = 1 + 1e-12;
 
 // A linear program is quick on a few points, and worth many ascents on more.
 Index most_ascents(Index clients) { return std::clamp<Index>(clients / 12, 8, 80); }
@@ -45,6 +61,7 @@ class SumBracket final : public Bracket {
 
   void begin_step(std::size_t changes) override {
     changes_ = changes;
+    bound_.end_step();
     bound_.begin_step(changes);
   }
   void point_added(Index point) override {
@@ -68,24 +85,19 @@ class SumBracket final : public Bracket {
   double raise(double target) override {
     const double bound = lower();
     if (bound == 0 || bound >= target) return bound;
-    bound_.aim(std::min(target, 2 * bound), *centers_, kUsualGap);
-    return climb(bound_, target, Budget(space_.meter, kSweepsToRaise * bound_.sweep_work()));
+    bound_.aim(std::min(target, 2 * bound), *centers_, BracketParams::kUsualGap);
+    return climb(bound_, target, sweeps(BracketParams::kSweepsToRaise));
   }
 
   double narrow(double ratio) override {
-    best_shares_.clear();
     upper_ = kInfinity;
-    // With no work to spend, `relax` finds only a scale to start from, or that the optimum is 0.
-    if (lower() == 0) solve({ratio, 0});
-    double gap = kUsualGap;
-    for (Index ascent = 0; ascent < most_ascents(instance().size()) && !within(ratio); ++ascent) {
-      bound_.aim(upper_ < kInfinity ? upper_ : lower(), *centers_, gap);
-      for (Index sweep = 0; sweep < std::min(1 + ascent / 2, kMostSweepsAtOnce); ++sweep) {
-        bound_.ascend(std::max(instance().size(), kLeastBids));
-      }
-      gap = std::min(gap * adjustment(try_shares(), ratio), kWidestGap);
-    }
-    if (!within(ratio)) solve({(1 + ratio) / 2, kInfinity});
+    best_shares_.clear();
+    lower();
+    search();
+    if (!within(ratio)) ascend_to(upper_ / ratio);
+    if (!within(ratio)) narrow_by_shares(ratio);
+    if (!within(ratio)) solve((1 + ratio) / 2);
+    bound_.end_step();
     return upper_;
   }
 
@@ -112,6 +124,45 @@ class SumBracket final : public Bracket {
     return upper_ <= ratio * lower() + noise;
   }
 
+  [[nodiscard]] Budget sweeps(double count) const {
+    return {space_.meter, count * (bound_.sweep_work() + BracketParams::kLeastSweep)};
+  }
+
+  // A local optimum, from the open centers.
+  void search() {
+    kmedian::Problem problem = whole_problem(bound_.prices());
+    if (problem.centers.empty()) problem.centers.push_back(0);
+    kmedian::Trial trial(problem, {});
+    Random random{space_.options.seed + instance().size()};
+    kmedian::LocalSearch moves(trial, random);
+    moves.keep_limit();
+    moves.seed();
+    moves.descend({space_.meter, BracketParams::kPassesToDescend *
+                                     (moves.pass_work() + BracketParams::kLeastSweep)});
+    upper_ = trial.cost() * kSumRounding;
+    centers_.edit() = trial.size();
+  }
+
+  // Prices that prove less than half of the best cost were set for other points.
+  void ascend_to(double target) {
+    bound_.aim(upper_, *centers_, BracketParams::kUsualGap);
+    if (bound_.unpriced() || bound_.survey() < upper_ / 2) start_cold(bound_);
+    anneal(bound_, target * kSumRounding, BracketParams::kUsualGap,
+           sweeps(BracketParams::kSweepsToAnneal));
+  }
+
+  void narrow_by_shares(double ratio) {
+    double gap = BracketParams::kUsualGap;
+    for (Index ascent = 0; ascent < most_ascents(instance().size()) && !within(ratio); ++ascent) {
+      bound_.aim(upper_, *centers_, gap);
+      for (Index sweep = 0; sweep < std::min(1 + ascent / 2, BracketParams::kMostSweepsAtOnce);
+           ++sweep) {
+        bound_.ascend(std::max(instance().size(), BracketParams::kLeastBids));
+      }
+      gap = std::min(gap * adjustment(try_shares(), ratio), BracketParams::kWidestGap);
+    }
+  }
+
   // What the prices say that the shares cost lies between the bound and their true cost. The part
   // below it is lost to smoothing, and the part above to prices that have not settled, which they
   // do sooner with more smoothing. Returns the factor on the smoothing that evens the two out.
@@ -123,8 +174,8 @@ class SumBracket final : public Bracket {
     }
     const double smoothing = priced - lower();
     const double unsettled = cost - priced;
-    if (smoothing > std::max(unsettled, (ratio - 1) / 2 * lower())) return kSharpen;
-    return unsettled > kFarBehind * smoothing ? kSoften : 1;
+    if (smoothing > std::max(unsettled, (ratio - 1) / 2 * lower())) return BracketParams::kSharpen;
+    return unsettled > kFarBehind * smoothing ? BracketParams::kSoften : 1;
   }
 
   // Returns the cost of the shares, and keeps them if they are the best so far.
@@ -144,7 +195,8 @@ class SumBracket final : public Bracket {
   double make_feasible(std::vector<double> &shares) const {
     const auto total = [&shares] { return std::accumulate(shares.begin(), shares.end(), 0.0); };
     for (double &share : shares) share = std::min(share, 1.0);
-    const double least = kNegligibleShare * total() / static_cast<double>(shares.size());
+    const double least =
+        BracketParams::kNegligibleShare * total() / static_cast<double>(shares.size());
     for (double &share : shares) share = share < least ? 0 : share;
     const double found = total();
     if (!(found > 0)) return 0;
@@ -166,13 +218,13 @@ class SumBracket final : public Bracket {
     for (Index client = 0; client < instance().size(); ++client) {
       const double weight = instance().weights()[client];
       if (weight == 0) continue;
-      const double guess = kGuessRoom * bound_.prices().all()[client];
+      const double guess = BracketParams::kGuessRoom * bound_.prices().all()[client];
       cost += weight * connector_.connect(at(client), support_, support_mass_, guess).distance;
     }
     return cost;
   }
 
-  void solve(const Effort &effort) {
+  void solve(double ratio) {
     RelaxationInput input{instance().weights(), {}, space_.center_limit(), {}};
     Cloud sites(space_.metric);
     for (Index site = 0; site < instance().site_count(); ++site) {
@@ -181,7 +233,7 @@ class SumBracket final : public Bracket {
     }
     input.distances = [&](Index client, Row &out) { sites.row(as_point(at(client)), out); };
     const Relaxed relaxed =
-        relax(input, space_.meter, effort, {best_shares_, bound_.prices().all()});
+        relax(input, space_.meter, {ratio, kInfinity}, {best_shares_, bound_.prices().all()});
     bound_.offer(relaxed.prices);
     upper_ = std::min(upper_, relaxed.upper);
   }

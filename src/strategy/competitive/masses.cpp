@@ -45,10 +45,12 @@ void Masses::index_sites() {
 
 // With a penalty all far sites are equally far, and need not be listed. A cost table is read whole
 // whatever the radius, so there a wrong guess would only read it twice.
-Connection Masses::connect(const double *point, double guess, Connector &connector) {
+Connection Masses::connect(const double *point, double guess, double horizon,
+                           Connector &connector) {
   const double penalty = space_.options.penalty;
   const double cap = penalty > 0 && total() >= kWholeUnit ? penalty : kInfinity;
-  return connector.connect(point, index_, all(), space_.metric.built_in() ? guess : kInfinity, cap);
+  return connector.connect(point, index_, all(), space_.metric.built_in() ? guess : kInfinity,
+                           std::min(cap, horizon));
 }
 
 void Masses::within(const double *point, double radius, Neighbors &out) const {

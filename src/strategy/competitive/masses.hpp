@@ -32,8 +32,9 @@ class Masses {
 
   // Comes after a step's sites have been added and removed, and before the next two.
   void index_sites();
-  // A point with these coordinates takes the nearest unit of mass.
-  Connection connect(const double *point, double guess, Connector &connector);
+  // A point with these coordinates takes the nearest unit of mass. What it lacks within the
+  // horizon, it gets there.
+  Connection connect(const double *point, double guess, double horizon, Connector &connector);
   // The sites at most `radius` from it, in no order.
   void within(const double *point, double radius, Neighbors &out) const;
   // Their mass, leaving out sites that are cheaper than `cheapest`. It stops at 64.

@@ -35,6 +35,11 @@ struct Params {
   // A chase of the sums ends once the cost is within this part of the slack. The rest lasts for
   // some steps.
   static constexpr double kSlackSpent = 0.75;
+  // A chase of the sums that starts from this many budgets first looks no farther than this many
+  // times the mean distance that the budget allows. On few sites that saves nothing.
+  static constexpr double kFarOff = 2;
+  static constexpr double kHorizon = 3;
+  static constexpr Index kFewSites = 256;
   // A point's reach is first sought this far past the last one.
   static constexpr double kGuessRoom = 1.15;
   // A site that costs this many budgets holds next to no mass offline, so it gets none here.

@@ -32,9 +32,13 @@ void SumBody::chase(Bracket &bracket, Index first) {
 // It covers the costs and the distances that have underflowed, and lets us divide by the budget.
 double SumBody::least_budget() const {
   constexpr double kRoom = 1e3;
-  double weight = 1;
+  return kRoom * kLeastNormal * (1 + total_weight());
+}
+
+double SumBody::total_weight() const {
+  double weight = 0;
   for (Index point = 0; point < space_.points.size(); ++point) weight += space_.points[point].value;
-  return kRoom * kLeastNormal * weight;
+  return weight;
 }
 
 // ---- Keeping the fractional cost ----
@@ -49,18 +53,24 @@ double SumBody::cost_of(Index point) const {
   return space_.points[point].value * std::max(distance(point), 0.0);
 }
 
-void SumBody::connect(Index point) {
+void SumBody::connect(Index point, double horizon) {
   const double *at = space_.points.cloud().read(point, scratch_);
   const double known = connections_[point].reach;
   const double guess = Params::kGuessRoom * (known < kInfinity ? known : last_reach_);
-  connections_.edit(point) = masses_.connect(at, guess, connector_);
+  connections_.edit(point) = masses_.connect(at, guess, horizon, connector_);
   last_reach_ = connections_[point].reach;
   service_.set(point, cost_of(point));
 }
 
 void SumBody::connect_stale(Index first) {
   for (Index point = first; point < connections_.size(); ++point) {
-    if (distance(point) == kStale) connect(point);
+    if (distance(point) != kStale) continue;
+    if (masses_.total() >= kWholeUnit) {
+      connect(point, kInfinity);
+    } else {
+      connections_.edit(point) = {kInfinity, kInfinity};
+      service_.set(point, kInfinity);
+    }
   }
 }
 
@@ -90,15 +100,25 @@ void SumBody::forget() {
 
 void SumBody::chase_budget(double budget) {
   budget_ = budget;
-  const auto within_budget = [this] {
-    const double cost = fractional_cost();
-    return cost < kInfinity && cost <= (1 + Params::kSlackSpent * params_.slack) * budget_;
-  };
   if (within_budget()) return;
-
   clear_dear_sites();
+  // Scarce mass makes long reaches, and a row with nearly all pairs in it. A row holds for any v_j,
+  // so short ones come first, for as long as they are violated.
+  if (masses_.size() > Params::kFewSites && fractional_cost() > Params::kFarOff * budget_) {
+    chase_within(Params::kHorizon * budget_ / total_weight());
+  }
+  chase_within(kInfinity);
+}
+
+bool SumBody::within_budget() {
+  const double cost = fractional_cost();
+  return cost < kInfinity && cost <= (1 + Params::kSlackSpent * params_.slack) * budget_;
+}
+
+// As if no distance were longer than the horizon.
+void SumBody::chase_within(double horizon) {
   for (Rounds rounds(masses_.size(), params_.slack);; rounds.count()) {
-    if (!separate()) {
+    if (!separate(horizon)) {
       keep_limit();
     } else if (within_budget()) {
       return;
@@ -116,13 +136,13 @@ void SumBody::clear_dear_sites() {
 }
 
 // Connects every point and adds up the row of their reaches. False if mass moved on the way.
-bool SumBody::separate() {
+bool SumBody::separate(double horizon) {
   gains_.assign(masses_.size(), 0);
   reaches_ = 0;
   const Neighbors &near = connector_.near();
   bool steady = true;
   for (Index point = 0; point < connections_.size(); ++point) {
-    connect(point);
+    connect(point, horizon);
     if (cover_if_far(point)) steady = false;
     const double reach = connections_[point].reach;
     if (!steady || reach < kLeastNormal) continue;

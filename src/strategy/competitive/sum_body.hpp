@@ -44,14 +44,17 @@ class SumBody {
 
  private:
   [[nodiscard]] double least_budget() const;
+  [[nodiscard]] double total_weight() const;
   [[nodiscard]] double fractional_cost();
   [[nodiscard]] double cost_of(Index point) const;
-  void connect(Index point);
+  void connect(Index point, double horizon);
   void connect_stale(Index first);
 
   void chase_budget(double budget);
+  bool within_budget();
+  void chase_within(double horizon);
   void clear_dear_sites();
-  bool separate();
+  bool separate(double horizon);
   bool cover_if_far(Index point);
   void cut(Rounds &rounds);
   bool keep_limit();
