@@ -161,6 +161,11 @@ double Lagrangian::value() {
   double taken = 0;
   if (space_.pays_to_open()) {
     taken = prices_.excess(0);
+    // One site must open even at a loss, which prices that stop at the penalty cannot show.
+    const bool lone = space_.options.penalty > 0 && state_->centers <= 2 && solution_.pins() == 0;
+    if (taken == 0 && lone && instance().size() > 0) {
+      taken = kernels_.top(prices_.surpluses().data(), prices_.surpluses().size());
+    }
   } else if (solution_.free_centers() > 0) {
     const double threshold = prices_.grain().round(std::max(state_->threshold, 0.0));
     taken = solution_.free_centers() * threshold + prices_.excess(threshold);
@@ -168,7 +173,7 @@ double Lagrangian::value() {
   constexpr double kRounding = 1e-10;
   const double total = prices_.total() + prices_.pinned_opening_cost();
   const double margin = (prices_.total() > 0 ? instance().size() * prices_.grain().size() : 0) +
-                        kRounding * (total + taken) +
+                        kRounding * (total + std::abs(taken)) +
                         2 * space_.metric.noise() * instance().total_weight();
   const double bound = total - taken - margin;
   const bool one_must_open = space_.pays_to_open() && space_.points.size() > 0;

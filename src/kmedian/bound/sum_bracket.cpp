@@ -234,6 +234,9 @@ class SumBracket final : public Bracket {
     input.distances = [&](Index client, Row &out) { sites.row(as_point(at(client)), out); };
     const Relaxed relaxed =
         relax(input, space_.meter, {ratio, kInfinity}, {best_shares_, bound_.prices().all()});
+    const double centers = std::accumulate(relaxed.mass.begin(), relaxed.mass.end(), 0.5);
+    centers_.edit() = static_cast<Index>(std::min<double>(centers, instance().size()));
+    bound_.aim(relaxed.upper, *centers_, BracketParams::kUsualGap);
     bound_.offer(relaxed.prices);
     upper_ = std::min(upper_, relaxed.upper);
   }
