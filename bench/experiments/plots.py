@@ -16,7 +16,12 @@ from .paper import DATA_SETS, NineRuns
 from .runs import OBJECTIVES, STRATEGIES, Comparison
 
 # Distinct to colour-blind readers too.
-COLORS = {"certified": "#0072B2", "competitive": "#D55E00", "optimum": "#000000"}
+COLORS = {
+    "certified": "#0072B2",
+    "competitive": "#D55E00",
+    "hybrid": "#009E73",
+    "optimum": "#000000",
+}
 PANEL_INCHES = (3.3, 2.3)
 LEGEND_INCHES = 0.4
 PALETTE_SIZE = 256
@@ -34,7 +39,9 @@ def draw_cost(axes: Axes, run: Comparison) -> None:
     _line(axes, run.offline.optima, "optimum", "LP optimum")
     for strategy, trace in run.traces.items():
         _line(axes, [stats.cost for stats in trace], strategy, strategy)
-        _line(axes, trace[-1].guarantee * run.offline.optima, strategy, f"{strategy} bound", ":")
+        if strategy != "hybrid":  # whose bound is the competitive one
+            bound = trace[-1].guarantee * run.offline.optima
+            _line(axes, bound, strategy, f"{strategy} bound", ":")
     axes.set_yscale("log", nonpositive="mask")
 
 
@@ -51,7 +58,7 @@ def draw_recourse(axes: Axes, run: Comparison) -> None:
 
 
 def draw_centers(axes: Axes, run: Comparison) -> None:
-    for style, (strategy, trace) in zip(("-", "--"), run.traces.items(), strict=True):
+    for style, (strategy, trace) in zip(("-", "--", ":"), run.traces.items(), strict=True):
         _line(axes, [stats.centers for stats in trace], strategy, strategy, style)
     axes.set_ylim(0, axes.get_ylim()[1] + 0.5)
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -69,7 +76,8 @@ def _save(figure: Figure, x_label: str, path: Path) -> None:
         axes.spines[["top", "right"]].set_visible(False)
     figure.supxlabel(x_label, size="medium")
     handles, labels = figure.axes[-1].get_legend_handles_labels()
-    figure.legend(handles, labels, loc="outside upper center", ncols=len(labels), frameon=False)
+    columns = len(labels) if len(labels) < len(STRATEGIES) * 2 else len(STRATEGIES)
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns, frameon=False)
     picture = BytesIO()
     figure.savefig(picture, format="png", dpi=90)
     Image.open(picture).convert("RGB").quantize(PALETTE_SIZE, Image.Quantize.MAXCOVERAGE).save(
@@ -89,7 +97,7 @@ def plot_nine_runs(runs: NineRuns, draw: Draw, y_label: str, path: Path) -> None
 def plot_duels(duels: Duels, path: Path) -> None:
     figure, panels = _grid(1, len(OBJECTIVES))
     for axes, objective in zip(panels, OBJECTIVES, strict=True):
-        for marker, strategy in zip("ox", STRATEGIES, strict=True):
+        for marker, strategy in zip("ox+", STRATEGIES, strict=True):
             online = [duel.online for duel in duels[objective, strategy]]
             offline = [duel.offline for duel in duels[objective, strategy]]
             color = COLORS[strategy]

@@ -15,6 +15,9 @@ HEADER = (
     "fractional",
     "cost",
     "centers",
+    "Hybrid: recourse",
+    "cost",
+    "centers",
 )
 
 

@@ -12,7 +12,7 @@ from dyncluster import Engine, History, Metric, Objective, Offline, Stats, Strat
 Floats: TypeAlias = NDArray[np.float64]
 
 OBJECTIVES: tuple[Objective, ...] = ("k-center", "k-median", "facility-location")
-STRATEGIES: tuple[Strategy, ...] = ("certified", "competitive")
+STRATEGIES: tuple[Strategy, ...] = ("certified", "competitive", "hybrid")
 
 # The paper's values.
 BETA = 1.5
@@ -90,7 +90,7 @@ class Problem:
 
 @dataclass
 class Comparison:
-    """Both strategies and the offline optimum on one sequence of updates."""
+    """The strategies and the offline optimum on one sequence of updates."""
 
     offline: Offline
     traces: dict[Strategy, list[Stats]]
