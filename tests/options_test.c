@@ -236,6 +236,7 @@ int main(void) {
       cmocka_unit_test(options_must_be_given_and_initialised),
       for_each_kind(a_refusal_names_the_field),
       for_each_objective(the_competitive_strategy_refuses_what_it_cannot_honour, DC_COMPETITIVE),
+      for_each_objective(the_competitive_strategy_refuses_what_it_cannot_honour, DC_HYBRID),
       for_each_kind(a_matrix_must_hold_distances),
       for_each_objective(any_cost_table_will_do_for_declared_sites_only, DC_CERTIFIED),
       for_each_kind(sizes_past_the_limits_are_refused),

@@ -185,6 +185,7 @@ int main(void) {
       for_each_objective(pinning_an_open_center_moves_nothing, DC_CERTIFIED),
       for_each_objective(a_pin_takes_over_from_a_center_at_its_position, DC_CERTIFIED),
       for_each_objective(the_competitive_strategy_refuses_pins, DC_COMPETITIVE),
+      for_each_objective(the_competitive_strategy_refuses_pins, DC_HYBRID),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

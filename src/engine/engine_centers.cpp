@@ -66,7 +66,7 @@ void Engine::start(const GivenCenters &given, const Changes &changes) {
   }
   if (given.count == 0) return update(changes);
   checker_.check(changes);
-  step(changes.count() + given.count, [&] {
+  step(changes.count(), [&] {
     apply(changes);
     open_given(given);
     strategy_->centers_given();

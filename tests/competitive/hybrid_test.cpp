@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "competitive/adversary.hpp"
+#include "harness/anatomy.hpp"
 #include "harness/audit.hpp"
 #include "harness/cmocka.hpp"
 #include "harness/expect.hpp"
@@ -38,6 +39,15 @@ class Twins {
     const View paper = view_of(paper_.get());
     within([&] { compare(audit_.view(), paper); }, "the states\n", audit_.view(), '\n', paper);
     return audit_.view();
+  }
+
+  // Restores the hybrid engine as if an earlier release, with another planner, had saved it.
+  void restore_as_older() {
+    Bytes bytes = save(hybrid_.get());
+    const std::size_t at = Anatomy(bytes).method_version;
+    poke(bytes, at, peek<std::uint32_t>(bytes, at) - 1);
+    seal(bytes);
+    hybrid_ = load(bytes, audit_.model().options().distance);
   }
 
   [[nodiscard]] const Audit &audit() const { return audit_; }
@@ -101,6 +111,26 @@ void on_small_streams() {
     for_each_seed(40, [&](std::uint64_t seed) {
       const Scenario scenario = kMake(DC_HYBRID, objective, seed);
       check_stream(scenario, make_steps(scenario), true);
+    });
+  }
+}
+
+// On this stream the paper's bound would notice if the given centers counted as changes.
+void given_centers_do_not_disturb_the_paper() {
+  const Scenario scenario = varied_scenario(DC_HYBRID, DC_FACILITY_LOCATION, 209);
+  check_stream(scenario, make_steps(scenario), true);
+}
+
+void across_snapshots_of_an_older_planner() {
+  for (const std::int32_t objective : kObjectives) {
+    for_each_seed(10, [&](std::uint64_t seed) {
+      const Scenario scenario = varied_scenario(DC_HYBRID, objective, seed);
+      Twins twins(scenario.options);
+      Dice dice(seed);
+      for (const Step &step : make_steps(scenario)) {
+        within([&] { twins.take(step); }, step, "\n  of ", scenario);
+        if (dice.chance(0.2)) twins.restore_as_older();
+      }
     });
   }
 }
@@ -257,6 +287,8 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(on_small_streams<random_scenario>),
       THROWING_TEST(on_small_streams<varied_scenario>),
+      THROWING_TEST(given_centers_do_not_disturb_the_paper),
+      THROWING_TEST(across_snapshots_of_an_older_planner),
       THROWING_TEST(on_windows_that_slide),
       THROWING_TEST(against_the_tree_adversaries),
       THROWING_TEST(against_an_adversary_that_goes_where_no_center_is),

@@ -38,6 +38,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       for_each_objective(the_bound_is_proved, DC_CERTIFIED),
       for_each_objective(the_competitive_strategy_is_refused, DC_COMPETITIVE),
+      for_each_objective(the_competitive_strategy_is_refused, DC_HYBRID),
       cmocka_unit_test(a_history_is_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
