@@ -81,11 +81,8 @@ def replay(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> Replay:
 
 # What the library's strategies do not honour yet, and the tests that need it.
 _LACKING = {
-    "centers at positions of their own": "of_their_own|centers_that_exist|too_many|start_waits"
-    r"|start_the_next|replay\.md|api\.md:144",
     "move_cost": "if_it_pays|prices_with_the_times|against_a_price",
     "outliers": "test_outliers",
-    "costs of very different sizes": "a_huge_number",
 }
 
 

@@ -73,7 +73,7 @@ def test_the_gap_holds_against_brute_force(objective: Any, metric: str) -> None:
 
 
 def test_an_estimated_bound_is_no_proved_gap() -> None:
-    points = np.random.default_rng(3).normal(size=(1500, 12))
+    points = np.random.default_rng(3).normal(size=(5000, 12))
     assert math.isnan(DynamicClustering(3, options={"proof_limit": 64}).fit(points).gap_)
 
 
