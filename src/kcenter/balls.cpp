@@ -12,12 +12,10 @@ void Balls::Side::clear(Index members) {
   distances.clear();
 }
 
-void Balls::set_radius(double radius, double room) {
+void Balls::set_radius(double radius) {
   radius_ = radius;
   if (radius <= reach_ && 2 * radius > reach_ && members_ == set_.size()) return;
-  // Past the penalty, a ball would hold everything.
-  const double penalty = space_.options.penalty > 0 ? space_.options.penalty : kInfinity;
-  reach_ = std::max(radius, std::min(room * radius, penalty));
+  reach_ = radius;
   members_ = set_.size();
   of_points_.clear(set_.points().size());
   of_sites_.clear(set_.sites().size());
@@ -26,7 +24,7 @@ void Balls::set_radius(double radius, double room) {
 void Balls::measure(Side &side, Index place, Role role) {
   Selection &own = role == Role::kPoint ? set_.points() : set_.sites();
   const Selection &other = role == Role::kPoint ? set_.sites() : set_.points();
-  other.index().near({own.read(place), role}, reach_, found_);
+  other.near({own.read(place), role}, reach_, found_);
   if (role == Role::kSite) {
     found_.filter([&other](Index point, double /*distance*/) { return !other.departed(point); });
   }

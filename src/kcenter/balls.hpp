@@ -1,8 +1,8 @@
 // Who covers whom at one radius: the sparse incidence matrix of a WorkingSet, filled in on demand.
 //
 // A site *covers* the points that are strictly nearer than the radius. Each ball is one neighbour
-// query, made when it is first asked for. It is kept with some room to spare, so that a search can
-// try nearby radii for free. The order within a ball is arbitrary, and must decide nothing.
+// query, made when it is first asked for. It is kept, so that a search can try somewhat
+// smaller radii for free. The order within a ball is arbitrary, and must decide nothing.
 #pragma once
 
 #include <vector>
@@ -23,12 +23,12 @@ struct Ball {
 
 class Balls {
  public:
-  Balls(const Space &space, WorkingSet &set) : space_(space), set_(set) {}
+  explicit Balls(WorkingSet &set) : set_(set) {}
 
   // Must follow WorkingSet::gather.
   void clear() { reach_ = 0; }
-  // Must follow any growth of the working set. Radii up to `room` times this one will come cheap.
-  void set_radius(double radius, double room);
+  // Must follow any growth of the working set.
+  void set_radius(double radius);
   [[nodiscard]] double radius() const { return radius_; }
 
   // Each is valid until the next call of the same function.
@@ -60,7 +60,6 @@ class Balls {
   void measure(Side &side, Index place, Role role);
   void partition(Side &side, Span &span) const;
 
-  const Space &space_;
   WorkingSet &set_;
   std::size_t members_ = 0;
   double radius_ = 0;

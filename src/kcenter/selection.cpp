@@ -1,12 +1,20 @@
 #include "kcenter/selection.hpp"
 
 namespace dc::radius {
+namespace {
+
+constexpr Selection::Params kSelection;
+
+}  // namespace
 
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
     : space_(space),
       solution_(solution),
       table_(table),
       names_(space.journal),
+      cloud_(space.metric),
+      scans_(!NeighborIndex::has_tree(space.metric) ||
+             space.metric.width() > kSelection.widest_tree),
       index_(space.metric) {}
 
 Index Selection::include(Index entry) {
@@ -48,7 +56,8 @@ Index Selection::append(Name name, bool departed, const Cloud &cloud, Index memb
   tallies.emplace_back();
   departed_.push_back(departed ? 1 : 0);
   departed_count_ += departed_.back();
-  if (indexed_) index_.push(cloud.read(member, scratch_));
+  if (indexed_) cloud_.push(cloud, member);
+  if (indexed_ && !scans_) index_.push(cloud.read(member, scratch_));
   return size() - 1;
 }
 
@@ -59,19 +68,20 @@ void Selection::remove(Index place) {
   swap_remove(tallies, place);
   departed_count_ -= departed_[place];
   swap_remove(departed_, place);
-  if (indexed_) index_.swap_remove(place);
+  if (indexed_) cloud_.swap_remove(place);
+  if (indexed_ && !scans_) index_.swap_remove(place);
 }
 
 // Every departed member must be an open center, since only the Solution knows where it is.
 void Selection::build_index() {
   if (indexed_) return;
-  Cloud members(space_.metric);
-  members.reserve(size());
+  cloud_.clear();
+  cloud_.reserve(size());
   for (Index place = 0; place < size(); ++place) {
-    departed(place) ? members.push(solution_.cloud(), solution_.find(names_[place].key))
-                    : members.push(table_.cloud(), origin(place));
+    departed(place) ? cloud_.push(solution_.cloud(), solution_.find(names_[place].key))
+                    : cloud_.push(table_.cloud(), origin(place));
   }
-  index_.assign(members);
+  if (!scans_) index_.assign(cloud_);
   indexed_ = true;
 }
 

@@ -1,6 +1,7 @@
 #include "kcenter/working_set.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace dc::radius {
 namespace {
@@ -44,15 +45,26 @@ void WorkingSet::added(Selection &selection, Index entry) {
   if (selection.size() > 0 && selection.size() < capacity()) selection.include(entry);
 }
 
-void WorkingSet::gather() {
+bool WorkingSet::has_grid() const { return space_.metric.built_in() && space_.metric.width() <= 3; }
+
+bool WorkingSet::takes_all(const Selection &selection) const {
+  const std::size_t with_grid =
+      std::size_t{kWorkingSet.members_per_center_with_grid} * space_.options.k;
+  return selection.table().size() <=
+         (has_grid() ? std::max<std::size_t>(kWorkingSet.least_members, with_grid) : capacity());
+}
+
+void WorkingSet::gather(double guess) {
   const Index count = space_.points.size();
   random.state = scramble(space_.options.seed) + (count > 0 ? space_.points[count - 1].key : 0);
   const auto is_due = [this](const Selection &selection) {
-    return !selection.whole() && (selection.size() == 0 || selection.table().size() <= capacity());
+    return !selection.whole() && (selection.size() == 0 || takes_all(selection));
   };
-  if (is_due(points_) || points_.whole()) age_.edit() = 0;
-  if (is_due(points_)) draw_points();
-  if (is_due(declared_)) draw(declared_, 1, [](Index /*site*/) { return Index{0}; });
+  if (is_due(points_) || takes_all(points_)) age_.edit() = 0;
+  const double radius = std::min(guess > 0 ? guess : kInfinity, solution_.cost());
+  for (Selection *selection : {&points_, &declared_}) {
+    if (is_due(*selection)) draw(*selection, radius);
+  }
 
   points_.drop_closed_centers();
   declared_.drop_closed_centers();
@@ -66,28 +78,55 @@ void WorkingSet::gather() {
   declared_.build_index();
 }
 
-template <class Stratum>
-void WorkingSet::draw(Selection &selection, Index strata, Stratum stratum_of) {
+void WorkingSet::draw(Selection &selection, double radius) {
   const Index count = selection.table().size();
   space_.meter.charge(count);
-  std::vector<Index> counts(strata);
-  for (Index entry = 0; entry < count; ++entry) ++counts[stratum_of(entry)];
-  const double quota = quota_for(counts, static_cast<double>(capacity()));
+  if (takes_all(selection)) {
+    for (Index entry = 0; entry < count; ++entry) selection.include(entry);
+    return;
+  }
+  std::vector<Index> left(find_strata(selection, radius));
+  for (const Index stratum : strata_) ++left[stratum];
+  double quota = quota_for(left, static_cast<double>(capacity()));
+  if (has_grid() && left.size() > 1) quota = std::min(quota, 1.0);
+  // Selection sampling, which gives each stratum its quota to within one.
+  std::vector<double> wanted(left.size());
+  for (double &members : wanted) members = std::floor(quota + random.fraction());
   for (Index entry = 0; entry < count; ++entry) {
-    if (random.fraction() * counts[stratum_of(entry)] < quota) selection.include(entry);
+    const Index stratum = strata_[entry];
+    if (random.fraction() * left[stratum]-- >= wanted[stratum]) continue;
+    selection.include(entry);
+    wanted[stratum] -= 1;
   }
 }
 
-void WorkingSet::draw_points() {
-  const double cost = solution_.cost();
-  if (space_.points.size() <= capacity() || cost == 0 || cost == kInfinity) {
-    return draw(points_, 1, [](Index /*point*/) { return Index{0}; });
+// Returns how many there are.
+Index WorkingSet::find_strata(const Selection &selection, double radius) {
+  const Cloud &cloud = selection.table().cloud();
+  strata_.assign(cloud.size(), 0);
+  const double side = has_grid() ? space_.metric.length(radius) / kWorkingSet.cells_per_radius : 0;
+  if (side > 0 && side < kInfinity) {
+    IdMap cells;
+    Index count = 0;
+    for (Index entry = 0; entry < cloud.size(); ++entry) {
+      std::uint64_t cell = 0;
+      for (std::size_t axis = 0; axis < space_.metric.width(); ++axis) {
+        const double step = std::clamp(std::floor(cloud.at(entry, axis) / side), -1e18, 1e18);
+        cell = scramble(cell + 1) + static_cast<std::uint64_t>(static_cast<std::int64_t>(step));
+      }
+      strata_[entry] = cells.find(cell);
+      if (strata_[entry] == kNone) cells.insert(cell, strata_[entry] = count++);
+    }
+    return count;
   }
+  const double cost = solution_.cost();
+  if (has_grid() || &selection != &points_ || cost == 0 || cost == kInfinity) return 1;
   const Index rings = kWorkingSet.rings;
-  draw(points_, solution_.size() * rings, [&](Index point) {
+  for (Index point = 0; point < cloud.size(); ++point) {
     const double ring = std::min(solution_.distance(point) / cost * rings, rings - 1.0);
-    return solution_.owner(point) * rings + static_cast<Index>(ring);
-  });
+    strata_[point] = solution_.owner(point) * rings + static_cast<Index>(ring);
+  }
+  return solution_.size() * rings;
 }
 
 void WorkingSet::rebuild() {

@@ -1,9 +1,8 @@
 // The points and sites that the searches for a proof and for centers work on.
 //
-// Method: with up to about a thousand points for each center, all of them. Past that, a sample that
-// is stratified by center and by ring of distance, so that a cluster's core and its outskirts are
-// both there. A result found on a sample is checked against the whole input, and what contradicts
-// it joins the sample.
+// Method: with up to a few hundred points for each center, all of them. Past that, a stratified
+// sample, so that a cluster's core and its outskirts are both there. A result found on a sample is
+// checked against the whole input, and what contradicts it joins the sample.
 // Cost: an update is one change to a neighbour index at most. A draw reads every point.
 #pragma once
 
@@ -16,10 +15,14 @@ namespace dc::radius {
 class WorkingSet {
  public:
   struct Params {
-    // The capacity. In the plane a radius found on such a sample errs by about 2%.
+    // The capacity.
     Index least_members = 8192;
     Index members_per_center = 1024;
-    // Of equal width, from a center out to the cost.
+    // With up to 3 coordinates the strata are the cells of a grid, and each gives one member. That
+    // thins only the dense places and loses little, so it starts earlier.
+    Index members_per_center_with_grid = 128;
+    double cells_per_radius = 32;
+    // Otherwise they are rings of equal width, from each center out to the cost.
     Index rings = 16;
     // After changes to this share of the points a new draw is better than the upkeep of the old.
     double turnover = 0.5;
@@ -30,7 +33,8 @@ class WorkingSet {
   void begin_step(std::size_t changes);
   void added(Selection &selection, Index entry);
   // Comes before any other use in a step. Members keep their places for the rest of that step.
-  void gather();
+  // A sample is drawn to suit a radius of about `guess`, or else the cost.
+  void gather(double guess);
 
   Selection &points() { return points_; }
   Selection &sites() { return space_.has_declared_sites() ? declared_ : points_; }
@@ -60,9 +64,10 @@ class WorkingSet {
 
  private:
   [[nodiscard]] std::size_t capacity() const;
-  template <class Stratum>
-  void draw(Selection &selection, Index strata, Stratum stratum_of);
-  void draw_points();
+  [[nodiscard]] bool has_grid() const;
+  [[nodiscard]] bool takes_all(const Selection &selection) const;
+  void draw(Selection &selection, double radius);
+  Index find_strata(const Selection &selection, double radius);
 
   const Space &space_;
   const Solution &solution_;
@@ -71,6 +76,7 @@ class WorkingSet {
   Durable<std::uint64_t> age_;  // changes since the draw, or since it was last found whole
   std::vector<Index> centers_;
   std::vector<Index> pins_;
+  std::vector<Index> strata_;  // by entry
   Meter effort_;
 };
 

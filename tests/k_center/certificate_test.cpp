@@ -24,7 +24,8 @@ struct Section {
         points(bytes, cover.end() + 8, 16),
         sites(bytes, points.end(), 16),
         case_witnesses(bytes, case_radius + 8, 8),
-        sets(bytes, case_witnesses.end(), 8) {}
+        sets(bytes, case_witnesses.end(), 8),
+        past(bytes, sets.end(), 4) {}
 
   Anatomy anatomy;
   std::size_t changes_left = anatomy.method_version + 4;
@@ -38,6 +39,7 @@ struct Section {
   std::size_t case_radius = sites.end();
   Anatomy::List case_witnesses;
   Anatomy::List sets;
+  Anatomy::List past;  // the weights, which the positions follow
 };
 
 std::vector<Place> witnesses_of(const Bytes &bytes, const Section &at, const Model &model) {
@@ -54,7 +56,8 @@ std::vector<Place> witnesses_of(const Bytes &bytes, const Section &at, const Mod
 bool check_certificate(const dc_engine *engine, const Model &model) {
   const Bytes bytes = save(engine);
   const Section at(bytes);
-  expect(at.sets.end() + kChecksumBytes == bytes.size(), "the section is not as documented");
+  const std::size_t end = at.past.end() + 8 * at.past.count * model.options().dimension;
+  expect(end + kChecksumBytes == bytes.size(), "the section is not as documented");
   const View view = view_of(engine);
   const auto radius = peek<double>(bytes, at.radius);
   expect(view.stats.lower_bound <= std::max(radius, peek<double>(bytes, at.case_radius)),

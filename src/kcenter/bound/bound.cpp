@@ -35,61 +35,74 @@ double Bound::spare_weight() const {
 
 double Bound::raise(double target) {
   if (lower() < target && target < kInfinity && space_.points.size() > 0) {
-    set_.gather();
+    gather();
     begun_ = false;
     renew(gross_of_rounding(space_.metric, target), false);
   }
   return lower();
 }
 
+void Bound::begin(bool thoroughly) {
+  if (!begun_ || thoroughly) program_.begin(certificate_.witnesses(), !thoroughly && !large_step_);
+  begun_ = true;
+  state_.edit().changes = 0;
+}
+
+// Returns whether it found a packing for this radius, and leaves it in best_.
+bool Bound::probe(double radius, bool thoroughly) {
+  const double free = solution_.free_centers();
+  const bool sampled = !set_.sites().whole();
+  const double least =
+      free + (sampled ? spare_weight() * (thoroughly ? kBound.thorough_spare : 1) : 0);
+  const double value = program_.solve(radius * (sampled ? kBound.spare_radius : 1), least,
+                                      thoroughly ? kBound.thorough_rounds : kBound.quick_rounds);
+  const double rise = kBound.elasticity * (value - least) / std::max(free, 1.0);
+  const double most = value > least ? kBound.most_extrapolation : 1 / kBound.thorough_precision - 1;
+  state_.edit().estimate = radius * (1 + std::clamp(rise, -kBound.most_extrapolation, most));
+  if (value > least) best_ = program_.packing();
+  return value > least;
+}
+
+bool Bound::prove(double wanted) {
+  begin(false);
+  const double radius = std::max(wanted, kBound.least_aim * estimate());
+  if (probe(radius, false) || (radius > wanted && wanted < estimate() && probe(wanted, false))) {
+    adopt(best_, wanted);
+  }
+  program_.remember_cover();
+  return this->radius() >= wanted;
+}
+
 // On a sample of the sites a packing is only a candidate, which the others may weaken or undo.
 // Those that do join the sample, so the next candidate is better.
 void Bound::renew(double wanted, bool thoroughly) {
-  const Effort &effort = thoroughly ? kBound.thorough : kBound.quick;
-  if (!begun_ || thoroughly) program_.begin(certificate_.witnesses(), !thoroughly && !large_step_);
-  begun_ = true;
-  double probe = radius() > 0 ? effort.precision * radius() : state_->last_radius;
-  if (probe == 0 || probe > wanted) probe = wanted;
-  for (int scans = 1; search(probe, wanted, effort); ++scans) {
-    probe = best_.radius;
-    adopt(best_, std::min(wanted, probe / kBound.most_shrinkage));
-    if (set_.sites().whole() || radius() >= wanted) break;
-    if (radius() > 0 && (scans >= effort.scans || !thoroughly)) break;
-    if (scans >= kBound.thorough.scans) break;
+  begin(thoroughly);
+  const Budget budget(set_.effort(),
+                      kBound.least_work + kBound.work_per_point * set_.points().size());
+  for (int scans = 1; search(wanted, thoroughly, budget); ++scans) {
+    adopt(best_, std::min(wanted, best_.radius / kBound.most_shrinkage));
+    if (set_.sites().whole() || radius() >= wanted || scans == kBound.scans) break;
+    if (radius() > 0 && (!thoroughly || budget.spent())) break;
   }
   program_.remember_cover();
-  state_.edit() = {radius() > 0 ? radius() : state_->last_radius, 0};
 }
 
 // Returns whether it found a packing that proves more than the certificate, and leaves it in best_.
-bool Bound::search(double probe, double wanted, const Effort &effort) {
-  const double free = solution_.free_centers();
-  const double spare = spare_weight();
-  const double ceiling = any_upper_bound();
+bool Bound::search(double wanted, bool thoroughly, const Budget &budget) {
+  const double precision = thoroughly ? kBound.thorough_precision : kBound.quick_precision;
+  const double ceiling = std::min(any_upper_bound(), wanted);
   double low = radius();
   double high = kInfinity;
-  for (double stride = effort.precision; low < ceiling && probe > 0; stride *= stride) {
-    probe = std::min(probe, ceiling);
-    // A proof that spares a move is worth having even if it will not last.
-    const bool decisive = low < wanted && probe >= wanted;
-    const double least = free + spare * effort.spare * (decisive ? kBound.decisive_spare : 1);
-    const double ample = free + spare * (effort.spare > 0 ? kBound.ample_spare
-                                         : decisive       ? 0.2
-                                                          : 0);
-    const double value = program_.solve(probe, least, ample, effort.rounds);
-    if (value > least) {
-      best_ = program_.packing();
-      low = probe;
-      if (value <= ample && (low >= wanted || wanted > low * effort.precision)) break;
-      if (low >= wanted && effort.spare == 0) break;
-    } else {
-      high = probe;
-    }
-    const bool open = low < wanted && wanted < high;
-    if (high <= low * effort.precision * 1.001 && !open) break;
-    probe = high == kInfinity ? low * stride : low == 0 ? high / stride : geometric_mean(low, high);
-    if (open && (wanted < probe * effort.precision))
-      probe = std::max(std::min(probe, wanted), low > 0 ? wanted : 0);
+  double next = estimate() > 0 ? std::max(estimate() / precision, low * precision) : ceiling;
+  for (double stride = precision; low < ceiling && next > 0; stride *= stride) {
+    next = std::min(next, ceiling);
+    (probe(next, thoroughly) ? low : high) = next;
+    if (high <= low * precision * (1 + 1e-9) || (low > 0 && budget.spent())) break;
+    if (!thoroughly && low == next && state_->estimate < low * precision) break;
+    next = high == kInfinity ? std::max(low * stride, state_->estimate / precision)
+           : low == 0        ? std::min(high / stride, state_->estimate / std::sqrt(precision))
+                             : geometric_mean(low, high);
+    if (next <= low || next >= high) break;  // among the smallest doubles
   }
   return low > radius();
 }
@@ -129,9 +142,9 @@ double Bound::narrow(double ratio) {
   const double step = 1 + kUsableExcess * (ratio - 1);
   double upper = any_upper_bound();
   if (upper <= step * radius()) return upper;
-  set_.gather();
+  gather();
   program_.begin(certificate_.witnesses(), false);
-  const double last = state_->last_radius > 0 ? state_->last_radius : kInfinity;
+  const double last = state_->estimate > 0 ? state_->estimate : kInfinity;
   double probe = radius() > 0 ? step * radius() : std::min(last, upper / step);
   for (double stride = step; upper > step * radius(); stride *= stride) {
     probe = std::max(probe, std::nextafter(radius(), kInfinity));
@@ -190,7 +203,7 @@ void Bound::rebuild() {
 }
 
 void Bound::save(Writer &out) const {
-  out.f64(state_->last_radius);
+  out.f64(state_->estimate);
   out.u64(state_->changes);
   certificate_.save(out);
   program_.save(out);

@@ -1,9 +1,10 @@
 // The lower bound on the optimal radius: a certificate, and the means to renew it.
 //
-// Method: a search over the radius, by growing strides from the last one and then by bisection, for
-// the largest at which the covering program needs more than k centers and some to spare.
-// Cost: a renewal reads the working set a few dozen times. The spare weight grows with k, and so
-// outlasts changes to a fixed share of the points: the cost for each change does not grow.
+// Method: the covering program is solved at one radius at a time. Its value there gives an estimate
+// of the largest radius that needs more than k centers. A search for that radius starts from the
+// estimate, takes growing strides, and ends by bisection.
+// Cost: each radius reads the working set a few dozen times. On a sample, each proof then reads all
+// the sites once.
 #pragma once
 
 #include "kcenter/bound/row_generation.hpp"
@@ -13,29 +14,39 @@ namespace dc::radius {
 
 class Bound final : public Bracket {
  public:
-  struct Effort {
-    int rounds;        // of row generation, for each radius
-    double precision;  // the ratio of two radii that are not worth telling apart
-    double spare;      // the share of the usual spare weight that a proof must have
-    int scans;         // of all the sites, where the working set has only a sample
-  };
   struct Params {
-    Effort quick{3, 1.015, 0.5, 2};
-    Effort thorough{30, 1.005, 0, 8};
-    // The spare weight is the larger of these, times the root of k and times k. More of it means
-    // fewer renewals but a lower bound, and so more moves.
-    double spare_per_root = 0.22;
+    // Rounds of row generation for one radius.
+    int quick_rounds = 6;
+    int thorough_rounds = 24;
+    // The ratio of two radii that are not worth telling apart.
+    double quick_precision = 1.015;
+    double thorough_precision = 1.005;
+    // The work of a search, in distances: this, and some more for each point of the working set.
+    double least_work = 1e8;
+    double work_per_point = 5e3;
+
+    // The radius that can be proved goes as the program's value to this power, for points on a map.
+    // The estimate trusts that for a few percent.
+    double elasticity = 0.7;
+    double most_extrapolation = 0.03;
+    // Where less is needed, a proof still aims at this share of the estimate, for the cost may
+    // rise.
+    double least_aim = 0.97;
+    // A step that changes this share of the points is sure to need a renewal, so it does no upkeep,
+    // unless it has so few changes that the upkeep is cheap.
+    double large_step = 0.05;
+    std::size_t small_step = 16;
+
+    // The sites outside a sample will weaken a proof. So it needs this much more radius, and spare
+    // weight: the larger of these, times the root of k and times k, or this share at the last try.
+    double spare_radius = 1.005;
+    double spare_per_root = 0.1;
     double spare_per_center = 0.015;
-    // A step that changes this share of the points is sure to need a renewal, so it does no upkeep.
-    double large_step = 0.5;
-    std::size_t small_step = 16;  // changes, for which the upkeep is cheap in any case
-    // Shares of the spare weight: what will do for a proof that spares a move, and what is so much
-    // that a larger radius is worth a try.
-    double decisive_spare = 0.5;
-    double ample_spare = 1.5;
-    // A proof from a sample may lose this much radius to fit the other sites, and then loses
-    // weight.
+    double thorough_spare = 0.3;
+    // It may lose this much radius to fit them, and then loses weight. A search tries so many
+    // times.
     double most_shrinkage = 1.03;
+    int scans = 8;
   };
 
   Bound(const Space &space, const Solution &solution);
@@ -44,9 +55,14 @@ class Bound final : public Bracket {
   double raise(double target) override;
   double narrow(double ratio) override;
 
-  // For a caller that searches the working set too, and gathers it. This raises the bound as far as
-  // it will go, and makes a point of reaching `wanted`.
+  // For a caller that searches the working set too, and gathers it. This raises the bound to
+  // `wanted`, or else as far as it will go.
   void renew(double wanted, bool thoroughly);
+  // The same for one radius only. Returns whether that is proved.
+  bool prove(double wanted);
+  // A guess at the largest radius that could be proved, from the last attempt. It is 0 before any.
+  [[nodiscard]] double estimate() const { return std::max(state_->estimate, radius()); }
+  void gather() { set_.gather(estimate()); }
   WorkingSet &working_set() { return set_; }
   // As lower(), in measured distances.
   [[nodiscard]] double radius() const { return certificate_.radius(); }
@@ -66,13 +82,15 @@ class Bound final : public Bracket {
 
  private:
   struct State {
-    double last_radius = 0;  // where the next search starts if the certificate is lost
+    double estimate = 0;
     std::uint64_t changes = 0;
   };
 
   [[nodiscard]] double spare_weight() const;
   double any_upper_bound();
-  bool search(double probe, double wanted, const Effort &effort);
+  void begin(bool thoroughly);
+  bool probe(double radius, bool thoroughly);
+  bool search(double wanted, bool thoroughly, const Budget &budget);
   bool adopt(const Packing &packing, double least_radius);
   bool decide(double radius);
 

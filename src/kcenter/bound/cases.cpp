@@ -28,12 +28,12 @@ CaseProof::CaseProof(const Space &space, const Solution &solution, WorkingSet &s
       witnesses_(space.journal),
       sets_(space.journal),
       cloud_(space.metric),
-      balls_(space, set) {}
+      balls_(set) {}
 
 CaseProof::Outcome CaseProof::decide(double radius, const Budget &budget) {
   if (!set_.points().whole() || !set_.sites().whole()) return Outcome::kUnknown;
   balls_.clear();
-  balls_.set_radius(radius, 1);
+  balls_.set_radius(radius);
   rows_.clear();
   cover_ = set_.pins();
   Index missed = find_missed_point();
@@ -61,7 +61,7 @@ Index CaseProof::find_missed_point() {
   Selection &points = set_.points();
   distances_.assign(points.size(), kInfinity);
   for (const Index site : cover_) {
-    points.index().near(as_site(set_.sites().read(site)), kInfinity, near_);
+    points.near(as_site(set_.sites().read(site)), kInfinity, near_);
     for (Index n = 0; n < near_.count; ++n) {
       distances_[near_.index(n)] = std::min(distances_[near_.index(n)], near_.distances[n]);
     }

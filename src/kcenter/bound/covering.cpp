@@ -1,6 +1,7 @@
 #include "kcenter/bound/covering.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 #include <tuple>
 
@@ -10,6 +11,19 @@ namespace {
 constexpr Covering::Params kCovering;
 // Weights that are divided by their load shrink by this too, for the rounding of the quotients.
 constexpr double kSafeShare = 1 - 1e-9;
+
+// Four at a time, so that no maximum waits for the last. It is 0 for an empty ball.
+template <class Value>
+Value largest(const std::vector<Value> &values, Ball ball) {
+  const Index *at = ball.begin();
+  Value most = 0;
+  for (; ball.end() - at >= 4; at += 4) {
+    most = std::max(most, std::max(std::max(values[at[0]], values[at[1]]),
+                                   std::max(values[at[2]], values[at[3]])));
+  }
+  for (; at != ball.end(); ++at) most = std::max(most, values[*at]);
+  return most;
+}
 
 }  // namespace
 
@@ -42,6 +56,15 @@ void Covering::add_column(Index site, double fraction) {
   cover_.push_back({site, fraction});
 }
 
+void Covering::keep_heaviest_rows(std::size_t most) {
+  if (points_.size() <= most) return;
+  packed_ = weights_;
+  std::nth_element(packed_.begin(), packed_.begin() + most, packed_.end(), std::greater<>());
+  keep_rows([this, least = packed_[most]](Index row) {
+    return weights_[row] >= least && weights_[row] > 0;
+  });
+}
+
 void Covering::improve() {
   for (int pricing = 0; pricing < kCovering.pricings; ++pricing) {
     price();
@@ -67,31 +90,26 @@ void Covering::weigh_sites(const std::vector<double> &weights) {
   set_.charge(2 * links);  // each weighing is followed by a look at the loads
 }
 
-// Four at a time, so that no maximum waits for the last.
-double Covering::heaviest_load(Index row) {
-  const Ball sites = balls_.sites_of(points_[row]);
-  const Index *site = sites.begin();
-  double most = 0;
-  for (; sites.end() - site >= 4; site += 4) {
-    most = std::max(most, std::max(std::max(loads_[site[0]], loads_[site[1]]),
-                                   std::max(loads_[site[2]], loads_[site[3]])));
-  }
-  for (; site != sites.end(); ++site) most = std::max(most, loads_[*site]);
-  return most;
-}
+double Covering::heaviest_load(Index row) { return largest(loads_, balls_.sites_of(points_[row])); }
 
 // Ties go to the first place, so sites that cover the same rows never come into play together.
-Index Covering::heaviest_site(Index row) {
-  const double most = heaviest_load(row);
-  Index first = kNone;
-  for (const Index site : balls_.sites_of(points_[row])) {
-    first = std::min(first, site | (Index{0} - static_cast<Index>(loads_[site] != most)));
+void Covering::rank_sites() {
+  ranks_.resize(loads_.size());
+  for (Index site = 0; site < count_of(loads_); ++site) {
+    const auto load = static_cast<float>(loads_[site]);
+    std::uint32_t bits = 0;  // which are in the order of the loads
+    std::memcpy(&bits, &load, sizeof bits);
+    ranks_[site] = std::uint64_t{bits} << 32U | ~site;
   }
-  return first;
+}
+
+Index Covering::heaviest_site(Index row) {
+  return ~static_cast<Index>(largest(ranks_, balls_.sites_of(points_[row])));
 }
 
 void Covering::price() {
   weigh_sites(weights_);
+  rank_sites();
   Index kept = 0;
   for (const Share share : cover_) {
     const bool in_play = share.fraction > 0 || loads_[share.site] >= kCovering.load_in_play;
@@ -242,8 +260,12 @@ void Covering::add_overloaded_sites(lp::Program &program) {
   weigh_sites(weights_);
   const Index first = count_of(cover_);
   for (Index row = 0; row < count_of(points_); ++row) {
-    const Index site = heaviest_site(row);
-    if (loads_[site] > kOverload) add_column(site, 0);
+    const Ball sites = balls_.sites_of(points_[row]);
+    const double most = largest(loads_, sites);
+    Index heaviest = kNone;
+    for (const Index site : sites)
+      heaviest = loads_[site] == most ? std::min(heaviest, site) : heaviest;
+    if (most > kOverload) add_column(heaviest, 0);
   }
   list_entries();
   lp::Terms terms;

@@ -45,9 +45,10 @@ class Covering {
   // Each gives a starting value. A row's weight is worth `worth`, which is 1 or a little less.
   void add_row(Index point, double weight, double worth);
   void add_column(Index site, double fraction);
-  // Drops the rows whose points fail the test.
+  // Drops the rows that fail the test.
   template <class Keep>
   void keep_rows(Keep keep);
+  void keep_heaviest_rows(std::size_t most);
 
   [[nodiscard]] const std::vector<Index> &rows() const { return points_; }
   [[nodiscard]] bool is_row(Index point) const { return is_row_[point] != 0; }
@@ -65,6 +66,7 @@ class Covering {
  private:
   void weigh_sites(const std::vector<double> &weights);
   double heaviest_load(Index row);
+  void rank_sites();
   Index heaviest_site(Index row);
   void price();
   void list_entries();
@@ -84,6 +86,7 @@ class Covering {
 
   std::vector<std::uint8_t> is_row_;  // by point
   std::vector<double> loads_;         // by site
+  std::vector<std::uint64_t> ranks_;  // by site: a rounded load, and then the place
   std::vector<Index> columns_;        // by site: its index in cover_, or kNone
 
   std::vector<Index> row_entries_;  // the columns of each row, row after row
@@ -100,7 +103,7 @@ template <class Keep>
 void Covering::keep_rows(Keep keep) {
   Index kept = 0;
   for (Index row = 0; row < count_of(points_); ++row) {
-    is_row_[points_[row]] = keep(points_[row]) ? 1 : 0;
+    is_row_[points_[row]] = keep(row) ? 1 : 0;
     if (!is_row(points_[row])) continue;
     points_[kept] = points_[row];
     worths_[kept] = worths_[row];

@@ -18,7 +18,7 @@ RowGeneration::RowGeneration(const Space &space, const Solution &solution, Worki
       solution_(solution),
       set_(set),
       scan_(scan),
-      balls_(space, set),
+      balls_(set),
       covering_(space, set, balls_),
       last_cover_(space.journal) {}
 
@@ -26,6 +26,7 @@ RowGeneration::RowGeneration(const Space &space, const Solution &solution, Worki
 void RowGeneration::begin(const std::vector<Witness> &witnesses, bool prefer_young) {
   balls_.clear();
   covering_.clear();
+  distances_.clear();
   discount_ = prefer_young ? kRows.discount : 0;
   oldest_ = kLargestCounter;
   for (Index point = 0; point < set_.points().size(); ++point) {
@@ -52,31 +53,32 @@ void RowGeneration::add_row(Index point, double weight) {
 
 // A point that a pin covers can carry no weight, and so is no row.
 void RowGeneration::set_radius(double radius) {
-  balls_.set_radius(radius, kRows.room);
+  balls_.set_radius(radius);
   covering_.fit();
   if (set_.pins().empty()) return;
   measure_coverage(0, kInfinity);
-  covering_.keep_rows([this](Index point) { return coverage_[point] == 0; });
+  covering_.keep_rows([this](Index row) { return coverage_[covering_.rows()[row]] == 0; });
 }
 
-double RowGeneration::solve(double radius, double least, double goal, int rounds) {
+double RowGeneration::solve(double radius, double least, int rounds) {
   set_radius(radius);
+  double growth = 0;
   for (int round = 1;; ++round) {
+    covering_.keep_heaviest_rows(kRows.least_rows +
+                                 std::size_t{kRows.rows_per_center} * space_.options.k +
+                                 kRows.rows_per_outlier * std::size_t{outliers(space_)});
     measure_coverage(1, kRows.least_fraction);
     const bool grown = add_missed_points(kRows.well_covered);
     if (pack_lonely_rows()) return kInfinity;
     const double before = covering_.rough_value();
     covering_.improve();
     const double rough = covering_.rough_value();
-    const double hope =
-        std::max(rough, cover_mass()) + std::max(rough - before, 0.0) * (rounds - round) / 2;
-    const bool last = round == rounds ||
-                      (round > 1 && hope <= least && (!grown || rounds < kRows.patient_rounds));
-    if (rough > (last ? least : goal)) {
-      const double value = covering_.pack(kRows.least_weight, packing_);
-      if (last || value > goal) return value;
-    }
-    if (last) return std::min(rough, least);
+    const double value = rough > least ? covering_.pack(kRows.least_weight, packing_) : rough;
+    growth = std::max(rough - before, kRows.fade * growth);
+    const double hope = std::max(rough, cover_mass()) + growth * (rounds - round) / 2;
+    const bool hopeless =
+        round > 1 && hope <= least && (!grown || round > kRows.blind_share * rounds);
+    if (value > least || round == rounds || hopeless) return value;
   }
 }
 
@@ -145,26 +147,35 @@ void RowGeneration::measure_coverage(double scale, double least_fraction) {
 // The least covered come first, and of those the farthest from the open centers.
 bool RowGeneration::add_missed_points(double threshold) {
   misses_.clear();
+  distances_.resize(coverage_.size(), -1);
   for (Index point = 0; point < count_of(coverage_); ++point) {
     if (coverage_[point] > threshold || covering_.is_row(point)) continue;
     if (set_.points().departed(point)) continue;
-    misses_.push_back({coverage_[point], set_.distance(point), point});
+    if (distances_[point] < 0) distances_[point] = set_.distance(point);
+    misses_.push_back({coverage_[point], distances_[point], point});
   }
-  std::sort(misses_.begin(), misses_.end(), [](const Miss &a, const Miss &b) {
-    return std::tie(a.coverage, b.distance, a.point) < std::tie(b.coverage, a.distance, b.point);
-  });
+  const bool any = !misses_.empty();
   set_.charge(coverage_.size() + 32 * misses_.size());
   // So many rows would overfill a packing if they were all apart, and more would be wasted.
   const std::size_t most =
       covering_.rows().size() + 2 * (std::size_t{space_.options.k} + outliers(space_) + 2);
-  for (const Miss &miss : misses_) {
-    if (coverage_[miss.point] == kInfinity) continue;
-    add_row(miss.point, 0);
-    if (covering_.rows().size() == most) break;
-    // Outliers use up rows, however close they are.
-    if (covering_.rows().size() > 2 * std::size_t{outliers(space_)}) block_around(miss.point);
+  const auto is_blocked = [this](const Miss &miss) { return coverage_[miss.point] == kInfinity; };
+  // The first few block most of the others, which then need no sorting.
+  for (std::size_t few = 16; !misses_.empty() && covering_.rows().size() < most; few *= 2) {
+    const auto end = misses_.begin() + std::min(few, misses_.size());
+    std::partial_sort(misses_.begin(), end, misses_.end(), [](const Miss &a, const Miss &b) {
+      return std::tie(a.coverage, b.distance, a.point) < std::tie(b.coverage, a.distance, b.point);
+    });
+    for (auto miss = misses_.begin(); miss != end && covering_.rows().size() < most; ++miss) {
+      if (is_blocked(*miss)) continue;
+      add_row(miss->point, 0);
+      coverage_[miss->point] = kInfinity;
+      // Outliers use up rows, however close they are.
+      if (covering_.rows().size() > 2 * std::size_t{outliers(space_)}) block_around(miss->point);
+    }
+    misses_.erase(std::remove_if(misses_.begin(), misses_.end(), is_blocked), misses_.end());
   }
-  return !misses_.empty();
+  return any;
 }
 
 // A cost table has no distances between points, so the site nearest to this one stands in for it.
@@ -176,7 +187,7 @@ void RowGeneration::block_around(Index point) {
   }
   if (sites.count == 0) return;
   const double radius = std::max(kRows.spacing * balls_.radius(), nearest.first);
-  set_.points().index().near(as_site(set_.sites().read(nearest.second)), radius, near_);
+  set_.points().near(as_site(set_.sites().read(nearest.second)), radius, near_);
   for (Index n = 0; n < near_.count; ++n) coverage_[near_.index(n)] = kInfinity;
 }
 

@@ -15,8 +15,6 @@ namespace dc::radius {
 class RowGeneration {
  public:
   struct Params {
-    // Balls are measured this much wider than the radius, for the next radius to be tried.
-    double room = 1.04;
     // A point with less coverage than this is missed. Nearly covered ones add little weight.
     double well_covered = 0.8;
     // Smaller fractions of a site are not worth a neighbour query.
@@ -29,8 +27,14 @@ class RowGeneration {
     // oldest, and the discount fades out over this share of the points.
     double discount = 0.6;
     double stale_share = 0.08;
-    // Given this many rounds, a search goes on without hope while it still finds rows.
-    int patient_rounds = 10;
+    // Past so many rows the lightest are dropped. In dense data they would grow without end.
+    Index least_rows = 64;
+    Index rows_per_center = 8;
+    Index rows_per_outlier = 4;
+    // A search gives up when the growth of the value, which fades like this in each round, will not
+    // suffice. But in this share of its rounds it goes on for as long as it finds rows.
+    double fade = 0.4;
+    double blind_share = 0.2;
     // An exact decision calls the simplex method only if so many rounds leave its rows undecided.
     int rounds_before_simplex = 6;
   };
@@ -40,9 +44,9 @@ class RowGeneration {
   // Follows WorkingSet::gather. Later calls build on each other until the next one.
   void begin(const std::vector<Witness> &witnesses, bool prefer_young);
 
-  // Works for a packing that is worth `goal`, and returns what the one that it found is worth. It
-  // gives up after `rounds`, or once it cannot hope for more than `least`.
-  double solve(double radius, double least, double goal, int rounds);
+  // Works for a packing that is worth more than `least`, and returns what it found to be worth. It
+  // gives up after `rounds`, or once there is no hope.
+  double solve(double radius, double least, int rounds);
   // Returns true with a packing that is worth more than the free centers. Otherwise a fractional
   // solution covers all the points, within the working set or not.
   bool decide(double radius);
@@ -84,7 +88,8 @@ class RowGeneration {
   double discount_ = 0;
   Key oldest_ = 0;
   Packing packing_;
-  std::vector<double> coverage_;  // by point
+  std::vector<double> coverage_;   // by point
+  std::vector<double> distances_;  // by point, to the open centers; negative until asked for
   std::vector<Miss> misses_;
   Neighbors near_;
 };

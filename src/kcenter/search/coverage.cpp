@@ -8,13 +8,14 @@ void Coverage::assign(const std::vector<Index> &sites) {
   std::vector<Tally> &tallies = set_.points().tallies;
   const auto unknown = static_cast<std::size_t>(std::count_if(
       tallies.begin(), tallies.end(), [](const Tally &tally) { return tally.count == kNone; }));
-  // Counting for one point scans every slot, which soon costs more than a query for each slot.
+  // A query for each of many points costs more than one for each slot.
   if (radius_ != balls_.radius() || 8 * unknown > tallies.size()) {
     radius_ = balls_.radius();
     slots_.clear();
     vacant_.clear();
     numbers_.clear();
-    cloud_.clear();
+    index_.clear();
+    slots_in_index_.clear();
     std::fill(tallies.begin(), tallies.end(), Tally{0, 0, 0});
   }
   keep_only(sites);
@@ -40,7 +41,7 @@ void Coverage::keep_only(const std::vector<Index> &sites) {
     if (slots_[slot].site == kNone) continue;
     slots_[slot].site = places_[slot];
     if (places_[slot] != kNone) continue;
-    set_.points().index().near(as_site(cloud_.read(slot, scratch_)), radius_, near_);
+    set_.points().near(as_site(index_.read(slots_[slot].member, scratch_)), radius_, near_);
     for (Index n = 0; n < near_.count; ++n) {
       Tally &tally = set_.points().tallies[near_.index(n)];
       if (tally.count == kNone || set_.points().departed(near_.index(n))) continue;
@@ -52,7 +53,7 @@ void Coverage::keep_only(const std::vector<Index> &sites) {
 }
 
 void Coverage::count_all() {
-  for (Slot &slot : slots_) slot = {slot.site, 0, 0, slot.key};
+  for (Slot &slot : slots_) slot = {slot.site, 0, 0, slot.key, slot.member};
   exposed.clear();
   changed.clear();
   Selection &points = set_.points();
@@ -61,7 +62,7 @@ void Coverage::count_all() {
     tally.weight = 0;
     if (points.departed(point)) continue;
     if (tally.count == kNone) {
-      tally = {slots_near(point, radius_).count, 0, 0};
+      tally = {slots_near(points.read(point), radius_).count, 0, 0};
       for (Index n = 0; n < near_.count; ++n) tally.slots ^= near_.index(n);
     }
     if (tally.count == 0) exposed.push_back({point, 0});
@@ -74,18 +75,21 @@ Index Coverage::occupy(Index site) {
   if (vacant_.empty()) {
     vacant_.push_back(count_of(slots_));
     slots_.emplace_back();
-    cloud_.push(set_.sites().read(site));
   }
   const Index slot = vacant_.back();
   vacant_.pop_back();
-  slots_[slot] = {site, 0, 0, set_.sites()[site].key};
+  slots_[slot] = {site, 0, 0, set_.sites()[site].key, index_.size()};
   numbers_.insert(slots_[slot].key, slot);
-  cloud_.write(slot, set_.sites().read(site));
+  index_.push(set_.sites().read(site));
+  slots_in_index_.push_back(slot);
   return slot;
 }
 
 void Coverage::vacate(Index slot) {
   numbers_.erase(slots_[slot].key);
+  const Index member = slots_[slots_in_index_.back()].member = slots_[slot].member;
+  swap_remove(slots_in_index_, member);
+  index_.swap_remove(member);
   slots_[slot] = {};
   vacant_.push_back(slot);
 }
@@ -150,9 +154,9 @@ void Coverage::list_sites(std::vector<Index> &sites) const {
   std::sort(sites.begin(), sites.end());
 }
 
-const Neighbors &Coverage::slots_near(Index point, double distance) {
-  cloud_.near(as_point(set_.points().read(point)), distance, near_);
-  near_.filter([this](Index slot, double /*distance*/) { return slots_[slot].site != kNone; });
+const Neighbors &Coverage::slots_near(const double *point, double distance) {
+  index_.near(as_point(point), distance, near_);
+  for (Index n = 0; n < near_.count; ++n) near_.indexes[n] = slots_in_index_[near_.index(n)];
   return near_;
 }
 

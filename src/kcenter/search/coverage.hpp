@@ -20,6 +20,7 @@ class Coverage {
     Index alone = 0;     // the points that no other slot covers
     std::int64_t loss = 0;
     Key key = 0;
+    Index member = 0;  // of the index
   };
   // A point that is not covered, and how far it is from the site that last covered it.
   struct Exposed {
@@ -28,7 +29,7 @@ class Coverage {
   };
 
   Coverage(const Space &space, WorkingSet &set, Balls &balls)
-      : set_(set), balls_(balls), cloud_(space.metric) {}
+      : set_(set), balls_(balls), index_(space.metric) {}
 
   void forget() { radius_ = 0; }
   // Starts over from these sites, at the radius of the Balls, with no weights. Every point that
@@ -46,7 +47,7 @@ class Coverage {
   // In order of place.
   void list_sites(std::vector<Index> &sites) const;
   // The slots within a distance of a point. Valid until the next call.
-  const Neighbors &slots_near(Index point, double distance);
+  const Neighbors &slots_near(const double *point, double distance);
 
   // These two only grow, and may repeat themselves, until the caller clears them.
   std::vector<Exposed> exposed;
@@ -64,7 +65,8 @@ class Coverage {
   std::vector<Slot> slots_;
   std::vector<Index> vacant_;
   IdMap numbers_;  // of the slots, by key
-  Cloud cloud_;    // by slot
+  NeighborIndex index_;
+  std::vector<Index> slots_in_index_;  // by member
   Index uncovered_ = 0;
   std::vector<Index> places_;
   Neighbors near_;

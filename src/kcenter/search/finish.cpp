@@ -23,6 +23,7 @@ void Finish::list_new_sites() {
 void Finish::take_out(Index site) {
   std::vector<Coverage::Exposed> &own = coverage_.exposed;
   own.clear();
+  past_covers_.clear();
   coverage_.changed.clear();
   coverage_.close(coverage_.slot_of(site));
   const auto sorted = own.begin() + std::min(kFinish.screening_points, count_of(own));
@@ -98,19 +99,66 @@ void Finish::list_candidates() {
   candidates_.resize(kept);
 }
 
+// Close to 0 well inside the radius, and 1 at it.
+double Finish::strain(double distance) const {
+  double share = distance / balls_.radius();
+  for (int squarings = 0; squarings < 3; ++squarings) share *= share;
+  return share;
+}
+
 // How far inside the radius a site keeps the points that depend on it, in whole thousandths.
 double Finish::relief(Index site) {
   const Ball points = balls_.points_of(site);
   const Tally *tallies = set_.points().tallies.data();
-  std::int64_t sum = 0;
+  std::int64_t sum = past_relief(site);
   for (Index n = 0; n < points.count; ++n) {
     const Index others = tallies[points.places[n]].count;
     if (others > 1) continue;
-    double strain = points.distances[n] / balls_.radius();
-    for (int squarings = 0; squarings < 3; ++squarings) strain *= strain;
-    sum += static_cast<std::int64_t>(1000 * (others == 0 ? 1 : kFinish.shared) * (1 - strain));
+    sum += static_cast<std::int64_t>(1000 * (others == 0 ? 1 : kFinish.shared) *
+                                     (1 - strain(points.distances[n])));
   }
   return static_cast<double>(sum);
+}
+
+// The same for past demand, for which it matters more to be covered at all.
+std::int64_t Finish::past_relief(Index site) {
+  past_.index().near(as_site(set_.sites().read(site)), balls_.radius(), near_);
+  std::int64_t sum = 0;
+  for (Index n = 0; n < near_.count; ++n) {
+    const Index member = near_.index(n);
+    Index others = past_covers_.find(member);
+    if (others == kNone) {
+      others = coverage_.slots_near(past_.index().read(member, scratch_), balls_.radius()).count;
+      past_covers_.insert(member, others);
+    }
+    if (others > 0) continue;
+    sum += static_cast<std::int64_t>(1000 * kFinish.past * past_.weight(member) *
+                                     (1 - strain(near_.distances[n]) / 2));
+  }
+  return sum;
+}
+
+void Finish::close_well() {
+  for (const Index center : set_.centers()) {
+    if (standings_[center] != Standing::kOpen || coverage_.slot_of(center) != kNone) continue;
+    coverage_.open(center);
+    candidates_.clear();
+    for (const Coverage::Slot &slot : coverage_.slots()) {
+      if (slot.site == kNone || slot.site == center || standings_[slot.site] != Standing::kOpen)
+        continue;
+      if (coverage_.uncovered() + slot.alone <= outliers(space_)) candidates_.push_back(slot.site);
+    }
+    std::sort(candidates_.begin(), candidates_.end());
+    candidates_.resize(std::min(kFinish.rivals, count_of(candidates_)));
+    if (!candidates_.empty()) candidates_.push_back(center);
+    std::pair least(kInfinity, center);
+    for (const Index site : candidates_) {
+      take_out(site);
+      least = std::min(least, {relief(site), site});
+      coverage_.open(site);
+    }
+    take_out(least.second);
+  }
 }
 
 }  // namespace dc::radius

@@ -15,15 +15,15 @@ double radius_for(double cost) { return std::nextafter(cost, kInfinity); }
 
 }  // namespace
 
-Planner::Planner(const Space &space, Solution &solution, WorkingSet &set)
+Planner::Planner(const Space &space, Solution &solution, WorkingSet &set, const PastDemand &past)
     : space_(space),
       solution_(solution),
       set_(set),
-      balls_(space, set),
+      balls_(set),
       coverage_(space, set, balls_),
       swaps_(space, set, balls_, coverage_, standings_),
       search_(space, set, coverage_, swaps_),
-      finish_(space, set, balls_, coverage_, standings_) {}
+      finish_(space, set, balls_, coverage_, standings_, past) {}
 
 void Planner::begin(const std::vector<Key> &fresh) {
   balls_.clear();
@@ -38,12 +38,13 @@ void Planner::begin(const std::vector<Key> &fresh) {
 
 void Planner::assign(const std::vector<Index> &sites, double radius) {
   standings_.resize(set_.sites().size(), Standing::kNew);
-  balls_.set_radius(radius, 1);
+  balls_.set_radius(radius);
   coverage_.assign(sites);
   set_.charge(set_.points().size());
 }
 
-bool Planner::reach(double cost, SwapSearch::Limits limits, const Budget &budget) {
+bool Planner::reach(double cost, SwapSearch::Limits limits, double work) {
+  const Budget budget(set_.effort(), work);
   best_ = open_;
   for (int pass = 0; pass <= kPlanner.corrections; ++pass) {
     include_points_beyond(kPlanner.near_miss * cost);
@@ -57,14 +58,14 @@ bool Planner::reach(double cost, SwapSearch::Limits limits, const Budget &budget
   return false;
 }
 
-void Planner::descend(double floor, double precision, SwapSearch::Limits limits,
-                      const Budget &budget) {
+void Planner::descend(double floor, double precision, SwapSearch::Limits limits, double work) {
   best_ = open_;
   double least = solution_.cost();
   double reached = least;
   double step = kPlanner.first_step;
   for (int pass = 0; pass <= kPlanner.corrections && least > floor; ++pass) {
     include_points_beyond(kPlanner.near_miss * reached);
+    const Budget budget(set_.effort(), pass == 0 ? work : work / kPlanner.corrections);
     draft_ = open_;
     // A correction aims a little above what the sample allowed.
     double target = pass == 0 ? reached * (1 - step) : reached * (1 + precision);
@@ -150,6 +151,7 @@ double Planner::radius_of(const std::vector<Index> &sites) {
 void Planner::finish() {
   finish_.undo_needless_changes();
   finish_.place_well();
+  finish_.close_well();
   coverage_.list_sites(draft_);
 }
 

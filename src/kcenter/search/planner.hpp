@@ -1,7 +1,7 @@
 // Moves the centers of the Solution to a smaller radius, with few changes.
 //
 // Method: a radius is a set covering problem for the SwapSearch, and the least radius is found by
-// steps that adapt. A plan that covers the working set is carried out on the Solution, which gives
+// steps that shrink. A plan that covers the working set is carried out on the Solution, which gives
 // its true cost. On a sample, the points that it misses join the set and the search goes on.
 // Cost: that of the search, and one light pass over the working set for each radius.
 #pragma once
@@ -25,7 +25,7 @@ class Planner {
     double near_miss = 0.98;
   };
 
-  Planner(const Space &space, Solution &solution, WorkingSet &set);
+  Planner(const Space &space, Solution &solution, WorkingSet &set, const PastDemand &past);
 
   void rebuild() { coverage_.forget(); }
   // Follows WorkingSet::gather. Centers with the keys of `fresh` were opened in this very step, so
@@ -33,9 +33,11 @@ class Planner {
   void begin(const std::vector<Key> &fresh);
 
   // Brings the cost down to `cost`, or else changes nothing and returns false.
-  bool reach(double cost, SwapSearch::Limits limits, const Budget &budget);
+  bool reach(double cost, SwapSearch::Limits limits, double work);
+  // Undoes the last reach.
+  void go_back() { carry_out(best_); }
   // Lowers the cost toward `floor`, until a share `precision` of it is out of reach.
-  void descend(double floor, double precision, SwapSearch::Limits limits, const Budget &budget);
+  void descend(double floor, double precision, SwapSearch::Limits limits, double work);
   // Moves to these sites, with needless changes undone, and returns whether the cost fell.
   bool propose(const std::vector<Index> &sites, double radius);
   // Closes centers until there are k, those first that are least missed at this cost.

@@ -72,8 +72,12 @@ bool SwapSearch::cover_one(Limits &limits, const Budget &budget) {
 
   const Index spent = swaps_.new_count();
   const Index unspent = space_.options.k - count_of(set_.pins()) - spent;
-  const Index counted = std::min({limits.most_new, kSearch.most_counted, unspent});
+  const Index counted =
+      std::min({limits.most_new - std::min(spent, limits.most_new), kSearch.most_counted, unspent});
   if (counted > 0 && attempt_any(spent + 1, kSearch.moves_per_new, 1)) return true;
+  if (limits.most_new != kNone && counted == 0 && spent > 0 &&
+      attempt_any(spent, kSearch.moves_per_new, kSearch.restart_per_new))
+    return true;
   for (Index more = spent > 0 ? 1 : 2; more <= counted; more += std::max<Index>(more / 2, 1)) {
     if (attempt_any(spent + more, more * kSearch.moves_per_new, more * kSearch.restart_per_new)) {
       return true;

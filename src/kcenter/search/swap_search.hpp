@@ -28,7 +28,7 @@ class SwapSearch {
     Index choices = 8;
   };
   struct Limits {
-    Index most_new;     // for each uncovered point. With kNone, any number follows the counted ones
+    Index most_new;     // in all. With kNone, a search that does not count them comes last
     std::size_t moves;  // in all, for attempts that do not count new centers
   };
 

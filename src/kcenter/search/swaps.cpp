@@ -7,6 +7,8 @@
 namespace dc::radius {
 namespace {
 
+constexpr Swaps::Params kSwaps;
+
 // Gains are whole numbers, so their sums do not depend on the order. Weight counts first. Then
 // comes loyalty to the centers that were open, and last the strain: how near to the radius the rows
 // are.
@@ -25,10 +27,16 @@ void Swaps::start() {
   clock_ = 1;
   last_opened_ = kNone;
   new_sites_.clear();
+  new_numbers_.resize(set_.sites().size());
   for (const Coverage::Slot &slot : coverage_.slots()) {
-    if (slot.site != kNone && is_new(slot.site)) new_sites_.push_back(slot.site);
+    if (slot.site != kNone && is_new(slot.site)) list_as_new(slot.site);
   }
   ranks_.clear();
+}
+
+void Swaps::list_as_new(Index site) {
+  new_numbers_[site] = new_count();
+  new_sites_.push_back(site);
 }
 
 void Swaps::add_row(Index point) {
@@ -48,7 +56,8 @@ void Swaps::add_row(Index point) {
 void Swaps::add_rows_around(Index point) {
   const bool squared =
       space_.options.metric == DC_SQUARED_EUCLIDEAN || space_.options.metric == DC_COSINE;
-  const Neighbors &near = coverage_.slots_near(point, (squared ? 4 : 2) * balls_.radius());
+  const Neighbors &near =
+      coverage_.slots_near(set_.points().read(point), (squared ? 4 : 2) * balls_.radius());
   for (Index n = 0; n < near.count; ++n) {
     const Coverage::Slot &slot = coverage_.slots()[near.index(n)];
     if (slot.loss > 0 || slot.alone == 0 || standings_[slot.site] == Standing::kPinned) continue;
@@ -107,6 +116,8 @@ Index Swaps::cheapest_site() {
 }
 
 Index Swaps::cheapest_new_slot() const {
+  const Rank &best = ranks_[winners_[1]];
+  if (std::get<0>(best) != kNever && is_new(std::get<3>(best))) return winners_[1];
   Index cheapest = kNone;
   for (const Index site : new_sites_) {
     const Index slot = coverage_.slot_of(site);
@@ -124,8 +135,11 @@ Swaps::Swap Swaps::best(Index point, Index most_new) {
   std::tuple<std::int64_t, std::uint64_t, std::uint64_t> best_order(kNever / 2, 0, 0);
   std::uint64_t work = 0;
   const std::uint64_t salt = set_.random.next();
-  for (const Index site : balls_.sites_of(point)) {
+  const Ball sites = balls_.sites_of(point);
+  const double share = most_new == kNone ? kSwaps.most_sites / sites.count : 1;
+  for (const Index site : sites) {
     if (moved_at_[site] == clock_) continue;
+    if (share < 1 && is_new(site) && to_fraction(scramble(salt - site)) > share) continue;
     const bool only_new = limited && is_new(site);
     const Offer offer = offer_of(site, only_new ? cheapest_new : winners_[1], only_new, spare);
     work += 2 * rows_of_[site].size() + 4;
@@ -175,14 +189,14 @@ void Swaps::apply(Swap swap) {
     coverage_.close(coverage_.slot_of(swap.closed));
     moved_at_[swap.closed] = clock_;
     if (is_new(swap.closed)) {
-      const auto at = std::find(new_sites_.begin(), new_sites_.end(), swap.closed);
-      swap_remove(new_sites_, static_cast<Index>(at - new_sites_.begin()));
+      const Index number = new_numbers_[new_sites_.back()] = new_numbers_[swap.closed];
+      swap_remove(new_sites_, number);
     }
   }
   if (swap.opened == kNone) return;
   coverage_.open(swap.opened);
   moved_at_[last_opened_ = swap.opened] = clock_;
-  if (is_new(swap.opened)) new_sites_.push_back(swap.opened);
+  if (is_new(swap.opened)) list_as_new(swap.opened);
 }
 
 void Swaps::lift_tabu() {

@@ -20,6 +20,10 @@ enum class Standing : std::uint8_t { kNew, kOpen, kPinned };
 
 class Swaps {
  public:
+  struct Params {
+    // Where new centers are not counted, a move looks at about this many of a ball's sites.
+    double most_sites = 96;
+  };
   struct Swap {
     Index opened = kNone;
     Index closed = kNone;  // kNone where a center is to spare
@@ -60,6 +64,7 @@ class Swaps {
 
   [[nodiscard]] bool is_new(Index site) const { return standings_[site] == Standing::kNew; }
   [[nodiscard]] Rank rank_of(Index slot) const;
+  void list_as_new(Index site);
   void update_tournament();
   Index cheapest_new_slot() const;
   Offer offer_of(Index site, Index far_slot, bool only_new, bool spare);
@@ -74,7 +79,8 @@ class Swaps {
   std::vector<Index> sites_with_rows_;
   std::vector<std::uint64_t> moved_at_;  // by site
   std::uint64_t clock_ = 1;
-  std::vector<Index> new_sites_;  // that are open, in no order
+  std::vector<Index> new_sites_;    // that are open, in no order
+  std::vector<Index> new_numbers_;  // by site: where it is in that list
   Index last_opened_ = kNone;
 
   std::vector<Rank> ranks_;          // by slot

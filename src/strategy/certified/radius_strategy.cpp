@@ -18,20 +18,20 @@ namespace radius {
 namespace {
 
 struct StrategyParams {
-  // A renewal is tried before any move if the bound falls short by less than this factor, or if
-  // this share of the points has changed since the last. Otherwise it would seldom spare the move.
-  double short_by = 1.03;
-  double least_age = 0.02;
-  double stale_age = 0.25;
-  // The new centers that one point may take before the bound is renewed all the same.
+  // The radius that can be proved may drift from its estimate by this share, times the root of the
+  // share of the points that have changed since.
+  double drift = 0.03;
+  // A higher bound is sought to spare a few moves if the estimate is this much above the present
+  // one, and before any number of moves if it is that much above.
+  double worth_a_probe = 1.003;
+  double worth_a_search = 1.02;
+  // The most new centers that count as few.
   Index few_new = 2;
-  // And those before it is renewed thoroughly.
-  Index more_new = 9;
 
   // The moves to cover one radius, for each center, in a repair and in a first batch.
   std::size_t moves_per_center = 20;
-  std::size_t first_moves_per_center = 60;
-  std::size_t least_moves = 1000;
+  std::size_t first_moves_per_center = 30;
+  std::size_t least_moves = 300;
   // The work of a search, in distances: this, and some more for each point of the working set.
   double least_work = 5e7;
   double work_per_point = 1e4;
@@ -54,7 +54,8 @@ class Certified final : public Strategy {
         bound_(space, solution),
         set_(bound_.working_set()),
         cases_(space, solution, set_),
-        planner_(space, solution, set_),
+        past_(space, solution),
+        planner_(space, solution, set_, past_),
         back_off_(space) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
@@ -68,6 +69,7 @@ class Certified final : public Strategy {
   void point_leaving(Index point) override {
     bound_.point_leaving(point);
     cases_.point_leaving(point);
+    past_.point_leaving(point);
   }
   void site_added(Index site) override {
     bound_.site_added(site);
@@ -89,6 +91,7 @@ class Certified final : public Strategy {
   void rebuild() override {
     bound_.rebuild();
     cases_.rebuild();
+    past_.rebuild();
     planner_.rebuild();
   }
 
@@ -97,23 +100,26 @@ class Certified final : public Strategy {
     back_off_.save(out);
     bound_.save(out);
     cases_.save(out);
+    past_.save(out);
   }
   void load(Reader &in) override {
     back_off_.load(in);
     bound_.load(in);
     cases_.load(in);
+    past_.load(in);
   }
 
  private:
   [[nodiscard]] double proved() const { return std::max(bound_.radius(), cases_.radius()); }
   [[nodiscard]] double needed() const;
   [[nodiscard]] double allowed() const;
+  [[nodiscard]] double hoped() const;
   [[nodiscard]] bool holds() const { return proved() >= needed(); }
   [[nodiscard]] bool may_rest() const { return holds() || back_off_.excuses(solution_.cost()); }
   [[nodiscard]] double precision() const {
     return std::min(kStrategy.precision, (guarantee() - 1) / 4);
   }
-  [[nodiscard]] Budget search_budget() const;
+  [[nodiscard]] double search_work() const;
   [[nodiscard]] SwapSearch::Limits unlimited(std::size_t moves_per_center) const;
 
   void follow_moved_centers();
@@ -121,6 +127,7 @@ class Certified final : public Strategy {
   void repair(bool first);
   void shed();
   bool restore();
+  bool change_few();
   bool prove_quickly();
   bool prove_at_last();
 
@@ -129,6 +136,7 @@ class Certified final : public Strategy {
   Bound bound_;
   WorkingSet &set_;
   CaseProof cases_;
+  PastDemand past_;
   Planner planner_;
   BackOff back_off_;
 
@@ -141,6 +149,7 @@ class Certified final : public Strategy {
 void Certified::begin_step(std::size_t changes) {
   bound_.begin_step(changes);
   back_off_.count_changes(changes);
+  past_.begin_step();
   fresh_.clear();
   before_.clear();
   if (space_.options.sites != DC_SITES_LIVE || changes < 2) return;
@@ -179,8 +188,14 @@ double Certified::allowed() const {
   return std::max(proved(), std::min(back_off_.factor() * bound, kLargestValue * kLargestValue));
 }
 
-Budget Certified::search_budget() const {
-  return {set_.effort(), kStrategy.least_work + kStrategy.work_per_point * set_.points().size()};
+// The largest cost that a new proof might vouch for.
+double Certified::hoped() const {
+  const double drift = kStrategy.drift * std::sqrt(std::min(bound_.age(), 2.0));
+  return back_off_.factor() * bound_.estimate() * (1 + drift);
+}
+
+double Certified::search_work() const {
+  return kStrategy.least_work + kStrategy.work_per_point * set_.points().size();
 }
 
 SwapSearch::Limits Certified::unlimited(std::size_t moves_per_center) const {
@@ -224,13 +239,13 @@ bool Certified::open_for_farthest_point() {
 
 void Certified::repair(bool first) {
   const Budget whole(set_.effort(), kInfinity);
-  set_.gather();
+  bound_.gather();
   planner_.begin(fresh_);
   if (solution_.size() > space_.options.k) shed();
   if (first || !restore()) {
     // In a first batch no center is at stake, so the best plan is kept even if a worse would do.
     const std::size_t moves = first ? kStrategy.first_moves_per_center : kStrategy.moves_per_center;
-    planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_budget());
+    planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_work());
     if (first && !holds()) bound_.renew(needed(), false);
     if (!prove_at_last()) return back_off_.start(whole.used(), solution_.cost(), proved());
   }
@@ -248,19 +263,24 @@ void Certified::shed() {
 // Tries ever more bound and ever larger changes, and ends on the least that is good enough.
 bool Certified::restore() {
   if (holds()) return true;
-  const bool renews =
-      proved() == 0 || bound_.age() >= kStrategy.stale_age ||
-      (needed() <= kStrategy.short_by * proved() && bound_.age() >= kStrategy.least_age) ||
-      space_.points.size() <= kStrategy.few_points;
-  const auto reach = [this](SwapSearch::Limits limits) {
-    return planner_.reach(allowed(), limits, search_budget());
-  };
-  if (renews && prove_quickly()) return true;
-  if (reach({kStrategy.few_new, 0})) return true;
-  if (!renews && prove_quickly()) return true;
-  if (reach({kStrategy.more_new, 0})) return true;
+  const bool small = space_.points.size() <= kStrategy.few_points || cases_.in_use();
+  if (small || bound_.estimate() == 0 ? prove_quickly() : change_few()) return true;
+  if (planner_.reach(allowed(), {space_.options.k, 0}, search_work())) return true;
   bound_.renew(needed(), true);
-  return holds() || reach(unlimited(kStrategy.moves_per_center));
+  return holds() || planner_.reach(allowed(), unlimited(kStrategy.moves_per_center), search_work());
+}
+
+// A search is much cheaper than a proof. So it comes first, and the proof is for the cost it found.
+bool Certified::change_few() {
+  if (solution_.cost() <= hoped() && bound_.prove(needed())) return true;
+  for (Index most_new = 1; most_new <= kStrategy.few_new; most_new *= 2) {
+    const double cost = hoped() > kStrategy.worth_a_probe * allowed() ? hoped() : allowed();
+    if (!planner_.reach(cost, {most_new, 0}, search_work())) continue;
+    if (holds() || bound_.prove(needed())) return true;
+    planner_.go_back();
+  }
+  if (hoped() > kStrategy.worth_a_search * allowed()) bound_.renew(needed(), false);
+  return holds();
 }
 
 bool Certified::prove_quickly() {
