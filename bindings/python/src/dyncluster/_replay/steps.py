@@ -99,7 +99,11 @@ def inserting(order: Ints, placed: Flags, times: Ints | None) -> Steps:
     born = np.full(len(order), NEVER)
     born[causes] = np.arange(len(causes))
     return Steps(
-        order, causes, None if times is None else times[causes], born, np.full(len(order), NEVER)
+        order,
+        causes,
+        None if times is None else times[causes],
+        born,
+        np.broadcast_to(NEVER, len(order)),
     )
 
 

@@ -80,7 +80,7 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
         values = places.read_costs(table, parts, reader, placed, arguments.allows_no_route)
     else:
         values = places.read_positions(table, parts, reader, placed, metric)
-    weights = np.ones(len(table))
+    weights: Floats = np.broadcast_to(1.0, len(table))
     if weight := parts.parts.get("weight"):
         weights = places.read_amounts(table, [weight], reader, placed, "a weight")[:, 0]
 
