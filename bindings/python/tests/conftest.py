@@ -82,7 +82,6 @@ def replay(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> Replay:
 # What the library's strategies do not honour yet, and the tests that need it.
 _LACKING = {
     "move_cost": "if_it_pays|prices_with_the_times|against_a_price",
-    "outliers": "test_outliers",
 }
 
 
