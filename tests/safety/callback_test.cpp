@@ -70,6 +70,7 @@ void failing_distances_lose_nothing_in_a_large_window() {
   for_each_long_workload([](const Scenario &scenario) {
     Tripwire counter;
     Tripwire wire;
+    wire.has_penalty = scenario.options.penalty > 0;
     const Engine calm = create(with_distance(scenario.options, Tripwire::distance, &counter));
     const Engine engine = create(with_distance(scenario.options, Tripwire::distance, &wire));
     Dice dice(scenario.seed);
