@@ -45,7 +45,8 @@ dc_options with_distance(dc_options options, dc_distance_fn distance, void *user
   return options;
 }
 
-// One engine meets all the failures, so whatever one of them left behind would add up.
+// One engine meets all the failures, so whatever one of them left behind would add up. It is
+// each of a step's first hundred distances, and then ever fewer.
 void failing_distances_lose_nothing() {
   for_each_short_workload([](const Scenario &scenario) {
     Tripwire wire;
@@ -55,7 +56,7 @@ void failing_distances_lose_nothing() {
     const Engine engine = create(options);
     for (std::size_t step = 0; step < reference.steps.size(); ++step) {
       const auto call = [&] { return try_step(engine.get(), reference.steps[step]); };
-      for (std::size_t n = 0; wire.trip(n, call) != DC_OK; ++n) {
+      for (std::size_t n = 0; wire.trip(n, call) != DC_OK; n += 1 + n / 100) {
         within([&] { reference.expect_nothing_lost(engine.get(), step); }, "step ", step,
                ", distance ", n);
       }

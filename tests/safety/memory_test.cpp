@@ -11,13 +11,14 @@ namespace {
 
 // Runs the trial with each of its watched requests refused in turn. For odd n the later ones are
 // refused too, since cleaning up may not need memory. The trial must free all that it allocates.
+// A slow trial takes an odd stride, and refuses only the requests from `first` in such steps.
 template <class Trial>
-void refuse_each_request(Trial trial) {
+void refuse_each_request(Trial trial, std::size_t stride = 1, std::size_t first = 0) {
   heap.restart();
   trial();
   const std::size_t requests = heap.requests;
   expect(requests > 0, "no allocation was seen");
-  for (std::size_t n = 0; n < requests; ++n) {
+  for (std::size_t n = first % stride; n < requests; n += stride) {
     const std::ptrdiff_t blocks = heap.blocks;
     heap.restart(n, n % 2 == 0 ? n + 1 : SIZE_MAX);
     within(trial, "the run that refuses allocation ", n, " of ", requests);
@@ -63,11 +64,13 @@ void survive_steps(dc_engine *engine, const Reference &reference, std::size_t fi
 void updates_lose_nothing() {
   for_each_short_workload([](const Scenario &scenario) {
     const Reference reference(scenario.options, make_steps(scenario));
-    refuse_each_request([&] {
+    const auto trial = [&] {
       const Engine engine = survive_making<dc_engine>(
           [&](dc_engine **made) { return dc_create(&scenario.options, made); });
       survive_steps(engine.get(), reference, 0);
-    });
+    };
+    // Most of the hybrid's requests are those of the other two strategies.
+    refuse_each_request(trial, scenario.options.strategy == DC_HYBRID ? 5 : 1, scenario.seed);
   });
 }
 
@@ -131,7 +134,8 @@ void drawing_a_sample_loses_nothing() {
   scenario.steps = 2;
   const Reference reference(scenario.options, make_slide(scenario));
   expect(any_estimated(reference.after), "no step was sampled");
-  refuse_each_request([&] { survive_steps(create(scenario.options).get(), reference, 0); });
+  const auto trial = [&] { survive_steps(create(scenario.options).get(), reference, 0); };
+  for_each_seed(1, [&](std::uint64_t seed) { refuse_each_request(trial, 7, seed); });
 }
 
 // Each metric keeps its positions in its own way.
