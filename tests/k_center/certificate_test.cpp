@@ -52,7 +52,7 @@ std::vector<Place> witnesses_of(const Bytes &bytes, const Section &at, const Mod
   return witnesses;
 }
 
-// Returns whether the witnesses prove a radius.
+// Returns whether the witnesses alone prove the bound in the stats.
 bool check_certificate(const dc_engine *engine, const Model &model) {
   const Bytes bytes = save(engine);
   const Section at(bytes);
@@ -89,7 +89,7 @@ bool check_certificate(const dc_engine *engine, const Model &model) {
   }
   const bool by_cases = view.stats.lower_bound <= peek<double>(bytes, at.case_radius);
   expect(spare > 0 || by_cases, "the witnesses are too light");
-  return spare > 0;
+  return spare > 0 && view.stats.lower_bound <= radius;
 }
 
 // A slide, during which some declared sites are pinned.
@@ -103,19 +103,32 @@ std::vector<Step> make_slide_with_pins(const Scenario &scenario) {
   return steps;
 }
 
-// Checks after each move of a center, and at every `stride` steps. Returns how many had a proof.
-std::size_t check_slide(const Scenario &scenario, std::size_t stride) {
+// The steps that claimed a bound, and those whose proof was checked here: one by cases is not.
+struct Tally {
+  void expect_mostly_proved() const {
+    expect(proved * 10 > claimed * 9, "witnesses proved only ", proved, " of ", claimed, " bounds");
+  }
+
+  std::size_t claimed = 0;
+  std::size_t proved = 0;
+};
+
+// Checks after each move of a center, and at every `stride` steps.
+void check_slide(const Scenario &scenario, std::size_t stride, Tally &tally) {
   const Engine engine = create(scenario.options);
   Model model(scenario.options);
-  std::size_t proofs = 0;
   for (const Step &step : make_slide_with_pins(scenario)) {
     take_step(engine.get(), step);
     model.apply(step);
-    if (model.steps() % stride != 0 && view_of(engine.get()).opened.empty()) continue;
-    within([&] { proofs += check_certificate(engine.get(), model) ? 1 : 0; }, "step ",
-           model.steps(), " of ", scenario);
+    const View view = view_of(engine.get());
+    if (model.steps() % stride != 0 && view.opened.empty()) continue;
+    bool proved = false;
+    within([&] { proved = check_certificate(engine.get(), model); }, "step ", model.steps(), " of ",
+           scenario);
+    if (view.stats.lower_bound == 0) continue;
+    ++tally.claimed;
+    tally.proved += proved ? 1 : 0;
   }
-  return proofs;
 }
 
 Scenario slide_scenario(std::uint64_t seed, std::size_t size) {
@@ -128,17 +141,16 @@ Scenario slide_scenario(std::uint64_t seed, std::size_t size) {
 }
 
 void witnesses_hold_in_small_windows() {
-  std::size_t proofs = 0;
-  for_each_seed(60,
-                [&](std::uint64_t seed) { proofs += check_slide(slide_scenario(seed, 60), 1); });
-  expect(proofs > 0, "no step had witnesses");
+  Tally tally;
+  for_each_seed(60, [&](std::uint64_t seed) { check_slide(slide_scenario(seed, 60), 1, tally); });
+  tally.expect_mostly_proved();
 }
 
 void witnesses_hold_beyond_the_sample() {
-  std::size_t proofs = 0;
+  Tally tally;
   for_each_seed(
-      16, [&](std::uint64_t seed) { proofs += check_slide(slide_scenario(seed, kSampled), 50); });
-  expect(proofs > 0, "no step had witnesses");
+      16, [&](std::uint64_t seed) { check_slide(slide_scenario(seed, kSampled), 50, tally); });
+  tally.expect_mostly_proved();
 }
 
 // With so many centers, a pass over the points goes by clusters.
@@ -150,7 +162,9 @@ void witnesses_hold_for_many_centers() {
     scenario.options.beta = 1.2;
     scenario.layout = Layout::kUniform;
     scenario.most_points = kSampled;
-    expect(check_slide(scenario, 20) > 0, "no step had witnesses");
+    Tally tally;
+    check_slide(scenario, 20, tally);
+    tally.expect_mostly_proved();
   }
 }
 
