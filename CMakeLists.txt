@@ -45,7 +45,7 @@ set_target_properties(dyncluster_objects PROPERTIES
 # within one of them must not share a private name.
 set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(folder api base engine geometry kcenter kcenter/bound kcenter/search kmedian kmedian/bound
-               kmedian/search lp model offline strategy/competitive)
+               kmedian/past kmedian/search lp model offline strategy/competitive)
   file(GLOB members src/${folder}/*.cpp)
   list(FILTER members EXCLUDE REGEX "kernels?\\.cpp$")  # Highway includes these again
   string(MAKE_C_IDENTIFIER ${folder} group)

@@ -156,6 +156,7 @@ class Commute : public Workload {
     options_.dimension = 2;
     options_.sites = DC_SITES_DECLARED;
     options_.k = kTowns;
+    options_.beta = 1.5;
     options_.opening_cost = 1;
     steps_ = flags.count("steps", 39);
     for (const double x : {-1.75, 0.0, 1.75}) {

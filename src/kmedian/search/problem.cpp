@@ -31,22 +31,6 @@ void add_centers(Problem &problem, const Solution &solution, SiteOf site_of) {
   }
 }
 
-void add_sites_and_centers(Problem &problem, const Solution &solution,
-                           const std::vector<Index> &points) {
-  const Space &space = problem.space;
-  if (space.has_declared_sites()) {
-    for (Index site = 0; site < space.declared.size(); ++site) add_site(problem, site);
-    return add_centers(problem, solution,
-                       [&](const Center &center) { return space.declared.find(center.id); });
-  }
-  IdMap sites;
-  for (const Index point : points) {
-    sites.insert(space.points[point].key, problem.site_count());
-    add_site(problem, point);
-  }
-  add_centers(problem, solution, [&](const Center &center) { return sites.find(center.key); });
-}
-
 void find_homes(Problem &problem) {
   NeighborIndex sites(problem.space.metric);
   sites.assign(problem.places);
@@ -101,14 +85,24 @@ Problem coreset_problem(const Space &space, const Solution &solution, double siz
     problem.clients.push(space.points.cloud(), point);
     problem.weights.push_back(weight);
   }
-  add_sites_and_centers(problem, solution, points);
+  add_sites(problem, solution, points);
   settle_homes(problem);
   return problem;
 }
 
 void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points) {
-  add_sites_and_centers(problem, solution, points);
-  find_homes(problem);
+  const Space &space = problem.space;
+  if (space.has_declared_sites()) {
+    for (Index site = 0; site < space.declared.size(); ++site) add_site(problem, site);
+    return add_centers(problem, solution,
+                       [&](const Center &center) { return space.declared.find(center.id); });
+  }
+  IdMap sites;
+  for (const Index point : points) {
+    sites.insert(space.points[point].key, problem.site_count());
+    add_site(problem, point);
+  }
+  add_centers(problem, solution, [&](const Center &center) { return sites.find(center.key); });
 }
 
 void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution &solution) {

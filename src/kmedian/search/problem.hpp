@@ -43,7 +43,7 @@ Problem coreset_problem(const Space &space, const Solution &solution, double siz
                         std::uint64_t salt);
 
 // For a problem that has only clients: adds the declared sites or else these points, as sites, and
-// the open centers. Each client's home is the nearest.
+// the open centers. It sets no homes.
 void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points);
 
 // Makes these the open centers, but for any new one that would share another's position.

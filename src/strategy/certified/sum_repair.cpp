@@ -18,6 +18,9 @@ struct RepairParams {
   // A quick move must gain this part of the gap, of the cost for each center. Moves that gain less
   // are the sign of a weak bound rather than of poor centers.
   static constexpr double kLeastGain = 0.5;
+  // With a price, a beta this large is a ceiling that is seldom met. The bound has then been left
+  // slack, and must be raised before any center moves.
+  static constexpr double kCeiling = 1.5;
   // With up to so many pairs of a client and a site, no effort is spared to save a move.
   static constexpr double kFewPairs = 8e4;
   // There one center is much of the cost, and a local optimum far off, so it explores so many
@@ -152,7 +155,8 @@ void SumRepair::from_scratch() {
 }
 
 void SumRepair::with_few_moves() {
-  bool quick = !is_small();
+  const bool slack = space_.options.move_cost > 0 && space_.options.beta >= RepairParams::kCeiling;
+  bool quick = !is_small() && !slack;
   for (int round = 1; round <= RepairParams::kMostRounds; ++round) {
     if (!quick) bound_.tabulate();
     Search search(*this);

@@ -2,14 +2,17 @@
 // move.
 //
 // Method. Raising the bound costs time, and moving costs recourse. The bound may use the credit in
-// its work budget, and the centers move once a proof is too thin to keep on that.
+// its work budget, and the centers move once a proof is too thin to keep on that. Past demand then
+// has its say, and with a price it may move them sooner.
 // Cost. A bid or two for each change, and a repair each time that the cost has drifted by a few
 // percent.
 #include <algorithm>
+#include <vector>
 
 #include "kmedian/bound/ascent.hpp"
 #include "strategy/certified/back_off.hpp"
 #include "strategy/certified/certified.hpp"
+#include "strategy/certified/sum_foresight.hpp"
 #include "strategy/certified/sum_repair.hpp"
 #include "strategy/certified/work_budget.hpp"
 
@@ -24,6 +27,8 @@ struct UpkeepParams {
   static constexpr double kCalmSpare = 0.1;
   // A climb, which is a pause, ends when this much is.
   static constexpr double kClimbSpare = 0.01;
+  // Moves for the sake of past demand leave this much.
+  static constexpr double kForesightSpare = 0.05;
 };
 
 class CertifiedSum final : public Strategy {
@@ -35,7 +40,8 @@ class CertifiedSum final : public Strategy {
         sample_(space, solution, bound_),
         random_(space.journal, Random{space.options.seed}),
         budget_(bound_),
-        back_off_(space) {}
+        back_off_(space),
+        foresight_(space, solution) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
 
@@ -43,13 +49,21 @@ class CertifiedSum final : public Strategy {
     changes_ = 0;
     disturbed_ = false;
     centers_at_start_ = solution_.version();
+    foresight_.begin_step(bound_.instance().total_weight());
     sample_.begin_step(changes);
     back_off_.count_changes(changes);
   }
-  void point_added(Index point) override { changes_ += sample_.point_added(point) ? 1 : 0; }
-  void point_leaving(Index point) override { changes_ += sample_.point_leaving(point) ? 1 : 0; }
+  void point_added(Index point) override {
+    foresight_.point_added(point);
+    changes_ += sample_.point_added(point) ? 1 : 0;
+  }
+  void point_leaving(Index point) override {
+    foresight_.point_leaving(point);
+    changes_ += sample_.point_leaving(point) ? 1 : 0;
+  }
   void site_added(Index site) override {
     bound_.site_added(site);
+    foresight_.site_added();
     ++changes_;
   }
   void site_leaving(Index site) override {
@@ -59,10 +73,13 @@ class CertifiedSum final : public Strategy {
   void options_changed() override {
     disturbed_ = true;
     back_off_.reset();
+    foresight_.options_changed();
   }
 
   StepResult settle() override {
-    space_.points.size() == 0 ? settle_without_points() : restore_guarantee();
+    disturbed_ |= solution_.version() != centers_at_start_;
+    foresight_.end_changes(disturbed_);
+    space_.points.size() == 0 ? settle_without_points() : settle_with_points();
     bound_.end_step();
     if (space_.points.size() == 0) return {solution_.cost()};
     return {sample_.extrapolate(bound_.value()), sample_.active()};
@@ -81,6 +98,7 @@ class CertifiedSum final : public Strategy {
     back_off_.save(out);
     bound_.save(out);
     sample_.save(out);
+    foresight_.save(out);
   }
 
   void load(Reader &in) override {
@@ -89,9 +107,13 @@ class CertifiedSum final : public Strategy {
     back_off_.load(in);
     bound_.load(in);
     sample_.load(in);
+    foresight_.load(in);
   }
 
-  void adopt() override { bound_.adopt(); }
+  void adopt() override {
+    bound_.adopt();
+    foresight_.adopt();
+  }
 
  private:
   [[nodiscard]] Guarantee wanted() const { return guarantee_on(sample_, guarantee()); }
@@ -109,21 +131,35 @@ class CertifiedSum final : public Strategy {
     sample_.follow_input();
   }
 
-  void restore_guarantee() {
-    disturbed_ |= solution_.version() != centers_at_start_ || solution_.size() == 0;
-    const bool unplaced = disturbed_ && solution_.size() == solution_.pins();
+  void settle_with_points() {
     const bool empty = solution_.size() == 0;
+    const bool unplaced = empty || (disturbed_ && solution_.size() == solution_.pins());
     if (empty) solution_.open(random_.edit().below(space_.sites().size()));
-    disturbed_ |= sample_.follow_input();
+    disturbed_ |= sample_.follow_input() || empty;
     if (disturbed_) bound_.survey();
-    if (!unplaced && solution_.size() <= space_.center_limit()) {
-      if ((changes_ == 0 && !disturbed_ && kept()) || keep_up()) return;
-    }
-    std::vector<Key> settled;
+    const bool holds = !unplaced && solution_.size() <= space_.center_limit() &&
+                       ((changes_ == 0 && !disturbed_ && kept()) || keep_up());
+    if (holds && !foresight_.due()) return;
+
+    std::vector<Center> settled;
     for (Index center = 0; !empty && center < solution_.size(); ++center) {
-      settled.push_back(solution_[center].key);
+      settled.push_back(solution_[center]);
     }
-    repair(settled);
+    if (!holds) repair(settled);
+    // The first centers are chosen for the present alone.
+    if (!unplaced) look_back(settled);
+  }
+
+  void look_back(const std::vector<Center> &settled) {
+    const double most = wanted().cost_for(bound_.value(), UpkeepParams::kForesightSpare);
+    const std::uint64_t before = solution_.version();
+    foresight_.look_back(settled, std::max(most - sample_.cost(), 0.0), random_.edit());
+    if (solution_.version() == before) return;
+    // The moves were judged on a sample, and a center that opens again may lower the bound.
+    sample_.review();
+    bound_.survey();
+    changes_ = 0;
+    if (!keep_up()) repair(settled);
   }
 
   // Works on the bound alone. False if that is not enough.
@@ -148,7 +184,11 @@ class CertifiedSum final : public Strategy {
     return may_rest();
   }
 
-  void repair(const std::vector<Key> &settled) {
+  void repair(const std::vector<Center> &centers) {
+    std::vector<Key> settled;
+    for (const Center &center : centers) {
+      if (solution_.find(center.key) != kNone) settled.push_back(center.key);
+    }
     const Budget whole(space_.meter, kInfinity);
     sample_.review();
     if (solution_.size() <= space_.center_limit() && serve_all_for_nothing()) return;
@@ -190,6 +230,7 @@ class CertifiedSum final : public Strategy {
   Durable<Random> random_;
   WorkBudget budget_;
   BackOff back_off_;
+  Foresight foresight_;
 
   // For the present step.
   Index changes_ = 0;       // to the instance
