@@ -94,11 +94,11 @@ static double solve_a_history_through_faults(int32_t objective) {
 }
 
 /* Each step that reaches GLPK first fails in it. Returns how many did. */
-static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective) {
+static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective, double rent) {
   dc_options options = make_options(objective, 2, 3);
   options.strategy = strategy;
   options.beta = 1.02;
-  options.opening_cost = 1;
+  options.opening_cost = rent;
   dc_engine *engine = make_engine(&options);
   size_t failures = 0;
   for (uint64_t id = 0; id < POINTS; ++id) {
@@ -123,12 +123,17 @@ static double use_the_library(void) {
   double recourse = 0;
   for (int32_t objective = DC_K_CENTER; objective <= DC_FACILITY_LOCATION; ++objective) {
     /* A build without GLPK relies on this. */
-    assert_int_equal(run_an_engine_through_faults(DC_CERTIFIED, objective), 0);
+    assert_int_equal(run_an_engine_through_faults(DC_CERTIFIED, objective, 1), 0);
     recourse += solve_a_history_through_faults(objective);
   }
-  /* Each kind of bound must have met an error. Facility location shares k-median's. */
-  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_CENTER) > 0);
-  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_MEDIAN) > 0);
+  /* Each kind of bound must have met an error. k-median shares facility location's, which needs a
+   * linear program only now and then. */
+  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_CENTER, 0) > 0);
+  size_t failures = 0;
+  for (int rent = 1; rent <= 4; ++rent) {
+    failures += run_an_engine_through_faults(DC_COMPETITIVE, DC_FACILITY_LOCATION, rent);
+  }
+  assert_true(failures > 0);
   return recourse;
 }
 
