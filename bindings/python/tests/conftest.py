@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -77,15 +76,3 @@ class Replay:
 @pytest.fixture
 def replay(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> Replay:
     return Replay(tmp_path, capsys)
-
-
-# What the library's strategies do not honour yet, and the tests that need it.
-_LACKING = {
-    "move_cost": "if_it_pays|prices_with_the_times|against_a_price",
-}
-
-
-def pytest_runtest_setup(item: pytest.Item) -> None:
-    for feature, names in _LACKING.items():
-        if re.search(names, item.name):
-            pytest.skip(f"the library lacks {feature}")
