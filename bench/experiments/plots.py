@@ -24,12 +24,15 @@ COLORS = {
 }
 PANEL_INCHES = (3.3, 2.3)
 LEGEND_INCHES = 0.4
+LABEL_INCHES = 1.8
 PALETTE_SIZE = 256
 
 Draw = Callable[[Axes, Comparison], None]
 
 
 def _line(axes: Axes, values: ArrayLike, color: str, label: str, style: str = "-") -> None:
+    if color == "hybrid" and style == "-":
+        style = "--"  # it often lies on another line
     series = np.asarray(values)
     steps = np.arange(1, len(series) + 1)
     axes.step(steps, series, style, where="post", color=COLORS[color], linewidth=1.2, label=label)
@@ -76,7 +79,8 @@ def _save(figure: Figure, x_label: str, path: Path) -> None:
         axes.spines[["top", "right"]].set_visible(False)
     figure.supxlabel(x_label, size="medium")
     handles, labels = figure.axes[-1].get_legend_handles_labels()
-    columns = len(labels) if len(labels) < len(STRATEGIES) * 2 else len(STRATEGIES)
+    fit_in_a_row = len(labels) * LABEL_INCHES <= figure.get_figwidth()
+    columns = len(labels) if fit_in_a_row else len(STRATEGIES)
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, frameon=False)
     picture = BytesIO()
     figure.savefig(picture, format="png", dpi=90)
