@@ -107,12 +107,12 @@ double start_cold(Lagrangian &bound) {
   if (2 * instance.solution().size() > bound.centers()) {
     sensitivity.emplace(instance.space(), instance.solution());
   }
-  const auto worthwhile = [&](double size) {
-    return sensitivity && 2 * size < instance.size() ? size : kInfinity;
+  const auto worthwhile = [&](double size, double saving) {
+    return sensitivity && saving * size < instance.size() ? size : kInfinity;
   };
   bound.tabulate();
 
-  double size = worthwhile(AscentParams::kFirstCoreset * (bound.centers() + 8));
+  double size = worthwhile(AscentParams::kFirstCoreset * (bound.centers() + 8), 2);
   {
     const Stage first(instance, weights, sensitivity, size);
     bound.restart(first.weights());
@@ -129,7 +129,7 @@ double start_cold(Lagrangian &bound) {
     first.sweep(bound);
   }
   while (size < kInfinity) {
-    size = worthwhile(size * AscentParams::kCoresetGrowth);
+    size = worthwhile(size * AscentParams::kCoresetGrowth, AscentParams::kCoresetGrowth);
     const Stage next(instance, weights, sensitivity, size);
     next.sweep(bound);
     if (size < kInfinity) next.sweep(bound);

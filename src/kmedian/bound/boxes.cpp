@@ -161,10 +161,9 @@ void Boxes::append_corners(const double *client, double radius, Neighbors &out) 
     for (Index n = 0, boxes = found_.count; n < boxes; ++n) {
       const std::size_t box = found_.index(n);
       const auto corners = planes(hulls_[box], client, found_.distances[n]);
-      for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+      for (std::size_t corner = 0; corner < corners.size(); ++corner, ++count) {
         indexes[count] = static_cast<std::int64_t>(box * corners.size() + corner);
         distances[count] = corners[corner];
-        count += corners[corner] < radius ? 1 : 0;
       }
     }
     out.count = static_cast<Index>(count);

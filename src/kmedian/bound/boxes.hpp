@@ -56,7 +56,7 @@ class Boxes {
 
   // Whether a box stands in for this site.
   bool cover(const double *site, double opening_cost);
-  // Appends the corners that are nearer to the client than `radius`.
+  // Appends the corners that are nearer to the client than `radius`, and some others.
   void append_corners(const double *client, double radius, Neighbors &out);
   // Fills `out` for each corner of a box with those members of `clients` that may reach it.
   void find_clients(Index box, const NeighborIndex &clients, std::vector<Neighbors> &out);

@@ -14,7 +14,7 @@ struct LagrangianParams {
   // The part of the optimum that the smoothing hides grows with it, and must fit in the gap.
   static constexpr double kSmoothingPerGap = 0.3;
   // Boxes take their own part of the gap.
-  static constexpr double kSmoothingWithBoxes = 0.5;
+  static constexpr double kSmoothingWithBoxes = 0.3;
   // Little smoothing follows changes slowly, so it grows by e^kRecovery while all clients are
   // replaced, up to its usual value.
   static constexpr double kRecovery = 2;

@@ -21,9 +21,9 @@ constexpr double kLightestWeight = 1e-290;
 
 struct BidParams {
   // A price seldom rises by more than this at once, so farther slots are at first left out.
-  static constexpr double kUsualRise = 1.15;
+  static constexpr double kUsualRise = 1.06;
   // If it does, the search widens by this factor, and by its square after a vain try.
-  static constexpr double kWidening = 1.7;
+  static constexpr double kWidening = 1.3;
   // Up to this many coordinates, the nearest client is quickly found and its price is a good guess.
   static constexpr std::size_t kFewCoordinates = 4;
 };

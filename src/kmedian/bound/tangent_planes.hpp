@@ -11,7 +11,7 @@
 namespace dc::kmedian {
 
 // A box as the clients see it.
-struct Hull {
+struct alignas(64) Hull {
   std::array<double, 3> middle{};
   double radius = 0;  // the length to the farthest corner
   // On a sphere, from the middle to each of four corners, axis after axis. Elsewhere the half

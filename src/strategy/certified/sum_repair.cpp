@@ -21,6 +21,8 @@ struct RepairParams {
   // With a price, a beta this large is a ceiling that is seldom met. The bound has then been left
   // slack, and must be raised before any center moves.
   static constexpr double kCeiling = 1.5;
+  // With boxes the bound is dearer to raise, so smaller gains are taken.
+  static constexpr double kLeastGainWithBoxes = 0.3;
   // With up to so many pairs of a client and a site, no effort is spared to save a move.
   static constexpr double kFewPairs = 8e4;
   // There one center is much of the cost, and a local optimum far off, so it explores so many
@@ -36,7 +38,7 @@ struct RepairParams {
 
   // Budgets count a sweep as at least this much work, so that small instances get many, and as at
   // most the second, or an eighth of itself.
-  static constexpr double kLeastSweep = 2e5;
+  static constexpr double kLeastSweep = 1e5;
   static constexpr double kLargestSweep = 2e7;
   // In sweeps: to climb after a quick repair, to anneal, and to insist on a proof.
   static constexpr double kClimbSweeps = 8;
@@ -47,6 +49,9 @@ struct RepairParams {
   static constexpr double kFirstExplorePasses = 8;
   static constexpr double kExplorePasses = 4;
   static constexpr double kPasses = 16;
+  // A first batch explores until its cost is within this part of the gap of the bound.
+  static constexpr double kFirstGoal = 0.15;
+  static constexpr double kFirstGoalIfSmall = 0.02;
   // Boxes are made smaller so many times at most in one repair.
   static constexpr int kMostRefinements = 3;
 };
@@ -143,9 +148,11 @@ void SumRepair::from_scratch() {
   aim_at(sample_.cost(), solution_.size());
   anneal(bound_, within(sample_.cost(), bound_.boxed() ? 0.8 : 0.5), guarantee().gap(),
          sweeps(RepairParams::kAnnealSweeps));
-  {
+  // On a coreset, exploring would gain less than the coreset's own error.
+  if (bound_.instance().size() < 2 * coreset_size()) {
     Search search(*this);
-    search.moves.explore(search.scaled(bound_.value() * (1 + guarantee().gap() / 50)),
+    const double part = is_small() ? RepairParams::kFirstGoalIfSmall : RepairParams::kFirstGoal;
+    search.moves.explore(search.scaled(bound_.value() * (1 + part * guarantee().gap())),
                          search.passes(RepairParams::kFirstExplorePasses));
     search.moves.retreat(search.trial.cost(), search.passes(RepairParams::kPasses));
     adopt(search);
@@ -175,8 +182,8 @@ void SumRepair::with_few_moves() {
 }
 
 bool SumRepair::try_quickly(Search &search) {
-  const double least_gain =
-      RepairParams::kLeastGain * guarantee().gap() * bound_.value() / search.trial.size();
+  const double part = bound_.boxed() ? RepairParams::kLeastGainWithBoxes : RepairParams::kLeastGain;
+  const double least_gain = part * guarantee().gap() * bound_.value() / search.trial.size();
   if (least_gain == 0) return false;
   search.moves.advance(search.scaled(goal(RepairParams::kWideSpare)), search.scaled(least_gain),
                        search.passes(RepairParams::kPasses));

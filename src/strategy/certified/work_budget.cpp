@@ -7,16 +7,16 @@ namespace {
 
 struct BudgetParams {
   // The bids that a change earns.
-  static constexpr double kIncome = 2;
+  static constexpr double kIncome = 1;
   // Once a sweep is more work than the first, its excess earns only the second. A large instance's
   // cost drifts more than it jitters, so more work puts off few moves.
   static constexpr double kFullyPaidSweep = 4e6;
   static constexpr double kLargeIncome = 0.2;
   // While the instance turns over it earns this much work too, whatever its size. That is plenty
   // for a small one, where time hardly matters.
-  static constexpr double kSmallIncome = 2e5;
+  static constexpr double kSmallIncome = 1e5;
   // A repair grants this many sweeps for each opening or closing, and counts at most so many.
-  static constexpr double kGrant = 3;
+  static constexpr double kGrant = 1;
   static constexpr double kMostRewarded = 4;
   // A sweep counts as no more work than this, or a large instance would pause for seconds.
   static constexpr double kLargestSweep = 4e6;
