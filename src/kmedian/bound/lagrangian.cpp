@@ -26,6 +26,8 @@ struct LagrangianParams {
   static constexpr double kWorkOfBid = 64;
   // Facility location's level stays within this many times mu of 0.
   static constexpr double kLargestLead = 5;
+  // An input that grows may never need a climb. Its scale is set again at this many times the last.
+  static constexpr double kOutgrown = 1.15;
   // A step with more changes than this for each client finds all loads again, which is quicker.
   static constexpr double kLargeBatch = 0.5;
 
@@ -109,6 +111,9 @@ void Lagrangian::catch_up() {
   if (prices_.catch_up()) survey();
   if (deferred) bid_for_newcomers();
   if (unpriced_) return;
+  if (state_->cost > 0 && value() > Tuning::kOutgrown * state_->cost) {
+    aim(value(), space_.pays_to_open() ? solution_.size() : state_->centers, state_->gap);
+  }
   if (prices_.slots().size() > Tuning::kSlotGrowth * state_->slots_when_grouped) regroup_after(0);
   regroup_after(Tuning::kBoxLifetime);
 }
