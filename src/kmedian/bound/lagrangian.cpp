@@ -166,8 +166,8 @@ double Lagrangian::value() {
   double taken = 0;
   if (space_.pays_to_open()) {
     taken = prices_.excess(0);
-    // One site must open even at a loss, which prices that stop at the penalty cannot show.
-    const bool lone = space_.options.penalty > 0 && state_->centers <= 2 && solution_.pins() == 0;
+    // One site must open even at a loss. That matters only where few do.
+    const bool lone = state_->centers <= 2 && solution_.pins() == 0;
     if (taken == 0 && lone && instance().size() > 0) {
       taken = kernels_.top(prices_.surpluses().data(), prices_.surpluses().size());
     }

@@ -18,7 +18,7 @@ void BackOff::start(double work, double cost, double bound) {
   state.changes_left = state.pause =
       std::min(paid_off, std::max(2 * state.pause, kBackOff.first_pause));
   const double factor = kBackOff.relaxation * cost / bound;
-  const bool bounded = factor < kLargestValue;
+  const bool bounded = factor < std::min(kBackOff.weakest * options_.beta, kLargestValue);
   state.factor = std::max(bounded ? factor : 0, 1.0);
   state.cost =
       bounded ? 0 : std::min(kBackOff.relaxation * cost, std::numeric_limits<double>::max());

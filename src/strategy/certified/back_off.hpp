@@ -22,6 +22,8 @@ class BackOff {
     double work_per_change = 2e4;
     // Cost over bound may grow by this factor in a pause. With no room, each change would end it.
     double relaxation = 1.04;
+    // A bound that misses beta by this factor is no guide, so the cost alone is then watched.
+    double weakest = 1.5;
   };
 
   explicit BackOff(const Space &space) : options_(space.options), state_(space.journal) {}
