@@ -23,6 +23,7 @@ def start(partitions: int) -> SparkSession:
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
         "spark.log.level": "ERROR",
+        "spark.locality.wait": "0s",  # or short tasks all wait for the executor with their input
         "spark.sql.session.timeZone": "UTC",
         "spark.sql.shuffle.partitions": partitions,
     }
