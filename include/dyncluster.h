@@ -120,7 +120,7 @@ typedef struct dc_options {
   uint32_t proof_limit; /* 4096; past this many points the bound may be an estimate;
                            UINT32_MAX: never */
   double beta;          /* 1.1; at least 1 */
-  double epsilon;       /* 0.25; competitive only; above 0 and at most 1 (k-center: 0.5) */
+  double epsilon;       /* 0.25; competitive and hybrid; above 0, at most 1 (k-center: 0.5) */
   double opening_cost;  /* 0; facility location, for sites that come from points */
   uint64_t seed;        /* 0 */
   const double *matrix; /* DC_MATRIX: row-major, copied by dc_create */
@@ -260,7 +260,7 @@ typedef struct dc_stats {
   double cost;                /* of the open centers on the live points, opening costs included */
   double lower_bound;         /* on the best cost over the sites available now */
   double guarantee;           /* the factor aimed at: beta, or the competitive strategy's bound */
-  double fractional_recourse; /* competitive only */
+  double fractional_recourse; /* competitive and hybrid */
   uint64_t unserved;          /* the points that pay the penalty */
 } dc_stats;
 

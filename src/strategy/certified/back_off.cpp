@@ -14,11 +14,13 @@ constexpr BackOff::Params kBackOff;
 
 void BackOff::start(double work, double cost, double bound) {
   State &state = state_.edit();
-  const auto paid_off = static_cast<std::uint64_t>(work / kBackOff.work_per_change);
+  const double points = space_.points.size();
+  const auto paid_off = static_cast<std::uint64_t>(
+      std::min(work / kBackOff.work_per_change, points * points / kBackOff.pairs_per_change));
   state.changes_left = state.pause =
       std::min(paid_off, std::max(2 * state.pause, kBackOff.first_pause));
   const double factor = kBackOff.relaxation * cost / bound;
-  const bool bounded = factor < std::min(kBackOff.weakest * options_.beta, kLargestValue);
+  const bool bounded = factor < kLargestValue;
   state.factor = std::max(bounded ? factor : 0, 1.0);
   state.cost =
       bounded ? 0 : std::min(kBackOff.relaxation * cost, std::numeric_limits<double>::max());

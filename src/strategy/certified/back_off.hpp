@@ -22,16 +22,17 @@ class BackOff {
     double work_per_change = 2e4;
     // Cost over bound may grow by this factor in a pause. With no room, each change would end it.
     double relaxation = 1.04;
-    // A bound that misses beta by this factor is no guide, so the cost alone is then watched.
-    double weakest = 1.5;
+    // Nor does it last more than a change for so many pairs of points. Among a dozen points, one
+    // change can make another problem of it.
+    double pairs_per_change = 128;
   };
 
-  explicit BackOff(const Space &space) : options_(space.options), state_(space.journal) {}
+  explicit BackOff(const Space &space) : space_(space), state_(space.journal) {}
 
   [[nodiscard]] bool pausing() const { return state_->changes_left > 0; }
   // The factor to prove for now.
   [[nodiscard]] double factor() const {
-    return std::max(pausing() ? state_->factor : 0, options_.beta);
+    return std::max(pausing() ? state_->factor : 0, space_.options.beta);
   }
   // Whether this cost will do for now with no bound at all.
   [[nodiscard]] bool excuses(double cost) const { return pausing() && cost <= state_->cost; }
@@ -53,7 +54,7 @@ class BackOff {
     double cost = 0;
   };
 
-  const dc_options &options_;
+  const Space &space_;
   Durable<State> state_;
 };
 
