@@ -4,6 +4,11 @@
 #include <utility>
 
 namespace dc::radius {
+namespace {
+
+constexpr Balls::Params kBalls;
+
+}  // namespace
 
 void Balls::Side::clear(Index members) {
   span_of.assign(members, kNone);
@@ -19,6 +24,12 @@ void Balls::set_radius(double radius) {
   members_ = set_.size();
   of_points_.clear(set_.points().size());
   of_sites_.clear(set_.sites().size());
+}
+
+void Balls::trim() {
+  const std::size_t most = kBalls.least_entries + kBalls.entries_per_member * set_.size();
+  if (of_points_.places.size() > most) of_points_.clear(set_.points().size());
+  if (of_sites_.places.size() > most) of_sites_.clear(set_.sites().size());
 }
 
 void Balls::measure(Side &side, Index place, Role role) {

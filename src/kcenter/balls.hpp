@@ -23,12 +23,20 @@ struct Ball {
 
 class Balls {
  public:
+  struct Params {
+    // The entries that trim leaves, on each side: so many, and more for each member of the set.
+    std::size_t least_entries = 200000;
+    std::size_t entries_per_member = 48;
+  };
+
   explicit Balls(WorkingSet &set) : set_(set) {}
 
   // Must follow WorkingSet::gather.
   void clear() { reach_ = 0; }
   // Must follow any growth of the working set.
   void set_radius(double radius);
+  // Forgets the balls if they take much memory.
+  void trim();
   [[nodiscard]] double radius() const { return radius_; }
 
   // Each is valid until the next call of the same function.

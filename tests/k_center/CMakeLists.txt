@@ -1,1 +1,2 @@
 dyncluster_add_test(certificate_test SOURCES certificate_test.cpp LIBRARIES test_harness dyncluster)
+dyncluster_add_test(k_center_moves_test SOURCES moves_test.cpp LIBRARIES test_harness dyncluster)

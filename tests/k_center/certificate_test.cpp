@@ -13,6 +13,8 @@ namespace {
 // More points or sites than the search takes whole.
 constexpr std::size_t kSampled = 9000;
 
+constexpr std::size_t kHorizonFields = 10;
+
 // Offsets into the strategy's section.
 struct Section {
   static constexpr std::size_t kWeight = 8, kFraction = 16;
@@ -56,7 +58,8 @@ std::vector<Place> witnesses_of(const Bytes &bytes, const Section &at, const Mod
 bool check_certificate(const dc_engine *engine, const Model &model) {
   const Bytes bytes = save(engine);
   const Section at(bytes);
-  const std::size_t end = at.past.end() + 8 * at.past.count * model.options().dimension;
+  const std::size_t end =
+      at.past.end() + 8 * (at.past.count * model.options().dimension + kHorizonFields);
   expect(end + kChecksumBytes == bytes.size(), "the section is not as documented");
   const View view = view_of(engine);
   const auto radius = peek<double>(bytes, at.radius);

@@ -57,20 +57,25 @@ bool Bound::probe(double radius, bool thoroughly) {
   const double value = program_.solve(radius * (sampled ? kBound.spare_radius : 1), least,
                                       thoroughly ? kBound.thorough_rounds : kBound.quick_rounds);
   const double rise = kBound.elasticity * (value - least) / std::max(free, 1.0);
-  const double most = value > least ? kBound.most_extrapolation : 1 / kBound.thorough_precision - 1;
-  state_.edit().estimate = radius * (1 + std::clamp(rise, -kBound.most_extrapolation, most));
+  const double trusted = kBound.most_extrapolation;
+  const double change =
+      value > least ? std::max(std::min(rise, trusted), value < kInfinity ? rise - 3 * trusted : 0)
+                    : std::clamp(rise, -trusted, 1 / kBound.thorough_precision - 1);
+  state_.edit().estimate = std::min(radius * (1 + change), std::max(radius, solution_.cost()));
   if (value > least) best_ = program_.packing();
   return value > least;
 }
 
 bool Bound::prove(double wanted) {
   begin(false);
-  const double radius = std::max(wanted, kBound.least_aim * estimate());
-  if (probe(radius, false) || (radius > wanted && wanted < estimate() && probe(wanted, false))) {
-    adopt(best_, wanted);
+  const double aim = std::max(wanted, kBound.least_aim * estimate());
+  if (probe(aim, false)) {
+    certify(best_, wanted);
+  } else if (wanted < estimate()) {
+    renew(estimate(), false);
   }
   program_.remember_cover();
-  return this->radius() >= wanted;
+  return radius() >= wanted;
 }
 
 // On a sample of the sites a packing is only a candidate, which the others may weaken or undo.
@@ -80,7 +85,7 @@ void Bound::renew(double wanted, bool thoroughly) {
   const Budget budget(set_.effort(),
                       kBound.least_work + kBound.work_per_point * set_.points().size());
   for (int scans = 1; search(wanted, thoroughly, budget); ++scans) {
-    adopt(best_, std::min(wanted, best_.radius / kBound.most_shrinkage));
+    certify(best_, std::min(wanted, best_.radius / kBound.most_shrinkage));
     if (set_.sites().whole() || radius() >= wanted || scans == kBound.scans) break;
     if (radius() > 0 && (!thoroughly || budget.spent())) break;
   }
@@ -104,11 +109,12 @@ bool Bound::search(double wanted, bool thoroughly, const Budget &budget) {
                              : geometric_mean(low, high);
     if (next <= low || next >= high) break;  // among the smallest doubles
   }
+  state_.edit().estimate = low == 0 ? 0 : std::min(state_->estimate, high);
   return low > radius();
 }
 
 // Makes the packing the certificate, unless it proves less once it is trimmed to fit all the sites.
-bool Bound::adopt(const Packing &packing, double least_radius) {
+bool Bound::certify(const Packing &packing, double least_radius) {
   if (set_.sites().whole()) {
     certificate_.assign(packing);
     return true;
@@ -132,7 +138,7 @@ bool Bound::adopt(const Packing &packing, double least_radius) {
 
 bool Bound::decide(double radius) {
   while (program_.decide(radius)) {
-    if (adopt(program_.packing(), kInfinity)) return true;
+    if (certify(program_.packing(), kInfinity)) return true;
   }
   return false;
 }

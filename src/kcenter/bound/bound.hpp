@@ -26,7 +26,7 @@ class Bound final : public Bracket {
     double work_per_point = 5e3;
 
     // The radius that can be proved goes as the program's value to this power, for points on a map.
-    // The estimate trusts that for a few percent.
+    // The estimate trusts that for a few percent, and again once the value is far above k.
     double elasticity = 0.7;
     double most_extrapolation = 0.03;
     // Where less is needed, a proof still aims at this share of the estimate, for the cost may
@@ -91,7 +91,7 @@ class Bound final : public Bracket {
   void begin(bool thoroughly);
   bool probe(double radius, bool thoroughly);
   bool search(double wanted, bool thoroughly, const Budget &budget);
-  bool adopt(const Packing &packing, double least_radius);
+  bool certify(const Packing &packing, double least_radius);
   bool decide(double radius);
 
   const Space &space_;

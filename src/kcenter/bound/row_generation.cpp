@@ -64,6 +64,7 @@ double RowGeneration::solve(double radius, double least, int rounds) {
   set_radius(radius);
   double growth = 0;
   for (int round = 1;; ++round) {
+    if (round % kRows.rounds_per_trim == 0) balls_.trim();
     covering_.keep_heaviest_rows(kRows.least_rows +
                                  std::size_t{kRows.rows_per_center} * space_.options.k +
                                  kRows.rows_per_outlier * std::size_t{outliers(space_)});

@@ -31,6 +31,7 @@ class RowGeneration {
     Index least_rows = 64;
     Index rows_per_center = 8;
     Index rows_per_outlier = 4;
+    int rounds_per_trim = 4;  // of the balls, which must then be measured again
     // A search gives up when the growth of the value, which fades like this in each round, will not
     // suffice. But in this share of its rounds it goes on for as long as it finds rows.
     double fade = 0.4;

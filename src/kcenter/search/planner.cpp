@@ -32,6 +32,7 @@ void Planner::begin(const std::vector<Key> &fresh) {
   for (const Index site : set_.centers()) standings_[site] = Standing::kOpen;
   for (const Index site : set_.pins()) standings_[site] = Standing::kPinned;
   for (const Key key : fresh) standings_[set_.sites().find(key)] = Standing::kNew;
+  old_count_ = count_of(set_.centers()) - count_of(fresh);
   open_ = set_.centers();
   std::sort(open_.begin(), open_.end());
 }
@@ -95,6 +96,45 @@ void Planner::descend(double floor, double precision, SwapSearch::Limits limits,
     if (solution_.cost() <= reached * (1 + precision)) break;
   }
   carry_out(best_);
+}
+
+void Planner::bargain(double price, double floor, double work) {
+  const Budget budget(set_.effort(), work);
+  const double present = solution_.cost() + price * changes();
+  include_points_beyond(kPlanner.near_miss * solution_.cost());
+  best_ = draft_ = open_;
+  double least = present;
+  double reached = solution_.cost();
+  double best_reached = reached;
+  for (int in_vain = 0; in_vain < kPlanner.patience && reached > floor; ++in_vain) {
+    const double affordable = std::min<double>((least - floor) / price, 2.0 * space_.options.k);
+    const Index spare = space_.options.k - count_of(open_);
+    const auto most_new = static_cast<Index>(std::min(affordable, (affordable + spare) / 2));
+    assign(draft_, reached * (1 - kPlanner.rung));
+    if (!search_.run({most_new, 0}, budget)) break;
+    finish_.undo_needless_changes();
+    coverage_.list_sites(draft_);
+    reached = radius_of(draft_);
+    if (reached + price * changes_to(draft_) >= least) continue;
+    least = reached + price * changes_to(draft_);
+    best_reached = reached;
+    best_ = draft_;
+    in_vain = -1;
+  }
+  if (least == present) return;
+  assign(best_, radius_for(best_reached));
+  best_ = open_;
+  finish();
+  carry_out(draft_);
+  if (solution_.cost() + price * changes() >= present) go_back();  // the sample has misled
+}
+
+Index Planner::changes_to(const std::vector<Index> &sites) const {
+  const auto opened =
+      static_cast<Index>(std::count_if(sites.begin(), sites.end(), [this](Index site) {
+        return standings_[site] == Standing::kNew;
+      }));
+  return opened + old_count_ - (count_of(sites) - opened);
 }
 
 bool Planner::propose(const std::vector<Index> &sites, double radius) {

@@ -23,6 +23,9 @@ class Planner {
     int corrections = 6;
     // A correction takes in the points that come this close to the radius too.
     double near_miss = 0.98;
+    // With a price, radii this share apart are compared, until so many in a row bring no gain.
+    double rung = 0.02;
+    int patience = 3;
   };
 
   Planner(const Space &space, Solution &solution, WorkingSet &set, const PastDemand &past);
@@ -38,6 +41,11 @@ class Planner {
   void go_back() { carry_out(best_); }
   // Lowers the cost toward `floor`, until a share `precision` of it is out of reach.
   void descend(double floor, double precision, SwapSearch::Limits limits, double work);
+  // Makes the moves that lower the cost most, less `price` for each opening and closing, if any
+  // gain. No cost below `floor` is tried.
+  void bargain(double price, double floor, double work);
+  // The openings and closings since the step began.
+  [[nodiscard]] Index changes() const { return changes_to(open_); }
   // Moves to these sites, with needless changes undone, and returns whether the cost fell.
   bool propose(const std::vector<Index> &sites, double radius);
   // Closes centers until there are k, those first that are least missed at this cost.
@@ -47,6 +55,7 @@ class Planner {
   void assign(const std::vector<Index> &sites, double radius);
   void include_points_beyond(double distance);
   double radius_of(const std::vector<Index> &sites);
+  [[nodiscard]] Index changes_to(const std::vector<Index> &sites) const;
   void finish();
   void carry_out(const std::vector<Index> &sites);
 
@@ -60,6 +69,7 @@ class Planner {
   SwapSearch search_;
   Finish finish_;
 
+  Index old_count_ = 0;      // of the centers that were open when the step began
   std::vector<Index> open_;  // the Solution's centers, as places in order
   std::vector<Index> best_;  // to go back to
   std::vector<Index> draft_;

@@ -158,9 +158,11 @@ Index SwapSearch::choose_row() {
 }
 
 void SwapSearch::undo() {
-  for (; !log_.empty(); log_.pop_back()) swaps_.apply({log_.back().closed, log_.back().opened});
+  for (; !log_.empty(); log_.pop_back()) {
+    swaps_.apply({log_.back().closed, log_.back().opened});
+    list_pending();
+  }
   swaps_.lift_tabu();
-  list_pending();
 }
 
 }  // namespace dc::radius

@@ -127,6 +127,7 @@ Index Swaps::cheapest_new_slot() const {
 }
 
 Swaps::Swap Swaps::best(Index point, Index most_new) {
+  balls_.trim();
   update_tournament();
   const bool limited = new_count() >= most_new;
   const bool spare = coverage_.open_count() < space_.options.k;

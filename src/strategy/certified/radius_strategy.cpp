@@ -9,6 +9,7 @@
 
 #include "kcenter/bound/bound.hpp"
 #include "kcenter/bound/cases.hpp"
+#include "kcenter/horizon.hpp"
 #include "kcenter/search/planner.hpp"
 #include "strategy/certified/back_off.hpp"
 #include "strategy/certified/certified.hpp"
@@ -27,6 +28,14 @@ struct StrategyParams {
   double worth_a_search = 1.02;
   // The most new centers that count as few.
   Index few_new = 2;
+
+  // The estimate is stale after changes to this share of the points.
+  double stale_age = 0.2;
+  // However large beta is, a renewal seeks a bound this close to the cost, to keep the estimate
+  // true.
+  double usual_gap = 1.1;
+  // With a price on moves, no cost below this share of the estimate is tried.
+  double least_share = 0.95;
 
   // The moves to cover one radius, for each center, in a repair and in a first batch.
   std::size_t moves_per_center = 20;
@@ -56,7 +65,8 @@ class Certified final : public Strategy {
         cases_(space, solution, set_),
         past_(space, solution),
         planner_(space, solution, set_, past_),
-        back_off_(space) {}
+        back_off_(space),
+        horizon_(space) {}
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
   StepResult settle() override;
@@ -81,12 +91,14 @@ class Certified final : public Strategy {
   }
   void pins_changed() override {
     bound_.pins_changed();
-    options_changed();
+    cases_.drop();
+    back_off_.reset();
   }
   void centers_given() override { pins_changed(); }
   void options_changed() override {
     cases_.drop();
     back_off_.reset();
+    horizon_.options_changed();
   }
   void rebuild() override {
     bound_.rebuild();
@@ -101,12 +113,14 @@ class Certified final : public Strategy {
     bound_.save(out);
     cases_.save(out);
     past_.save(out);
+    horizon_.save(out);
   }
   void load(Reader &in) override {
     back_off_.load(in);
     bound_.load(in);
     cases_.load(in);
     past_.load(in);
+    horizon_.load(in);
   }
 
  private:
@@ -124,7 +138,8 @@ class Certified final : public Strategy {
 
   void follow_moved_centers();
   bool open_for_farthest_point();
-  void repair(bool first);
+  void repair(bool first, bool bargains);
+  void renew() { bound_.renew(std::max(needed(), solution_.cost() / kStrategy.usual_gap), false); }
   void shed();
   bool restore();
   bool change_few();
@@ -139,6 +154,7 @@ class Certified final : public Strategy {
   PastDemand past_;
   Planner planner_;
   BackOff back_off_;
+  Horizon horizon_;
 
   std::vector<Name> before_;  // the centers at the start of the step, if their points may move
   std::vector<Key> fresh_;    // the centers that this step has opened ahead of the search
@@ -150,6 +166,7 @@ void Certified::begin_step(std::size_t changes) {
   bound_.begin_step(changes);
   back_off_.count_changes(changes);
   past_.begin_step();
+  horizon_.begin_step(changes, solution_.cost());
   fresh_.clear();
   before_.clear();
   if (space_.options.sites != DC_SITES_LIVE || changes < 2) return;
@@ -160,16 +177,23 @@ void Certified::begin_step(std::size_t changes) {
 
 StepResult Certified::settle() {
   const Index k = space_.options.k;
+  horizon_.points_changed(solution_.cost());
   if (!may_rest()) follow_moved_centers();
   const bool first = solution_.size() == solution_.pins();
   // With no more points than centers each gets its own, and there is nothing to search for.
   const bool plenty = space_.points.size() <= k && !space_.has_declared_sites();
   while ((first || plenty) && solution_.size() < k && !may_rest() && open_for_farthest_point()) {
   }
-  if (solution_.size() > k || !may_rest()) repair(first);
+  const bool bargains = !first && horizon_.search_is_due(solution_.cost(), bound_.radius());
+  Index recourse = 0;
+  if (solution_.size() > k || !may_rest() || bargains) {
+    repair(first, bargains);
+    if (!first) recourse = planner_.changes();
+  }
   // The search drops the centers that the radius does not need, but a first batch should get all k.
   while (first && solution_.size() < k && solution_.cost() > 0 && open_for_farthest_point()) {
   }
+  horizon_.end_step(solution_.cost(), bound_.estimate(), recourse, bargains);
   return {net_of_rounding(space_.metric, proved())};
 }
 
@@ -237,16 +261,21 @@ bool Certified::open_for_farthest_point() {
   return true;
 }
 
-void Certified::repair(bool first) {
+void Certified::repair(bool first, bool bargains) {
   const Budget whole(set_.effort(), kInfinity);
   bound_.gather();
   planner_.begin(fresh_);
   if (solution_.size() > space_.options.k) shed();
+  if (bargains) {
+    if (bound_.age() > kStrategy.stale_age || bound_.estimate() == 0)
+      bound_.renew(solution_.cost(), false);
+    planner_.bargain(horizon_.price(), kStrategy.least_share * bound_.estimate(), search_work());
+  }
   if (first || !restore()) {
     // In a first batch no center is at stake, so the best plan is kept even if a worse would do.
     const std::size_t moves = first ? kStrategy.first_moves_per_center : kStrategy.moves_per_center;
     planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_work());
-    if (first && !holds()) bound_.renew(needed(), false);
+    if (first && !holds()) renew();
     if (!prove_at_last()) return back_off_.start(whole.used(), solution_.cost(), proved());
   }
   if (!back_off_.pausing()) back_off_.reset();
@@ -255,8 +284,7 @@ void Certified::repair(bool first) {
 // A new pin or a lower k has left too many centers. The search may still trade those that close
 // here for those that stay, at no recourse.
 void Certified::shed() {
-  if (solution_.cost() > 0) bound_.renew(solution_.cost(), false);
-  if (solution_.cost() > 0 && holds()) bound_.renew(kInfinity, false);
+  if (space_.points.size() > 0) bound_.renew(kInfinity, false);
   planner_.shed(std::max(allowed(), solution_.cost()));
 }
 
@@ -272,6 +300,8 @@ bool Certified::restore() {
 
 // A search is much cheaper than a proof. So it comes first, and the proof is for the cost it found.
 bool Certified::change_few() {
+  if (proved() > 0 && bound_.age() > kStrategy.stale_age) renew();
+  if (holds()) return true;
   if (solution_.cost() <= hoped() && bound_.prove(needed())) return true;
   for (Index most_new = 1; most_new <= kStrategy.few_new; most_new *= 2) {
     const double cost = hoped() > kStrategy.worth_a_probe * allowed() ? hoped() : allowed();
@@ -279,12 +309,12 @@ bool Certified::change_few() {
     if (holds() || bound_.prove(needed())) return true;
     planner_.go_back();
   }
-  if (hoped() > kStrategy.worth_a_search * allowed()) bound_.renew(needed(), false);
+  if (hoped() > kStrategy.worth_a_search * allowed()) renew();
   return holds();
 }
 
 bool Certified::prove_quickly() {
-  bound_.renew(needed(), false);
+  renew();
   if (bound_.radius() >= needed()) {
     cases_.drop();
   } else if (cases_.in_use() || space_.points.size() <= kStrategy.few_points) {
