@@ -6,18 +6,20 @@ namespace dc::kmedian {
 namespace {
 
 struct MeritParams {
-  // A gain on the live points lasts for this part of their mean age, as they leave one by one.
-  static constexpr double kOfMeanAge = 0.3;
-  // One that has held for some time lasts for this part of it. So a shift is followed once it has
-  // cost as much as the way there and back.
+  // A gain that has held for some time lasts for this part of it. So a shift is followed once it
+  // has cost as much as the way there and back.
   static constexpr double kOfHorizon = 0.5;
   // One that has always held has no way back to pay for, and lasts for so many times the past.
   static constexpr double kOfWholePast = 2;
+  // It counts for at most so many times its worst horizon, where the others count for that alone.
+  static constexpr double kOverWorst = 2;
   // A move that adds no recourse must gain this part of the price, so that the search ends soon.
   static constexpr double kFreeMove = 0.05;
   // A move follows drift if the whole past shows less than this part of its present gain.
   static constexpr double kDrift = 0.25;
 
+  // Another way to make a forced change must gain so many times the noise.
+  static constexpr double kOverNoise = 2;
   // To close another center instead, the past must gain so many times what the present loses.
   static constexpr double kExchangeRate = 8;
   // To open another site instead, the past must exceed beta at the first by this factor. With less,
@@ -39,7 +41,11 @@ bool holds_both(const Retrospect &past, const Retrospect::Option &option) {
 
 }  // namespace
 
-double paying_merit(const Retrospect &past, const Retrospect::Option &option, double lifetime) {
+double Outlook::shortest_horizon(double price, double cost) const {
+  return std::max(price / cost, least / MeritParams::kOfHorizon);
+}
+
+double paying_merit(const Retrospect &past, const Retrospect::Option &option, Outlook outlook) {
   const Index last = past.bands() - 1;
   const bool free = option.recourse <= 0;
   double held = kInfinity;
@@ -48,11 +54,11 @@ double paying_merit(const Retrospect &past, const Retrospect::Option &option, do
     held = std::min(held, option.gains[band]);
     // With no price to restrain it, a move must not give up the long run for the short.
     if (free && band < last) continue;
-    double time = past.horizons()[band] *
-                  (band == last ? MeritParams::kOfWholePast : MeritParams::kOfHorizon);
-    if (band == 0) time = std::max(time, MeritParams::kOfMeanAge * past.mean_age());
-    const double gain = std::min(held, option.gains[band] - past.noise()[band]);
-    value = std::max(value, gain * std::min(time, lifetime));
+    const double time = past.horizons()[band] *
+                        (band == last ? MeritParams::kOfWholePast : MeritParams::kOfHorizon);
+    const double gain = std::min(held * (band == last ? MeritParams::kOverWorst : 1),
+                                 option.gains[band] - past.noise()[band]);
+    value = std::max(value, gain * std::min(std::max(time, outlook.least), outlook.most));
   }
   return value / past.options().move_cost / (free ? MeritParams::kFreeMove : option.recourse);
 }
@@ -63,7 +69,7 @@ double lasting_merit(const Retrospect &past, const Retrospect::Option &option) {
   const bool reopens = past.is_settled(option.move.opening);
   if (!reopens && !holds_both(past, option)) return 0;
   const double loss = -option.gains[0] * (reopens ? MeritParams::kExchangeRate : 1);
-  return option.gains[last] / std::max(loss, past.noise()[last]);
+  return option.gains[last] / std::max(loss, MeritParams::kOverNoise * past.noise()[last]);
 }
 
 bool follows_drift(const Retrospect &past, const Retrospect::Option &option) {

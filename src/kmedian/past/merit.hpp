@@ -6,10 +6,18 @@
 
 namespace dc::kmedian {
 
+// The least and the most time for which a gain on the live points can be expected to go on.
+struct Outlook {
+  double least;
+  double most;
+
+  // No shorter horizon than this can show a move to pay, where the centers now cost so much.
+  [[nodiscard]] double shortest_horizon(double price, double cost) const;
+};
+
 // What the move is expected to gain, over what it costs in recourse. A gain that has held at every
-// horizon up to some length is expected to go on for a time in proportion to that length, though
-// not past `lifetime`.
-double paying_merit(const Retrospect &past, const Retrospect::Option &option, double lifetime);
+// horizon up to some length is expected to go on for a time in proportion to that length.
+double paying_merit(const Retrospect &past, const Retrospect::Option &option, Outlook outlook);
 
 // For another way to make a change that the proof has forced: whether past demand prefers it.
 double lasting_merit(const Retrospect &past, const Retrospect::Option &option);

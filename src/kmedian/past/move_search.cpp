@@ -64,8 +64,7 @@ bool MoveSearch::take(const Choice &choice) {
   return true;
 }
 
-// Returns whether it made a move.
-bool MoveSearch::try_sites(std::vector<Index> sites) {
+void MoveSearch::try_sites(std::vector<Index> sites) {
   std::sort(sites.begin(), sites.end());
   sites.erase(std::unique(sites.begin(), sites.end()), sites.end());
   std::vector<std::pair<double, Index>> promising;
@@ -77,18 +76,12 @@ bool MoveSearch::try_sites(std::vector<Index> sites) {
 
   // Most of them are the same move, give or take a little. One vain climb will do for each center.
   std::vector<Index> tried;
-  bool moved = false;
   for (const auto &entry : promising) {
     const Choice choice = best_opening(entry.second);
     const bool known = std::count(tried.begin(), tried.end(), choice.option.move.closing) > 0;
     if (choice.merit <= (known ? 1 : MoveSearchParams::kPromising)) continue;
-    if (take(climb(choice))) {
-      moved = true;
-    } else {
-      tried.push_back(choice.option.move.closing);
-    }
+    if (!take(climb(choice))) tried.push_back(choice.option.move.closing);
   }
-  return moved;
 }
 
 void MoveSearch::add_sites_around(Index center, std::vector<Index> &sites) {
@@ -100,11 +93,11 @@ void MoveSearch::add_sites_around(Index center, std::vector<Index> &sites) {
 void MoveSearch::look_everywhere(Rule rule) {
   rule_ = std::move(rule);
   const Index all = trial_.problem().site_count();
-  bool moved = true;
-  for (int round = 0; moved && round < MoveSearchParams::kMostRounds; ++round) {
+  Index stirred = trial_.size();  // the centers that are worth a look
+  for (int round = 0; stirred > 0 && round < MoveSearchParams::kMostRounds; ++round) {
+    const Index first_move = count_of(made_);
+    const Index draws = MoveSearchParams::kDraws * (stirred + MoveSearchParams::kExtraCenters);
     std::vector<Index> sites;
-    const Index draws =
-        MoveSearchParams::kDraws * (trial_.size() + MoveSearchParams::kExtraCenters);
     if (all <= MoveSearchParams::kFewSites * draws) {
       for (Index site = 0; site < all; ++site) sites.push_back(site);
     } else {
@@ -113,9 +106,10 @@ void MoveSearch::look_everywhere(Rule rule) {
         if (round == 0 || !retrospect_.is_settled(center)) add_sites_around(center, sites);
       }
     }
-    moved = try_sites(std::move(sites));
-    while (trial_.problem().space.pays_to_open() && take(best_of(retrospect_.closings())))
-      moved = true;
+    try_sites(std::move(sites));
+    while (trial_.problem().space.pays_to_open() && take(best_of(retrospect_.closings()))) {
+    }
+    stirred = count_of(made_) - first_move;
   }
 }
 

@@ -38,7 +38,7 @@ class MoveSearch {
   Choice best_opening(Index site);
   Choice climb(Choice from);
   bool take(const Choice &choice);
-  bool try_sites(std::vector<Index> sites);
+  void try_sites(std::vector<Index> sites);
   void add_sites_around(Index center, std::vector<Index> &sites);
 
   Retrospect &retrospect_;

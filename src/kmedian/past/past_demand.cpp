@@ -55,6 +55,20 @@ PastDemand::PastDemand(const Space &space, const Solution &solution)
       stays_(space.journal),
       positions_(space.journal) {}
 
+double PastDemand::mean_age() const {
+  double mean = 0;
+  for (Index point = 0; point < arrivals_.size(); ++point) mean += age_of(point) / arrivals_.size();
+  return mean;
+}
+
+double PastDemand::mean_stay() const {
+  double weight = 0;
+  for (const Stay &stay : stays()) weight += stay.weight;
+  double mean = 0;
+  for (const Stay &stay : stays()) mean += share_of(stay.weight, weight) * (stay.to - stay.from);
+  return mean;
+}
+
 // Only with a price has the caller agreed that a callback may be asked about any past point.
 double PastDemand::capacity() const {
   const double centers = solution_.size();

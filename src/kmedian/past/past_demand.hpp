@@ -8,6 +8,7 @@
 // Cost. A hash for each point that leaves, and a logarithm of the capacity for each that is kept.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "base/bytes.hpp"
@@ -33,11 +34,17 @@ class PastDemand {
   [[nodiscard]] double now() const { return clock_->now; }
   [[nodiscard]] double age() const { return clock_->now - clock_->origin; }
 
-  [[nodiscard]] double arrival(Index point) const { return arrivals_[point]; }
+  [[nodiscard]] double age_of(Index point) const {
+    return std::max(now() - arrivals_[point], duration());
+  }
   [[nodiscard]] const std::vector<Stay> &stays() const { return stays_.all(); }
   [[nodiscard]] const double *position(Index stay) const {
     return positions_.data() + stay * space_.metric.dimension();
   }
+  // How long the live points have been here, on average. There must be one.
+  [[nodiscard]] double mean_age() const;
+  // How long the points that have left stayed, on average by weight. 0 if none has.
+  [[nodiscard]] double mean_stay() const;
   // The most stays that it keeps.
   [[nodiscard]] double capacity() const;
 

@@ -14,7 +14,7 @@ struct RetrospectParams {
   static constexpr double kLivePerCenter = 64;
   static constexpr double kExtraCenters = 24;
   // Fitting a center to a sample gains about the cost of this many of its points, for nothing.
-  static constexpr double kOverfit = 4;
+  static constexpr double kOverfit = 2;
   // A smaller gain, relative to the opening costs, may be rounding.
   static constexpr double kRounding = 1e-9;
   // Declared sites are also drawn from around one client: so many.
@@ -69,8 +69,6 @@ std::vector<Index> Retrospect::add_live_points(const Solution &solution, const P
   const Sensitivity sensitivity = count > size ? Sensitivity(space_, solution) : Sensitivity();
   std::vector<Index> points;
   for (Index point = 0; point < count; ++point) {
-    const double age = std::max(past.now() - past.arrival(point), past.duration());
-    mean_age_ += age / count;
     const double weight = count > size
                               ? sensitivity.draw(space_, solution, point, size, space_.options.seed)
                               : space_.points[point].value;
@@ -78,7 +76,7 @@ std::vector<Index> Retrospect::add_live_points(const Solution &solution, const P
     problem_.homes.push_back(space_.has_declared_sites() ? kNone : count_of(points));
     points.push_back(point);
     problem_.clients.push(space_.points.cloud(), point);
-    add_client(weight, 0, age);
+    add_client(weight, 0, past.age_of(point));
   }
   return points;
 }

@@ -46,8 +46,6 @@ class Retrospect {
   [[nodiscard]] const Profile &horizons() const { return horizons_; }
   // By horizon: the mean gain that the sample's own error could show for a move.
   [[nodiscard]] const Profile &noise() const { return noise_; }
-  // How long a live point has been here, on average.
-  [[nodiscard]] double mean_age() const { return mean_age_; }
   [[nodiscard]] const Trial &trial() const { return *trial_; }
   [[nodiscard]] bool is_settled(Index site) const { return is_settled_[site]; }
   [[nodiscard]] Cluster cluster_of(Index center) const;
@@ -106,7 +104,6 @@ class Retrospect {
   Index bands_ = 0;
   Profile horizons_{};
   Profile noise_{};
-  double mean_age_ = 0;
 
   Problem problem_;
   std::vector<Index> settled_sites_;

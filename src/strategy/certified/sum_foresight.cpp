@@ -1,22 +1,31 @@
 #include "strategy/certified/sum_foresight.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "kmedian/coreset.hpp"
-#include "kmedian/past/merit.hpp"
 #include "kmedian/past/move_search.hpp"
 
 namespace dc::kmedian {
 namespace {
 
 struct ForesightParams {
-  // The work that a change, or a step, earns. Without a price it is about 3% of an update.
-  static constexpr double kIncome = 2e4;
+  // The work that a change, or a step, earns: about as much as an update takes, or a few percent of
+  // that without a price.
+  static constexpr double kIncome = 1000;
   static constexpr double kIncomeUnpriced = 50;
-  // It may owe this much, so that a small input is never kept waiting.
-  static constexpr double kOverdraft = 1e5;
+  // With a price it also earns by its share of the cost. All of it earns this much for each point
+  // that can be remembered, which is about two looks back.
+  static constexpr double kTurnoverIncome = 500;
+  // A move earns this much, so that the search keeps up while it finds some.
+  static constexpr double kGrant = 5e5;
+  // Credit stays below this much for each point that can be remembered.
+  static constexpr double kMostCredit = 4000;
   // While nothing changes, each wait is this much longer than the last.
   static constexpr double kPatience = 1.25;
+  // A gain on the live points lasts for at least this part of the time that points stay, as they
+  // leave one by one.
+  static constexpr double kOfStay = 0.15;
   // A center that drift will take away has this part of its tenure in which to pay.
   static constexpr double kOfTenure = 0.5;
 };
@@ -26,7 +35,9 @@ struct ForesightParams {
 Foresight::Foresight(const Space &space, Solution &solution)
     : space_(space), solution_(solution), past_(space, solution), state_(space.journal) {}
 
-void Foresight::begin_step(double total_weight) {
+void Foresight::begin_step(std::size_t changes, double total_weight) {
+  changes_ = changes;
+  churn_ = 0;
   past_.begin_step(total_weight);
   mean_cost_ = total_weight > 0 ? solution_.cost() / total_weight : 0;
 }
@@ -43,23 +54,21 @@ void Foresight::point_leaving(Index point) {
 
 void Foresight::options_changed() {
   past_.options_changed();
-  state_.edit() = {0, 0, 0, 0, 0, state_->tenure};
+  state_.edit() = {0, 0, 0, 0, std::max(state_->credit, 0.0), state_->tenure};
 }
 
-void Foresight::earn() {
-  if (state_->debt == 0) return;
-  const double income = price() > 0 ? ForesightParams::kIncome : ForesightParams::kIncomeUnpriced;
-  state_.edit().debt = std::max(state_->debt - income, 0.0);
+void Foresight::earn(double work) {
+  const double most = ForesightParams::kMostCredit * past_.capacity();
+  if (state_->credit < most) state_.edit().credit = std::min(state_->credit + work, most);
 }
 
 void Foresight::count_change(Index point) {
-  earn();
   const double weight = space_.points[point].value;
   if (weight > 0) add_churn(weight * std::max(solution_.distance(point), mean_cost_));
 }
 
 void Foresight::add_churn(double cost) {
-  if (price() > 0) state_.edit().churn = std::min(state_->churn + cost, kLargestCost);
+  if (price() > 0) churn_ = std::min(churn_ + cost, kLargestCost);
 }
 
 // A site or a center that comes or goes stirs about one cluster.
@@ -67,63 +76,73 @@ void Foresight::stir() { add_churn(solution_.cost() / (solution_.size() + 1)); }
 
 void Foresight::end_changes(bool disturbed) {
   past_.end_step();
-  earn();
-  if (price() == 0) return;
+  const double changes = static_cast<double>(changes_) + 1;
+  if (price() == 0) return earn(changes * ForesightParams::kIncomeUnpriced);
   if (disturbed) stir();
+  const double turnover = churn_ < solution_.cost() ? churn_ / solution_.cost()
+                          : churn_ > 0              ? 1
+                                                    : 0;
+  earn(changes * ForesightParams::kIncome +
+       turnover * ForesightParams::kTurnoverIncome * past_.capacity());
   State &state = state_.edit();
+  state.churn = std::min(state.churn + churn_, kLargestCost);
   state.at_stake = std::min(state.at_stake + state.churn * space_.duration, kLargestCost);
   state.waited += space_.duration;
   state.tenure = std::min(state.tenure + space_.duration, past_.age());
 }
-
-bool Foresight::solvent() const { return state_->debt <= ForesightParams::kOverdraft; }
 
 bool Foresight::due() const {
   if (price() == 0 || space_.duration == 0 || !solvent()) return false;
   return state_->at_stake >= price() || state_->waited >= state_->interval;
 }
 
-// How long a new center is expected to stay. That is for ever, until drift has moved some.
-double Foresight::lifetime() const {
+// A new center is expected to stay for ever, until drift has moved some or if it leaves with its
+// point.
+Outlook Foresight::outlook() const {
+  const double mean_age = past_.mean_age();
+  Outlook outlook{ForesightParams::kOfStay * std::min(past_.mean_stay(), 2 * mean_age), kInfinity};
   const double drifted = 1 - state_->tenure / past_.age();
-  if (!(drifted > 0)) return kInfinity;
-  return std::max(ForesightParams::kOfTenure * state_->tenure / drifted, space_.duration);
+  if (drifted > 0) {
+    outlook.most = std::max(ForesightParams::kOfTenure * state_->tenure / drifted, space_.duration);
+  }
+  if (space_.options.sites == DC_SITES_LIVE) outlook.most = std::min(outlook.most, mean_age);
+  return outlook;
 }
 
 void Foresight::look_back(const std::vector<Center> &settled, double room, Random &random) {
-  if (past_.duration() == 0 || solution_.cost() == 0) return;
-  if (price() == 0 && (past_.stays().empty() || !solvent())) return;
+  if (past_.duration() == 0 || (price() == 0 && (past_.stays().empty() || !solvent()))) return;
   const Budget work(space_.meter, kInfinity);
   const bool paying = due();
-  Retrospect past(space_, solution_, past_, paying ? price() / solution_.cost() : kInfinity,
-                  settled);
+  const Outlook ahead = paying ? outlook() : Outlook{};
+  Retrospect past(space_, solution_, past_,
+                  paying ? ahead.shortest_horizon(price(), solution_.cost()) : kInfinity, settled);
   MoveSearch search(past, room, random);
   search.look_at_changes([&](const auto &option) { return lasting_merit(past, option); });
   State &state = state_.edit();
   if (paying) {
-    const bool leave_with_points = space_.options.sites == DC_SITES_LIVE;
-    const double time = std::min(lifetime(), leave_with_points ? past.mean_age() : kInfinity);
-    search.look_everywhere([&](const auto &option) { return paying_merit(past, option, time); });
+    search.look_everywhere([&](const auto &option) { return paying_merit(past, option, ahead); });
     for (const Retrospect::Option &option : search.made()) {
       if (follows_drift(past, option)) state.tenure *= 1 - 1.0 / (solution_.size() + 1);
+      if (option.recourse > 0) earn(ForesightParams::kGrant);
     }
     state.interval = ForesightParams::kPatience * state.waited;
     if (state.churn > 0) state.interval = std::min(state.interval, price() / state.churn);
     state.churn = state.at_stake = state.waited = 0;
   }
-  if (paying || (price() == 0 && search.made().empty())) state.debt += work.used();
+  if (paying || (price() == 0 && search.made().empty())) state.credit -= work.used();
   past.carry_out(solution_);
 }
 
 void Foresight::save(Writer &out) const {
   past_.save(out);
-  const auto &[churn, at_stake, waited, interval, debt, tenure] = *state_;
-  for (const double value : {churn, at_stake, waited, interval, debt, tenure}) out.f64(value);
+  const auto &[churn, at_stake, waited, interval, credit, tenure] = *state_;
+  for (const double value : {churn, at_stake, waited, interval, credit, tenure}) out.f64(value);
 }
 
 void Foresight::load(Reader &in) {
   past_.load(in);
-  state_.edit() = {in.amount(), in.amount(), in.amount(), in.amount(), in.amount(), in.amount()};
+  state_.edit() = {in.amount(), in.amount(), in.amount(), in.amount(), in.f64(), in.amount()};
+  Reader::require(std::isfinite(state_->credit), "a credit is not finite");
 }
 
 }  // namespace dc::kmedian

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "kmedian/past/past_demand.hpp"
+#include "kmedian/past/merit.hpp"
 
 namespace dc::kmedian {
 
@@ -20,7 +20,7 @@ class Foresight {
 
   // ---- As Observer
 
-  void begin_step(double total_weight);
+  void begin_step(std::size_t changes, double total_weight);
   void point_added(Index point);
   void point_leaving(Index point);
   void site_added() { stir(); }
@@ -46,14 +46,14 @@ class Foresight {
     double waited = 0;
 
     double interval = 0;  // the longest that it will wait
-    double debt = 0;      // work that changes must yet earn
+    double credit = 0;    // of work, or a debt
     double tenure = 0;  // the mean time since drift last took a center's place, or since the start
   };
 
   [[nodiscard]] double price() const { return space_.options.move_cost; }
-  [[nodiscard]] bool solvent() const;
-  [[nodiscard]] double lifetime() const;
-  void earn();
+  [[nodiscard]] bool solvent() const { return state_->credit >= 0; }
+  [[nodiscard]] Outlook outlook() const;
+  void earn(double work);
   void add_churn(double cost);
   void stir();
   void count_change(Index point);
@@ -62,7 +62,11 @@ class Foresight {
   Solution &solution_;
   PastDemand past_;
   Durable<State> state_;
-  double mean_cost_ = 0;  // of a unit of weight, as the present step found it
+
+  // For the present step.
+  std::size_t changes_ = 0;
+  double churn_ = 0;
+  double mean_cost_ = 0;  // of a unit of weight, before it
 };
 
 }  // namespace dc::kmedian

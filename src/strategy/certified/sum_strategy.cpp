@@ -49,7 +49,7 @@ class CertifiedSum final : public Strategy {
     changes_ = 0;
     disturbed_ = false;
     centers_at_start_ = solution_.version();
-    foresight_.begin_step(bound_.instance().total_weight());
+    foresight_.begin_step(changes, bound_.instance().total_weight());
     sample_.begin_step(changes);
     back_off_.count_changes(changes);
   }
@@ -70,6 +70,7 @@ class CertifiedSum final : public Strategy {
     bound_.site_leaving(site);
     ++changes_;
   }
+  void pins_changed() override { back_off_.reset(); }
   void options_changed() override {
     disturbed_ = true;
     back_off_.reset();
