@@ -13,7 +13,7 @@ CEILING = 3
 def prices(bench: Bench) -> str:
     """move_cost against a looser beta, on the pickups."""
     periods = {"1 to 6": (1, 6), "1 to 3": (1, 3), "4 to 6": (4, 3)}
-    move_costs = {10: (100, 300, 1000, 3000), 30: (30, 100, 300, 1000)}
+    move_costs = {10: (300, 1000, 1500, 3000), 30: (50, 150, 250, 500)}
     rows: list[Row] = []
     for k, choices in move_costs.items():
         loose = [(beta, 0) for beta in (1.1, 1.25, 1.5)]

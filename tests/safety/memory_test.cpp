@@ -1,4 +1,5 @@
 // Refuses the n-th allocation for every n, and counts allocations where there should be few.
+#include <algorithm>
 #include <cstdlib>
 
 #include "faulty_heap.hpp"
@@ -93,6 +94,35 @@ void hundreds_of_centers_lose_nothing() {
       expect_same(view_of(engine.get()), reference.after[n], "a later state");
     }
   });
+}
+
+// Enough points pass to fill the memory of past demand, which is then thinned.
+void past_demand_loses_nothing() {
+  for (const double move_cost : {0.0, 5.0}) {
+    Scenario scenario = plain_scenario(DC_CERTIFIED, DC_K_MEDIAN, 1);
+    scenario.options.beta = move_cost > 0 ? 3 : 1.3;
+    scenario.options.move_cost = move_cost;
+    std::vector<Step> steps;
+    for (std::size_t n = 0; n < 16; ++n) {
+      scenario.seed = 1 + n / 4;
+      steps.push_back(make_batch(scenario, 300 * n, 300));
+      if (n > 0) steps[n].removed = steps[n - 1].added;
+    }
+    const Reference reference(scenario.options, steps);
+    // Any other step adds more than that to the snapshot.
+    const auto stalls = [](const Bytes &a, const Bytes &b) { return b.size() < a.size() + 1000; };
+    const auto thinned =
+        std::adjacent_find(reference.snapshots.begin(), reference.snapshots.end(), stalls);
+    expect(thinned != reference.snapshots.end(), "the memory was never thinned");
+    const std::size_t n = thinned - reference.snapshots.begin();
+    const auto trial = [&] {
+      const Engine engine = load(*thinned);
+      survive([&] { return try_step(engine.get(), steps[n]); },
+              [&] { reference.expect_nothing_lost(engine.get(), n); });
+      expect(save(engine.get()) == thinned[1], "the next snapshot differs");
+    };
+    refuse_each_request(trial, 3);
+  }
 }
 
 // After a load the first reader rebuilds the assignment, and may run out of memory too.
@@ -297,6 +327,7 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(updates_lose_nothing),
       THROWING_TEST(hundreds_of_centers_lose_nothing),
+      THROWING_TEST(past_demand_loses_nothing),
       THROWING_TEST(rebuilding_for_a_reader_loses_nothing),
       THROWING_TEST(loading_loses_nothing),
       THROWING_TEST(drawing_a_sample_loses_nothing),

@@ -54,7 +54,9 @@ void Foresight::point_leaving(Index point) {
 
 void Foresight::options_changed() {
   past_.options_changed();
-  state_.edit() = {0, 0, 0, 0, std::max(state_->credit, 0.0), state_->tenure};
+  State &state = state_.edit();
+  state.interval = 0;
+  state.credit = std::max(state.credit, 0.0);
 }
 
 void Foresight::earn(double work) {
@@ -79,9 +81,7 @@ void Foresight::end_changes(bool disturbed) {
   const double changes = static_cast<double>(changes_) + 1;
   if (price() == 0) return earn(changes * ForesightParams::kIncomeUnpriced);
   if (disturbed) stir();
-  const double turnover = churn_ < solution_.cost() ? churn_ / solution_.cost()
-                          : churn_ > 0              ? 1
-                                                    : 0;
+  const double turnover = churn_ > 0 ? churn_ / std::max(churn_, solution_.cost()) : 0;
   earn(changes * ForesightParams::kIncome +
        turnover * ForesightParams::kTurnoverIncome * past_.capacity());
   State &state = state_.edit();
@@ -96,7 +96,7 @@ bool Foresight::due() const {
   return state_->at_stake >= price() || state_->waited >= state_->interval;
 }
 
-// A new center is expected to stay for ever, until drift has moved some or if it leaves with its
+// A new center is expected to stay for ever, unless drift has moved some, or it leaves with its
 // point.
 Outlook Foresight::outlook() const {
   const double mean_age = past_.mean_age();
@@ -142,7 +142,8 @@ void Foresight::save(Writer &out) const {
 void Foresight::load(Reader &in) {
   past_.load(in);
   state_.edit() = {in.amount(), in.amount(), in.amount(), in.amount(), in.f64(), in.amount()};
-  Reader::require(std::isfinite(state_->credit), "a credit is not finite");
+  Reader::require(std::isfinite(state_->credit) && state_->waited <= kLargestCost,
+                  "the schedule of moves is out of range");
 }
 
 }  // namespace dc::kmedian
