@@ -42,7 +42,7 @@ def read_pickups() -> pd.DataFrame:
         pytest.skip(f"{file} is absent, so only generated pickups are checked")
     table = pd.read_csv(file, names=["time", "lat", "lon", "base"], header=0)
     times = pd.to_datetime(table["time"], format="%m-%d-%y %H:%M")
-    table["base"] = table["base"].str.lower()  # in capitals, Spark hashes both to one executor
+    table["base"] = "NYC " + table["base"]  # bare, Spark hashes both to one partition
     return table.assign(time=times.to_numpy("datetime64[us]").astype(np.int64))
 
 
