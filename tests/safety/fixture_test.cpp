@@ -18,6 +18,14 @@ namespace {
 
 // Each folder in it is a released set.
 constexpr const char *kReleased = "tests/snapshots";
+// The most points that are moved, and that brute force takes.
+constexpr std::size_t kFewPoints = 200;
+
+enum class Kind {
+  kPlain,
+  kVaried,  // with a penalty, tracked reassignments and what else the strategy allows
+  kSampled  // with too many points for an exact bound
+};
 
 struct Fixture {
   const char *name;
@@ -25,21 +33,23 @@ struct Fixture {
   std::int32_t objective;
   std::int32_t metric;
   std::int32_t sites;
-  bool varied = false;  // with a penalty, tracked reassignments and what else the strategy allows
+  Kind kind = Kind::kPlain;
 };
 
-constexpr std::array<Fixture, 12> kFixtures = {{
+constexpr std::array<Fixture, 13> kFixtures = {{
     {"certified-k-center", DC_CERTIFIED, DC_K_CENTER, DC_HAVERSINE, DC_SITES_SEEN},
     {"certified-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_DECLARED},
     {"certified-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_CALLBACK, DC_SITES_LIVE},
-    {"varied-k-center", DC_CERTIFIED, DC_K_CENTER, DC_COSINE, DC_SITES_LIVE, true},
-    {"varied-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_SEEN, true},
-    {"varied-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_SEEN, true},
+    {"varied-k-center", DC_CERTIFIED, DC_K_CENTER, DC_COSINE, DC_SITES_LIVE, Kind::kVaried},
+    {"varied-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_SEEN, Kind::kVaried},
+    {"varied-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_SEEN,
+     Kind::kVaried},
+    {"sampled-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_CALLBACK, DC_SITES_SEEN, Kind::kSampled},
     {"competitive-k-center", DC_COMPETITIVE, DC_K_CENTER, DC_CHEBYSHEV, DC_SITES_DECLARED},
     {"competitive-k-median", DC_COMPETITIVE, DC_K_MEDIAN, DC_ANGULAR, DC_SITES_SEEN},
     {"competitive-facility", DC_COMPETITIVE, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_SEEN},
     {"hybrid-k-center", DC_HYBRID, DC_K_CENTER, DC_EUCLIDEAN, DC_SITES_SEEN},
-    {"hybrid-k-median", DC_HYBRID, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_SEEN, true},
+    {"hybrid-k-median", DC_HYBRID, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_SEEN, Kind::kVaried},
     {"hybrid-facility", DC_HYBRID, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_DECLARED},
 }};
 
@@ -64,11 +74,24 @@ bool is_telling(const Fixture &fixture, const dc_engine *engine) {
   if (view.stats.points < 8 || view.centers.size() < 2 || view.closed.empty()) return false;
   const bool pins = fixture.strategy == DC_CERTIFIED && fixture.sites == DC_SITES_DECLARED;
   return (bytes[Anatomy(bytes).centers.item(0) + Anatomy::kPinned] == 1) == pins &&
-         (!fixture.varied || shows_every_variant(options_of(engine), view, bytes));
+         (fixture.kind != Kind::kVaried || shows_every_variant(options_of(engine), view, bytes));
+}
+
+// In one dimension, to keep the file small, where only a callback rules out an exact bound.
+Engine make_sampled(std::int32_t objective) {
+  Scenario scenario = sampled_scenario(objective, 1);
+  scenario.options.dimension = 1;
+  scenario.options.metric = DC_CALLBACK;
+  scenario.options.distance = uphill;
+  Engine engine = create(scenario.options);
+  for (const Step &step : make_slide(scenario)) take_step(engine.get(), step);
+  expect(view_of(engine.get()).stats.proof == DC_PROOF_ESTIMATED, "the points are not sampled");
+  return engine;
 }
 
 Engine make_fixture(const Fixture &fixture) {
-  const auto make_scenario = fixture.varied ? varied_scenario : random_scenario;
+  if (fixture.kind == Kind::kSampled) return make_sampled(fixture.objective);
+  const auto make_scenario = fixture.kind == Kind::kVaried ? varied_scenario : random_scenario;
   for (std::uint64_t seed = 1; seed < 100000; ++seed) {
     const Scenario scenario = make_scenario(fixture.strategy, fixture.objective, seed);
     const dc_options &options = scenario.options;
@@ -118,7 +141,7 @@ void check_going_on(dc_engine *engine, const Bytes &bytes) {
   }
   const dc_options &options = model.options();
 
-  for (std::size_t n = 0; n + 1 < points.added.size(); ++n) {
+  for (std::size_t n = 0; n + 1 < std::min(points.added.size(), kFewPoints); ++n) {
     const std::uint64_t id = points.added[n];
     const Position &to = model.points().at(points.added[n + 1]).position;
     const Step move{Step::Kind::kUpdate, {id}, {id}, to, {2}};
@@ -134,7 +157,7 @@ void check_going_on(dc_engine *engine, const Bytes &bytes) {
     const long double cost = model.cost(centers);
     expect(std::abs(view.stats.cost - cost) <= 1e-9 * cost + model.cost_noise(),
            "the cost should be ", cost, " in\n", view);
-    expect(view.stats.proof == DC_PROOF_ESTIMATED ||
+    expect(view.stats.proof == DC_PROOF_ESTIMATED || points.added.size() > kFewPoints ||
                view.stats.lower_bound <= model.optimum(centers) * (1 + 1e-15L),
            "the lower bound is too high in\n", view);
   }
