@@ -137,6 +137,15 @@ void the_audit_refuses_false_claims() {
   expect(!passes(DC_PROOF_ESTIMATED, 11, 10.1, 1.1), "a small input may be sampled");
 }
 
+// Streams in which a pause after a failed proof would leave the cost far above the optimum.
+void a_failed_proof_excuses_no_easy_step() {
+  for (const Scenario &scenario : {random_scenario(DC_CERTIFIED, DC_FACILITY_LOCATION, 537),
+                                   random_scenario(DC_CERTIFIED, DC_K_MEDIAN, 611)}) {
+    Tally tally;
+    check_stream(scenario, make_steps(scenario), tally);
+  }
+}
+
 void k_center_variants() {
   for (const std::int32_t strategy : kStrategies) check_variants(strategy, DC_K_CENTER);
 }
@@ -163,6 +172,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(the_model_finds_known_optima),
       THROWING_TEST(the_model_knows_the_variants),
       THROWING_TEST(the_audit_refuses_false_claims),
+      THROWING_TEST(a_failed_proof_excuses_no_easy_step),
       THROWING_TEST(k_center_variants),
       THROWING_TEST(k_median_variants),
       THROWING_TEST(facility_location_variants),
