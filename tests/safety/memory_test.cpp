@@ -266,8 +266,8 @@ void ordinary_updates_allocate_nothing() {
 void no_method_builds_a_distance_matrix() {
   for_each_method([](std::int32_t strategy, std::int32_t objective) {
     Scenario scenario = plain_scenario(strategy, objective, 1);
-    // k-center keeps some thousand bytes for each point, and the sums take quadratic time.
-    const std::ptrdiff_t points = objective == DC_K_CENTER ? 8000 : 1000;
+    // Enough that the thousand bytes or so for each point, or k-center's several, are far less.
+    const std::ptrdiff_t points = objective == DC_K_CENTER ? 8000 : 3000;
     scenario.options.opening_cost = 25;
     const Engine engine = create(scenario.options);
     const Step batch = make_batch(scenario, 0, points);
