@@ -5,7 +5,8 @@
 // streams it falls about as the inverse of the recourse, so their sum is least where the rent
 // equals what is spent on moves. The horizon is the time in which the rent has lately come to the
 // price of a few swaps. It grows while the rent is ahead of the spending, and shrinks while it is
-// behind. Cost: constant time and memory.
+// behind.
+// Cost: constant time and memory.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -16,7 +17,7 @@ namespace dc::radius {
 class Horizon {
  public:
   struct Params {
-    // The swaps that it takes to end the rent: so many, and more for each center. The next two
+    // The swaps that it takes to end the rent: so many, and more for each center. The next three
     // are in multiples of their price.
     double least_swaps = 2;
     double swaps_per_center = 0.06;
@@ -31,9 +32,8 @@ class Horizon {
     double most_foresight = 1;
     // Nor more than this many times as long as rent lasts when no center moves.
     double most_lifetimes = 1.5;
-    // A search is due when the cost has risen by enough to pay for this share of a swap. So it is
-    // when the rent has come to that, if this share of the points has changed or the horizon
-    // doubled.
+    // A search is due when a rise of the cost would pay for this share of a swap. Rent of as much
+    // will do too, once this share of the points has changed or the horizon has doubled.
     double worth_a_search = 0.5;
     double turnover = 0.05;
   };
@@ -58,7 +58,7 @@ class Horizon {
   struct State {
     double elapsed = 0;
     double recent_time = 0;
-    double recent_outlay = 0;
+    double recent_outlay = 0;  // the mean of the rent and the spending
     double recent_rent = 0;
     double recent_relief = 0;  // the falls of the cost that took no move
     double lead = 0;

@@ -58,9 +58,9 @@ bool Bound::probe(double radius, bool thoroughly) {
                                       thoroughly ? kBound.thorough_rounds : kBound.quick_rounds);
   const double rise = kBound.elasticity * (value - least) / std::max(free, 1.0);
   const double trusted = kBound.most_extrapolation;
-  const double change =
-      value > least ? std::max(std::min(rise, trusted), value < kInfinity ? rise - 3 * trusted : 0)
-                    : std::clamp(rise, -trusted, 1 / kBound.thorough_precision - 1);
+  double change =
+      std::clamp(rise, -trusted, value > least ? trusted : 1 / kBound.thorough_precision - 1);
+  if (value < kInfinity) change = std::max(change, rise - kBound.far_above);
   state_.edit().estimate = std::min(radius * (1 + change), std::max(radius, solution_.cost()));
   if (value > least) best_ = program_.packing();
   return value > least;

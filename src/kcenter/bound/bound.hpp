@@ -29,8 +29,8 @@ class Bound final : public Bracket {
     // The estimate trusts that for a few percent, and again once the value is far above k.
     double elasticity = 0.7;
     double most_extrapolation = 0.03;
-    // Where less is needed, a proof still aims at this share of the estimate, for the cost may
-    // rise.
+    double far_above = 0.09;
+    // Since the cost may rise, a proof aims at no less than this share of the estimate.
     double least_aim = 0.97;
     // A step that changes this share of the points is sure to need a renewal, so it does no upkeep,
     // unless it has so few changes that the upkeep is cheap.
@@ -43,8 +43,7 @@ class Bound final : public Bracket {
     double spare_per_root = 0.1;
     double spare_per_center = 0.015;
     double thorough_spare = 0.3;
-    // It may lose this much radius to fit them, and then loses weight. A search tries so many
-    // times.
+    // It may lose this much radius to fit them, and then weight. A search tries so many times.
     double most_shrinkage = 1.03;
     int scans = 8;
   };
@@ -68,6 +67,7 @@ class Bound final : public Bracket {
   [[nodiscard]] double radius() const { return certificate_.radius(); }
   // The changes since the last renewal, as a share of the points.
   [[nodiscard]] double age() const;
+  [[nodiscard]] bool large_step() const { return large_step_; }
 
   void begin_step(std::size_t changes) override;
   void point_added(Index point) override;

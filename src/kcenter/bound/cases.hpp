@@ -2,8 +2,8 @@
 //
 // Method: branch and bound for set covering, with row generation. It names up to 64 witnesses,
 // lists the largest sets of them that one site covers, and has tried every choice of k such sets
-// and of outliers. It holds until a witness leaves, or a new site completes a cover. Cost:
-// exponential in k at worst, so it runs on a budget.
+// and of outliers. It holds until a witness leaves, or a new site completes a cover.
+// Cost: exponential in k at worst, so it runs on a budget.
 #pragma once
 
 #include <cstdint>

@@ -29,8 +29,7 @@ class FullScan {
   void clear();
   void add(const double *source, double mass);
 
-  // An entry's load is the mass of the sources strictly within the radius. Both list the worst
-  // first.
+  // An entry's load is the mass of the sources strictly within the radius. The worst come first.
   const std::vector<Finding> &overloaded_sites(double radius);
   const std::vector<Finding> &points_covered_at_most(double load, double radius);
 

@@ -144,9 +144,9 @@ void Finish::close_well() {
     coverage_.open(center);
     candidates_.clear();
     for (const Coverage::Slot &slot : coverage_.slots()) {
-      if (slot.site == kNone || slot.site == center || standings_[slot.site] != Standing::kOpen)
-        continue;
-      if (coverage_.uncovered() + slot.alone <= outliers(space_)) candidates_.push_back(slot.site);
+      if (slot.site == kNone || coverage_.uncovered() + slot.alone > outliers(space_)) continue;
+      const bool rival = slot.site != center && standings_[slot.site] == Standing::kOpen;
+      if (rival) candidates_.push_back(slot.site);
     }
     std::sort(candidates_.begin(), candidates_.end());
     candidates_.resize(std::min(kFinish.rivals, count_of(candidates_)));

@@ -27,8 +27,7 @@ bool SwapSearch::run(Limits limits, const Budget &budget) {
   return true;
 }
 
-// The farthest point is the likeliest to be beyond help, so it goes first, unless it may be left
-// out.
+// The farthest point goes first, being the likeliest to be beyond help. With outliers it goes last.
 void SwapSearch::list_waiting() {
   const auto is_covered = [this](const Coverage::Exposed &waiting) {
     const bool covered = set_.points().tallies[waiting.point].count > 0;
@@ -75,9 +74,9 @@ bool SwapSearch::cover_one(Limits &limits, const Budget &budget) {
   const Index counted =
       std::min({limits.most_new - std::min(spent, limits.most_new), kSearch.most_counted, unspent});
   if (counted > 0 && attempt_any(spent + 1, kSearch.moves_per_new, 1)) return true;
-  if (limits.most_new != kNone && counted == 0 && spent > 0 &&
-      attempt_any(spent, kSearch.moves_per_new, kSearch.restart_per_new))
-    return true;
+  if (limits.most_new != kNone && counted == 0) {  // the new centers are still free to move
+    return spent > 0 && attempt_any(spent, kSearch.moves_per_new, kSearch.restart_per_new);
+  }
   for (Index more = spent > 0 ? 1 : 2; more <= counted; more += std::max<Index>(more / 2, 1)) {
     if (attempt_any(spent + more, more * kSearch.moves_per_new, more * kSearch.restart_per_new)) {
       return true;

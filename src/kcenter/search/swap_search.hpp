@@ -1,9 +1,10 @@
 // Looks for k sites that cover a working set, and differ little from the open centers.
 //
-// Method: local search with weights for set covering. Each move covers one uncovered row by the
-// best swap, even a losing one. Rows gain weight while they stay uncovered, which carries the
-// search across the plateaus where plain swaps are stuck. The uncovered points are taken one at a
-// time, while the others *wait*. For each, the search allows one new center, then two, and so on.
+// Method: row weighting local search for set covering (Gao, Yao, Weise and Li, 2015). Each move
+// covers one uncovered row by the best swap, even a losing one. Rows gain weight while they stay
+// uncovered, which carries the search across the plateaus where plain swaps are stuck. The
+// uncovered points are taken one at a time, while the others *wait*. For each, the search allows
+// one new center, then two, and so on.
 // Cost: a move reads the balls around one point, so the work follows the points that are uncovered.
 #pragma once
 

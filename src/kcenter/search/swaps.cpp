@@ -9,9 +9,8 @@ namespace {
 
 constexpr Swaps::Params kSwaps;
 
-// Gains are whole numbers, so their sums do not depend on the order. Weight counts first. Then
-// comes loyalty to the centers that were open, and last the strain: how near to the radius the rows
-// are.
+// Gains are whole numbers, so their sums do not depend on the order. Weight counts first, then
+// loyalty to the centers that were open, and last the strain: how near the rows are to the radius.
 constexpr std::int64_t kPerWeight = 1 << 16;
 constexpr std::int64_t kLoyalty = kPerWeight / 4;
 constexpr double kMostStrain = 255;
@@ -54,8 +53,7 @@ void Swaps::add_row(Index point) {
 // A center can help only from within twice the radius, which is four times in squared distances.
 // Its row is the farthest of the points that it alone covers.
 void Swaps::add_rows_around(Index point) {
-  const bool squared =
-      space_.options.metric == DC_SQUARED_EUCLIDEAN || space_.options.metric == DC_COSINE;
+  const bool squared = space_.metric.built_in() && space_.metric.shape() == Shape::kSquared;
   const Neighbors &near =
       coverage_.slots_near(set_.points().read(point), (squared ? 4 : 2) * balls_.radius());
   for (Index n = 0; n < near.count; ++n) {

@@ -1,9 +1,9 @@
 // The certified strategy for k-center.
 //
-// Method: rest while the cost is within beta of a proved radius. Otherwise raise the bound, and
-// then cover the points that are beyond beta times it with few changes. docs/internals/k-center.md
-// has the whole of it. Cost: an update that needs no repair is a neighbour query among the
-// witnesses.
+// Method: rest while the cost is within beta of a proved radius. Otherwise raise the bound, or
+// cover the points that are beyond beta times it with few changes. With a price on moves, also
+// make those that pay. docs/internals/k-center.md has the whole of it.
+// Cost: an update that needs no repair is a neighbour query among the witnesses.
 #include <algorithm>
 #include <cmath>
 
@@ -26,13 +26,13 @@ struct StrategyParams {
   // one, and before any number of moves if it is that much above.
   double worth_a_probe = 1.003;
   double worth_a_search = 1.02;
-  // The most new centers that count as few.
-  Index few_new = 2;
+  // The most new centers that count as few. After a large step the estimate often misleads.
+  Index few_new = 4;
+  Index few_new_in_large_step = 2;
 
   // The estimate is stale after changes to this share of the points.
   double stale_age = 0.2;
-  // However large beta is, a renewal seeks a bound this close to the cost, to keep the estimate
-  // true.
+  // To keep it true however large beta is, a renewal seeks a bound this close to the cost.
   double usual_gap = 1.1;
   // With a price on moves, no cost below this share of the estimate is tried.
   double least_share = 0.95;
@@ -303,7 +303,8 @@ bool Certified::change_few() {
   if (proved() > 0 && bound_.age() > kStrategy.stale_age) renew();
   if (holds()) return true;
   if (solution_.cost() <= hoped() && bound_.prove(needed())) return true;
-  for (Index most_new = 1; most_new <= kStrategy.few_new; most_new *= 2) {
+  const Index few = bound_.large_step() ? kStrategy.few_new_in_large_step : kStrategy.few_new;
+  for (Index most_new = 1; most_new <= few; most_new *= 2) {
     const double cost = hoped() > kStrategy.worth_a_probe * allowed() ? hoped() : allowed();
     if (!planner_.reach(cost, {most_new, 0}, search_work())) continue;
     if (holds() || bound_.prove(needed())) return true;
