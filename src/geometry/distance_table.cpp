@@ -34,11 +34,25 @@ DistanceTable::DistanceTable(const Cloud &cloud, Meter &meter)
     const Span span{begin, std::min(begin + tile, cloud.size())};
     for (Index from = 0; from < span.end; ++from) {
       cloud.row(as_point(cloud.read(from, at)), span, row);
+      std::copy_n(row.data(), span.end - span.begin, &distances_[size_ * from + span.begin]);
+    }
+    // A few columns at a time, so that each line of the cache is filled at once.
+    for (Index first = 0; first < span.begin; first += kBlock) {
       for (Index to = span.begin; to < span.end; ++to) {
-        distances_[size_ * from + to] = distances_[size_ * to + from] = row[to - span.begin];
+        for (Index from = first; from < first + kBlock; ++from) {
+          distances_[size_ * to + from] = between(from, to);
+        }
       }
     }
   }
+}
+
+void DistanceTable::list(Index from, const double *limits, bool one_limit, Neighbors &out) const {
+  meter_.charge(size_ / 2);
+  out.reserve(size_ + kBlock);
+  out.count =
+      static_cast<Index>(kernels_.within(&distances_[size_ * from], size_, limits, one_limit,
+                                         out.indexes.data(), out.distances.data()));
 }
 
 }  // namespace dc

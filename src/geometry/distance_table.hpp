@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "geometry/cloud.hpp"
 
@@ -15,24 +16,17 @@ class DistanceTable {
   // Its distances are those of a row, to the last bit.
   DistanceTable(const Cloud &cloud, Meter &meter);
 
-  // The members whose distance from this one is below limit_of(member), in order.
-  template <class LimitOf>
-  void within(Index from, LimitOf limit_of, Neighbors &out) const {
-    meter_.charge(size_ / 2);
-    out.reserve(size_ + kBlock);
-    const double *row = &distances_[size_ * from];
-    std::int64_t *const indexes = out.indexes.data();
-    double *const distances = out.distances.data();
-    std::size_t kept = 0;
-    for (std::size_t member = 0; member < size_; ++member) {
-      indexes[kept] = static_cast<std::int64_t>(member);
-      kept += row[member] < limit_of(member) ? 1 : 0;
-    }
-    for (std::size_t n = 0; n < kept; ++n) distances[n] = row[indexes[n]];
-    out.count = static_cast<Index>(kept);
+  [[nodiscard]] double between(Index from, Index to) const { return distances_[size_ * from + to]; }
+  // The members that are no farther from this one than a limit, or than their own, in order.
+  void within(Index from, double limit, Neighbors &out) const { list(from, &limit, true, out); }
+  void within(Index from, const std::vector<double> &limits, Neighbors &out) const {
+    list(from, limits.data(), false, out);
   }
 
  private:
+  void list(Index from, const double *limits, bool one_limit, Neighbors &out) const;
+
+  const DistanceKernels &kernels_ = distance_kernels();
   Meter &meter_;
   std::size_t size_;
   std::unique_ptr<double[]> distances_;

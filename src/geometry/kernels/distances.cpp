@@ -88,7 +88,27 @@ std::size_t near(const Scan &scan, double radius, std::int64_t *indexes, double 
   });
 }
 
-[[maybe_unused]] constexpr DistanceKernels kTable = {row, near};
+std::size_t within(const double *row, std::size_t count, const double *limits, bool one_limit,
+                   std::int64_t *indexes, double *distances) {
+  std::size_t kept = 0;
+  std::size_t i = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    const Vector values = hn::LoadU(kTag, row + i);
+    const Selection inside =
+        select(hn::Le(values, one_limit ? hn::Set(kTag, *limits) : hn::LoadU(kTag, limits + i)));
+    inside.store(values, distances + kept);
+    inside.store_indexes(i, indexes + kept);
+    kept += inside.count;
+  }
+  for (; i < count; ++i) {
+    indexes[kept] = static_cast<std::int64_t>(i);
+    distances[kept] = row[i];
+    kept += row[i] <= limits[one_limit ? 0 : i] ? 1 : 0;
+  }
+  return kept;
+}
+
+[[maybe_unused]] constexpr DistanceKernels kTable = {row, near, within};
 
 }  // namespace
 }  // namespace dc::HWY_NAMESPACE

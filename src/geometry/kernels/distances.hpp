@@ -52,6 +52,9 @@ struct DistanceKernels {
   void (*row)(const Scan &scan, double *distances);
   // Lists the positions strictly nearer than `radius`, in order, and returns how many they are.
   std::size_t (*near)(const Scan &scan, double radius, std::int64_t *indexes, double *distances);
+  // Lists the entries of a row that are at most their limit. Either each has one, or all share one.
+  std::size_t (*within)(const double *row, std::size_t count, const double *limits, bool one_limit,
+                        std::int64_t *indexes, double *distances);
 };
 
 const DistanceKernels &distance_kernels(Target target = best_target());

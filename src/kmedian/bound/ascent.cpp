@@ -23,7 +23,7 @@ struct AscentParams {
   static constexpr double kColdDecay = 0.65;
   // Its first coreset has this many clients for each center, and each next one this many times
   // more.
-  static constexpr double kFirstCoreset = 64;
+  static constexpr double kFirstCoreset = 32;
   static constexpr double kCoresetGrowth = 4;
 
   // Annealing begins with this much. Prices move by about mu in a sweep, so while they have far to

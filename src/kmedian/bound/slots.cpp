@@ -21,10 +21,7 @@ double Slots::opening_cost(Index slot) const {
 }
 
 void Slots::find_offers(Index client, double radius, Neighbors &out) {
-  if (const DistanceTable *table = instance_.table()) {
-    return table->within(
-        client, [radius](std::size_t /*site*/) { return radius; }, out);
-  }
+  if (const DistanceTable *table = instance_.table()) return table->within(client, radius, out);
   const double *at = instance_.client_at(client, scratch_);
   (shared_ ? clients_ : sites_).near(as_point(at), radius, out);
   if (boxes_.corners() == 0) return;

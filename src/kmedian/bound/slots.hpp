@@ -32,7 +32,7 @@ class Slots {
   // Each client reaches as far as its price.
   [[nodiscard]] const NeighborIndex &clients() const { return clients_; }
   void set_price(Index client, double price) { clients_.set_reach(client, price); }
-  // The slots that are nearer to a client than `radius`, and perhaps some corners more.
+  // The slots that are nearer to a client than `radius`, and perhaps a few more.
   void find_offers(Index client, double radius, Neighbors &out);
   // The clients that are nearer to a site than their price or than `radius`, and perhaps a few
   // more.

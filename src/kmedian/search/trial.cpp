@@ -48,11 +48,7 @@ Trial::Trial(const Problem &problem, const std::vector<Key> &settled)
 }
 
 void Trial::look_around(Index site) {
-  if (problem_.table != nullptr) {
-    return problem_.table->within(
-        site, [this](std::size_t client) { return seconds_[client] * (1 + 0x1p-50) + 1e-300; },
-        nearby_);
-  }
+  if (problem_.table != nullptr) return problem_.table->within(site, seconds_, nearby_);
   client_index_.reaching(as_site(problem_.places.read(site, scratch_)), 0, nearby_);
 }
 
@@ -162,6 +158,14 @@ void Trial::find_centers(Index client) {
   Client &own = clients_[client];
   own.first = seconds_[client] = cap_;
   own.first_site = own.second_site = kNone;
+  if (problem_.table != nullptr) {
+    problem_.space.meter.charge(size());
+    for (const Index site : centers_) {
+      const double distance = problem_.table->between(site, client);
+      if (distance < seconds_[client]) offer(client, site, distance);
+    }
+    return;
+  }
   center_index_.nearest(as_point(problem_.clients.read(client, scratch_)), 2, nearest_);
   for (Index n = 0; n < nearest_.count; ++n) {
     if (nearest_.distances[n] >= seconds_[client]) continue;

@@ -49,6 +49,9 @@ struct RepairParams {
   static constexpr double kFirstExplorePasses = 8;
   static constexpr double kExplorePasses = 4;
   static constexpr double kPasses = 16;
+  // The first of those counts no more work than this for each client. Where a site has so many
+  // around it, the clusters are large and a local optimum is already close.
+  static constexpr double kWidestPass = 600;
   // A first batch explores until its cost is within this part of the gap of the bound.
   static constexpr double kFirstGoal = 0.15;
   static constexpr double kFirstGoalIfSmall = 0.02;
@@ -85,8 +88,9 @@ class SumRepair::Search {
 
   [[nodiscard]] double cost() const { return trial.cost() * scale_; }
   [[nodiscard]] double scaled(double cost) const { return cost / scale_; }
-  [[nodiscard]] Budget passes(double count) const {
-    return {problem.space.meter, count * (moves.pass_work() + RepairParams::kLeastSweep)};
+  [[nodiscard]] Budget passes(double count, double largest = kInfinity) const {
+    const double pass = std::min(moves.pass_work(), largest * problem.client_count());
+    return {problem.space.meter, count * (pass + RepairParams::kLeastSweep)};
   }
 
   const bool whole;
@@ -152,8 +156,9 @@ void SumRepair::from_scratch() {
   if (bound_.instance().size() < 2 * coreset_size()) {
     Search search(*this);
     const double part = is_small() ? RepairParams::kFirstGoalIfSmall : RepairParams::kFirstGoal;
-    search.moves.explore(search.scaled(bound_.value() * (1 + part * guarantee().gap())),
-                         search.passes(RepairParams::kFirstExplorePasses));
+    search.moves.explore(
+        search.scaled(bound_.value() * (1 + part * guarantee().gap())),
+        search.passes(RepairParams::kFirstExplorePasses, RepairParams::kWidestPass));
     search.moves.retreat(search.trial.cost(), search.passes(RepairParams::kPasses));
     adopt(search);
   }
