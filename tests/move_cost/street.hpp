@@ -57,7 +57,7 @@ class Street {
   }
 
  private:
-  double take(const Step &step, double duration) {
+  [[nodiscard]] double take(const Step &step, double duration) const {
     expect_status(dc_set_duration(engine(), duration), DC_OK);
     take_step(engine(), step);
     return stats().cost;

@@ -121,7 +121,7 @@ void past_demand_loses_nothing() {
               [&] { reference.expect_nothing_lost(engine.get(), n); });
       expect(save(engine.get()) == thinned[1], "the next snapshot differs");
     };
-    refuse_each_request(trial, 3);
+    refuse_each_request(trial, move_cost > 0 ? 15 : 3);
   }
 }
 
