@@ -87,6 +87,24 @@ void live_sites_move_to_a_point_that_stays() {
   expect_prompt(steps_until(40, [&] { return street.wait(); }));
 }
 
+// Each point stays for 100 steps, so no center can last longer. At random, one would last for 50.
+void live_sites_prefer_young_points() {
+  dc_options options = street_options(DC_K_MEDIAN, 3, 100, 30);
+  options.sites = DC_SITES_LIVE;
+  const Engine engine = create(options);
+  Dice dice(1);
+  constexpr std::uint64_t kSteps = 1500;
+  for (std::uint64_t id = 0; id < kSteps; ++id) {
+    Step step{
+        Step::Kind::kUpdate, {}, {id}, {10 * static_cast<double>(id % 3) + dice.fraction()}, {}};
+    if (id >= 100) step.removed = {id - 100};
+    take_step(engine.get(), step);
+  }
+  const dc_stats stats = view_of(engine.get()).stats;
+  expect(stats.centers == 3 && stats.recourse < 2 * 3 * kSteps / 65, "the recourse is ",
+         stats.recourse);
+}
+
 void a_pin_stays() {
   dc_options options = one_center();
   options.sites = DC_SITES_DECLARED;
@@ -309,6 +327,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(a_lasting_shift_is_followed),
       THROWING_TEST(a_shift_is_followed_in_quiet_steps),
       THROWING_TEST(live_sites_move_to_a_point_that_stays),
+      THROWING_TEST(live_sites_prefer_young_points),
       THROWING_TEST(a_pin_stays),
       THROWING_TEST(a_facility_opens_and_closes_when_that_pays),
       THROWING_TEST(many_centers_follow_their_own_towns),

@@ -26,6 +26,10 @@ struct ForesightParams {
   // A gain on the live points lasts for at least this part of the time that points stay, as they
   // leave one by one.
   static constexpr double kOfStay = 0.15;
+  // Points count as moving if their mean age is below so many steps.
+  static constexpr double kMovingAge = 2;
+  // Any point is expected to stay for this part of the mean age, however old it is.
+  static constexpr double kOfAgeLeft = 0.5;
   // A center that drift will take away has this part of its tenure in which to pay.
   static constexpr double kOfTenure = 0.5;
 };
@@ -96,16 +100,15 @@ bool Foresight::due() const {
   return state_->at_stake >= price() || state_->waited >= state_->interval;
 }
 
-// A new center is expected to stay for ever, unless drift has moved some, or it leaves with its
-// point.
-Outlook Foresight::outlook() const {
-  const double mean_age = past_.mean_age();
-  Outlook outlook{ForesightParams::kOfStay * std::min(past_.mean_stay(), 2 * mean_age), kInfinity};
+// A new center is expected to stay for ever, unless drift has moved some.
+Outlook Foresight::outlook(double mean_stay, double mean_age) const {
+  Outlook outlook;
+  outlook.least = ForesightParams::kOfStay * std::min(mean_stay, 2 * mean_age);
+  outlook.moving = mean_age < ForesightParams::kMovingAge * space_.duration;
   const double drifted = 1 - state_->tenure / past_.age();
   if (drifted > 0) {
     outlook.most = std::max(ForesightParams::kOfTenure * state_->tenure / drifted, space_.duration);
   }
-  if (space_.options.sites == DC_SITES_LIVE) outlook.most = std::min(outlook.most, mean_age);
   return outlook;
 }
 
@@ -113,14 +116,25 @@ void Foresight::look_back(const std::vector<Center> &settled, double room, Rando
   if (past_.duration() == 0 || (price() == 0 && (past_.stays().empty() || !solvent()))) return;
   const Budget work(space_.meter, kInfinity);
   const bool paying = due();
-  const Outlook ahead = paying ? outlook() : Outlook{};
+  const double mean_stay = past_.mean_stay();
+  const double mean_age = past_.mean_age();
+  const Outlook ahead = outlook(mean_stay, mean_age);
   Retrospect past(space_, solution_, past_,
                   paying ? ahead.shortest_horizon(price(), solution_.cost()) : kInfinity, settled);
   MoveSearch search(past, room, random);
   search.look_at_changes([&](const auto &option) { return lasting_merit(past, option); });
   State &state = state_.edit();
   if (paying) {
-    search.look_everywhere([&](const auto &option) { return paying_merit(past, option, ahead); });
+    search.look_everywhere([&](const Retrospect::Option &option) {
+      Outlook own = ahead;
+      // A center at a live site leaves with its point, and a young one has longer to go.
+      if (space_.options.sites == DC_SITES_LIVE && option.move.opening != kNone) {
+        const Index point = past.trial().problem().sites[option.move.opening].origin;
+        const double left = point == kNone ? 0 : mean_stay - past_.age_of(point);
+        own.most = std::min(own.most, std::max(left, ForesightParams::kOfAgeLeft * mean_age));
+      }
+      return paying_merit(past, option, own);
+    });
     for (const Retrospect::Option &option : search.made()) {
       if (follows_drift(past, option)) state.tenure *= 1 - 1.0 / (solution_.size() + 1);
       if (option.recourse > 0) earn(ForesightParams::kGrant);

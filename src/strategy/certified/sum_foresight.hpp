@@ -52,7 +52,7 @@ class Foresight {
 
   [[nodiscard]] double price() const { return space_.options.move_cost; }
   [[nodiscard]] bool solvent() const { return state_->credit >= 0; }
-  [[nodiscard]] Outlook outlook() const;
+  [[nodiscard]] Outlook outlook(double mean_stay, double mean_age) const;
   void earn(double work);
   void add_churn(double cost);
   void stir();
