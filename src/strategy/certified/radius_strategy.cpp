@@ -24,7 +24,7 @@ struct StrategyParams {
   double drift = 0.03;
   // A higher bound is sought to spare a few moves if the estimate is this much above the present
   // one, and before any number of moves if it is that much above.
-  double worth_a_probe = 1.003;
+  double worth_a_probe = 1.005;
   double worth_a_search = 1.02;
   // The most new centers that count as few. After a large step the estimate often misleads.
   Index few_new = 4;
@@ -305,8 +305,10 @@ bool Certified::change_few() {
   if (solution_.cost() <= hoped() && bound_.prove(needed())) return true;
   const Index few = bound_.large_step() ? kStrategy.few_new_in_large_step : kStrategy.few_new;
   for (Index most_new = 1; most_new <= few; most_new *= 2) {
-    const double cost = hoped() > kStrategy.worth_a_probe * allowed() ? hoped() : allowed();
-    if (!planner_.reach(cost, {most_new, 0}, search_work())) continue;
+    const SwapSearch::Limits limits{most_new, 0};
+    if (proved() > 0 && planner_.reach(allowed(), limits, search_work())) return true;
+    if (hoped() <= kStrategy.worth_a_probe * allowed()) continue;
+    if (!planner_.reach(hoped(), limits, search_work())) continue;
     if (holds() || bound_.prove(needed())) return true;
     planner_.go_back();
   }
