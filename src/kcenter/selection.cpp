@@ -8,8 +8,7 @@ constexpr Selection::Params kSelection;
 }  // namespace
 
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
-    : space_(space),
-      solution_(solution),
+    : solution_(solution),
       table_(table),
       names_(space.journal),
       cloud_(space.metric),

@@ -72,7 +72,6 @@ class Selection {
   Index append(Name name, bool departed, const Cloud &cloud, Index member);
   void remove(Index place);
 
-  const Space &space_;
   const Solution &solution_;
   const Table &table_;
   DurableVector<Name> names_;
