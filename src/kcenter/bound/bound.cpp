@@ -49,13 +49,14 @@ void Bound::begin(bool thoroughly) {
 }
 
 // Returns whether it found a packing for this radius, and leaves it in best_.
-bool Bound::probe(double radius, bool thoroughly) {
+bool Bound::probe(double radius, bool thoroughly, const Budget &budget) {
   const double free = solution_.free_centers();
   const bool sampled = !set_.sites().whole();
   const double least =
       free + (sampled ? spare_weight() * (thoroughly ? kBound.thorough_spare : 1) : 0);
-  const double value = program_.solve(radius * (sampled ? kBound.spare_radius : 1), least,
-                                      thoroughly ? kBound.thorough_rounds : kBound.quick_rounds);
+  const double value =
+      program_.solve(radius * (sampled ? kBound.spare_radius : 1), least,
+                     thoroughly ? kBound.thorough_rounds : kBound.quick_rounds, budget);
   const double rise = kBound.elasticity * (value - least) / std::max(free, 1.0);
   const double trusted = kBound.most_extrapolation;
   double change =
@@ -69,7 +70,7 @@ bool Bound::probe(double radius, bool thoroughly) {
 bool Bound::prove(double wanted) {
   begin(false);
   const double aim = std::max(wanted, kBound.least_aim * estimate());
-  if (probe(aim, false)) {
+  if (probe(aim, false, Budget(set_.effort(), kInfinity))) {
     certify(best_, wanted);
   } else if (wanted < estimate()) {
     renew(estimate(), false);
@@ -80,10 +81,10 @@ bool Bound::prove(double wanted) {
 
 // On a sample of the sites a packing is only a candidate, which the others may weaken or undo.
 // Those that do join the sample, so the next candidate is better.
-void Bound::renew(double wanted, bool thoroughly) {
+void Bound::renew(double wanted, bool thoroughly, double share_of_work) {
   begin(thoroughly);
-  const Budget budget(set_.effort(),
-                      kBound.least_work + kBound.work_per_point * set_.points().size());
+  const double work = kBound.least_work + kBound.work_per_point * set_.points().size();
+  const Budget budget(set_.effort(), share_of_work * work);
   for (int scans = 1; search(wanted, thoroughly, budget); ++scans) {
     certify(best_, std::min(wanted, best_.radius / kBound.most_shrinkage));
     if (set_.sites().whole() || radius() >= wanted || scans == kBound.scans) break;
@@ -96,12 +97,13 @@ void Bound::renew(double wanted, bool thoroughly) {
 bool Bound::search(double wanted, bool thoroughly, const Budget &budget) {
   const double precision = thoroughly ? kBound.thorough_precision : kBound.quick_precision;
   const double ceiling = std::min(any_upper_bound(), wanted);
+  const Budget unlimited(set_.effort(), kInfinity);  // until there is some bound
   double low = radius();
   double high = kInfinity;
   double next = estimate() > 0 ? std::max(estimate() / precision, low * precision) : ceiling;
   for (double stride = precision; low < ceiling && next > 0; stride *= stride) {
     next = std::min(next, ceiling);
-    (probe(next, thoroughly) ? low : high) = next;
+    (probe(next, thoroughly, low > 0 ? budget : unlimited) ? low : high) = next;
     if (high <= low * precision * (1 + 1e-9) || (low > 0 && budget.spent())) break;
     if (!thoroughly && low == next && state_->estimate < low * precision) break;
     next = high == kInfinity ? std::max(low * stride, state_->estimate / precision)

@@ -56,7 +56,7 @@ class Bound final : public Bracket {
 
   // For a caller that searches the working set too, and gathers it. This raises the bound to
   // `wanted`, or else as far as it will go.
-  void renew(double wanted, bool thoroughly);
+  void renew(double wanted, bool thoroughly, double share_of_work = 1);
   // The same for one radius only. Returns whether that is proved.
   bool prove(double wanted);
   // A guess at the largest radius that could be proved, from the last attempt. It is 0 before any.
@@ -89,7 +89,7 @@ class Bound final : public Bracket {
   [[nodiscard]] double spare_weight() const;
   double any_upper_bound();
   void begin(bool thoroughly);
-  bool probe(double radius, bool thoroughly);
+  bool probe(double radius, bool thoroughly, const Budget &budget);
   bool search(double wanted, bool thoroughly, const Budget &budget);
   bool certify(const Packing &packing, double least_radius);
   bool decide(double radius);

@@ -60,7 +60,7 @@ void RowGeneration::set_radius(double radius) {
   covering_.keep_rows([this](Index row) { return coverage_[covering_.rows()[row]] == 0; });
 }
 
-double RowGeneration::solve(double radius, double least, int rounds) {
+double RowGeneration::solve(double radius, double least, int rounds, const Budget &budget) {
   set_radius(radius);
   double growth = 0;
   for (int round = 1;; ++round) {
@@ -79,7 +79,7 @@ double RowGeneration::solve(double radius, double least, int rounds) {
     const double hope = std::max(rough, cover_mass()) + growth * (rounds - round) / 2;
     const bool hopeless =
         round > 1 && hope <= least && (!grown || round > kRows.blind_share * rounds);
-    if (value > least || round == rounds || hopeless) return value;
+    if (value > least || round == rounds || hopeless || budget.spent()) return value;
   }
 }
 

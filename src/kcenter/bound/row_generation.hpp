@@ -46,8 +46,8 @@ class RowGeneration {
   void begin(const std::vector<Witness> &witnesses, bool prefer_young);
 
   // Works for a packing that is worth more than `least`, and returns what it found to be worth. It
-  // gives up after `rounds`, or once there is no hope.
-  double solve(double radius, double least, int rounds);
+  // gives up after `rounds`, or once there is no hope or no budget.
+  double solve(double radius, double least, int rounds, const Budget &budget);
   // Returns true with a packing that is worth more than the free centers. Otherwise a fractional
   // solution covers all the points, within the working set or not.
   bool decide(double radius);

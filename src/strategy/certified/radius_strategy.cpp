@@ -30,6 +30,9 @@ struct StrategyParams {
   Index few_new = 4;
   Index few_new_in_large_step = 2;
 
+  // The share of its budget that a thorough renewal gets while more moves may still do.
+  double early_share = 0.25;
+
   // The estimate is stale after changes to this share of the points.
   double stale_age = 0.2;
   // To keep it true however large beta is, a renewal seeks a bound this close to the cost.
@@ -294,7 +297,7 @@ bool Certified::restore() {
   const bool small = space_.points.size() <= kStrategy.few_points || cases_.in_use();
   if (small || bound_.estimate() == 0 ? prove_quickly() : change_few()) return true;
   if (planner_.reach(allowed(), {space_.options.k, 0}, search_work())) return true;
-  bound_.renew(needed(), true);
+  bound_.renew(needed(), true, kStrategy.early_share);
   return holds() || planner_.reach(allowed(), unlimited(kStrategy.moves_per_center), search_work());
 }
 
