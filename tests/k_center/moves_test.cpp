@@ -213,6 +213,7 @@ Totals play_with_price(std::uint64_t seed, const dc_options &options, double pri
   Points points = scatter(6, dice);
   const std::vector<Centers> choices = choices_of(options.k);
   std::vector<double> least;
+  least.reserve(choices.size());
   for (const Centers choice : choices) least.push_back(price * static_cast<double>(choice.count()));
   Totals totals;
   for (int step = 0; step < 120; ++step) {
