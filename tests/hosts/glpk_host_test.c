@@ -94,17 +94,18 @@ static double solve_a_history_through_faults(int32_t objective) {
 }
 
 /* Each step that reaches GLPK first fails in it. Returns how many did. */
-static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective, double rent) {
+static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective, double weight) {
   dc_options options = make_options(objective, 2, 3);
   options.strategy = strategy;
   options.beta = 1.02;
-  options.opening_cost = rent;
+  options.opening_cost = weight;
   dc_engine *engine = make_engine(&options);
   size_t failures = 0;
   for (uint64_t id = 0; id < POINTS; ++id) {
     const saved_engine before = save_engine(engine);
     const size_t loads = our_loads;
-    const dc_status status = silently(FAULT_MISUSE, dc_insert(engine, id, position_of(id)));
+    const dc_status status =
+        silently(FAULT_MISUSE, dc_update(engine, NULL, 0, &id, position_of(id), &weight, 1));
     assert_int_equal(status, our_loads > loads ? DC_ERR_INTERNAL : DC_OK);
     if (status == DC_OK) {
       free(before.bytes);
@@ -112,7 +113,8 @@ static size_t run_an_engine_through_faults(int32_t strategy, int32_t objective, 
     }
     ++failures;
     assert_saves_as(engine, before);
-    assert_ok(engine, silently(FAULT_NONE, dc_insert(engine, id, position_of(id))));
+    assert_ok(engine,
+              silently(FAULT_NONE, dc_update(engine, NULL, 0, &id, position_of(id), &weight, 1)));
   }
   dc_destroy(engine);
   return failures;
@@ -124,16 +126,10 @@ static double use_the_library(void) {
   for (int32_t objective = DC_K_CENTER; objective <= DC_FACILITY_LOCATION; ++objective) {
     /* A build without GLPK relies on this. */
     assert_int_equal(run_an_engine_through_faults(DC_CERTIFIED, objective, 1), 0);
+    /* The sum objectives need a linear program only for points that are too light for a price. */
+    assert_true(run_an_engine_through_faults(DC_COMPETITIVE, objective, 1e-295) > 0);
     recourse += solve_a_history_through_faults(objective);
   }
-  /* Each kind of bound must have met an error. k-median shares facility location's, which needs a
-   * linear program only now and then. */
-  assert_true(run_an_engine_through_faults(DC_COMPETITIVE, DC_K_CENTER, 0) > 0);
-  size_t failures = 0;
-  for (int rent = 1; rent <= 4; ++rent) {
-    failures += run_an_engine_through_faults(DC_COMPETITIVE, DC_FACILITY_LOCATION, rent);
-  }
-  assert_true(failures > 0);
   return recourse;
 }
 
