@@ -130,7 +130,8 @@ static bool solved;
 static void *solve_with_a_cancellation_pending(void *history) {
   glp_init_env();
   pthread_cancel(pthread_self());
-  dc_offline result;
+  /* Off the stack, since AddressSanitizer does not see a cancellation leave this frame. */
+  static dc_offline result;
   solved = dc_history_solve(history, 1.1, 0, &result, sizeof result) == DC_OK;
   glp_free_env();
   pthread_testcancel();
