@@ -44,7 +44,7 @@ class BoxTree {
   }
   void push(const double *coordinates, double reach);
   void swap_remove(Index member);
-  void set_reach(Index member, double reach);
+  void set_reach(Index member, double length);
 
  private:
   // A place in a node: its number times kFanOut, plus the child's lane. kNone above the root.
@@ -67,7 +67,7 @@ class BoxTree {
   Link nearest_child(Index node, const double *coordinates);
   void write(Index slot, Index member, const double *coordinates, double reach);
   void vacate(Index slot);
-  void widen(Link link, const double *coordinates, double reach);
+  void widen(Link link, const double *coordinates, double length);
   void fit(Link link);
   void note_change(Link link);
 

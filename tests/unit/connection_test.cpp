@@ -34,7 +34,7 @@ void it_takes_the_nearest_unit_in_any_order(void ** /*state*/) {
   for (int trial = 0; trial < 2000; ++trial) {
     const dc::Index count = 1 + random.below(300);
     const dc::Index levels = trial % 2 == 0 ? 4 : 100000;
-    const double cap = trial % 3 == 0 ? levels / 2 : kInfinity;
+    const double cap = trial % 3 == 0 ? levels / 2.0 : kInfinity;
     std::vector<double> distances;
     std::vector<double> mass;
     for (dc::Index site = 0; site < count; ++site) {

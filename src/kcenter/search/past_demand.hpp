@@ -6,6 +6,7 @@
 // Cost: one neighbour query for each such point that leaves.
 #pragma once
 
+#include "base/bytes.hpp"
 #include "geometry/neighbor_index.hpp"
 #include "model/solution.hpp"
 
