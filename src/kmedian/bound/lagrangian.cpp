@@ -68,7 +68,8 @@ double Lagrangian::sweep_work() const {
 
 void Lagrangian::begin_step(std::size_t changes) {
   const double few = std::max(Tuning::kLargeBatch * space_.points.size(), 8.0);
-  if (static_cast<double>(changes) > few) prices_.defer();
+  large_step_ = static_cast<double>(changes) > few;
+  if (large_step_) prices_.defer();
 }
 
 void Lagrangian::enter(Index point, double weight) {

@@ -46,6 +46,8 @@ class Lagrangian {
     prices_.drop_table();
     unpriced_ = false;
   }
+  // Whether this step has changed much of the input.
+  [[nodiscard]] bool large_step() const { return large_step_; }
   // Whether this step has left most clients without a price.
   [[nodiscard]] bool unpriced() const { return unpriced_; }
 
@@ -136,6 +138,7 @@ class Lagrangian {
   Durable<State> state_;
 
   double least_opening_cost_ = -1;  // unknown while negative
+  bool large_step_ = false;
   bool held_ = false;
   bool unpriced_ = false;
   // For `ascend` alone: the smoothed bound at the last survey, and what bids have added to it.

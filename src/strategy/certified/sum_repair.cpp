@@ -190,7 +190,10 @@ bool SumRepair::try_quickly(Search &search) {
   const double part = bound_.boxed() ? RepairParams::kLeastGainWithBoxes : RepairParams::kLeastGain;
   const double least_gain = part * guarantee().gap() * bound_.value() / search.trial.size();
   if (least_gain == 0) return false;
-  search.moves.advance(search.scaled(goal(RepairParams::kWideSpare)), search.scaled(least_gain),
+  // A large step takes about as long as a repair, so no move is made just to put off the next one.
+  const bool cheap = bound_.large_step() && !bound_.boxed();
+  const double spare = cheap ? RepairParams::kSpare : RepairParams::kWideSpare;
+  search.moves.advance(search.scaled(goal(spare)), search.scaled(least_gain),
                        search.passes(RepairParams::kPasses));
   if (kept(search.cost())) return true;
   bound_.regroup_after(1.0 / 16);
