@@ -59,7 +59,7 @@ def estimates(bench: Bench) -> str:
         "far": "small far cluster",
         "letter": "letter",
     }
-    flags = {"window": 1200, "proof_limit": 128, "steps": 24_000, "audits": 40, "audit_beta": 1.02}
+    flags = {"window": 2400, "proof_limit": 128, "steps": 24_000, "audits": 30, "audit_beta": 1.02}
     runs = {
         (name, objective): bench.play(stream, objective, **flags)
         for (stream, name), objective in product(streams.items(), (MEDIAN, FACILITY))
