@@ -51,9 +51,10 @@ void audit(Workload &workload, const std::map<std::size_t, dc_stats> &states, do
       }
     }
     const dc_stats exact = solve_afresh(workload, live, beta);
-    estimates += reported.proof == DC_PROOF_ESTIMATED ? 1 : 0;
+    const bool estimated = reported.proof == DC_PROOF_ESTIMATED;
+    estimates += estimated ? 1 : 0;
     surely_above += reported.lower_bound > exact.cost ? 1 : 0;
-    maybe_above += reported.lower_bound > exact.lower_bound ? 1 : 0;
+    maybe_above += estimated && reported.lower_bound > exact.lower_bound ? 1 : 0;
     worst_gap = std::max(worst_gap, reported.cost / exact.lower_bound);
   }
   report.add("audits", static_cast<double>(states.size()));
