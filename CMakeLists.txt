@@ -13,6 +13,7 @@ option(DYNCLUSTER_GLPK "Solve linear programs with GLPK, which puts the binaries
 option(DYNCLUSTER_FETCH_HIGHWAY "Download Highway's headers if they are not installed" OFF)
 option(DYNCLUSTER_STATIC "Build a static library beside the shared one" OFF)
 option(DYNCLUSTER_INSTALL "Install the header, the libraries and the package files" ${top_level})
+option(DYNCLUSTER_CHECKED "Check invariants after each step, which is very slow" OFF)
 option(DYNCLUSTER_WERROR "Treat compiler warnings as errors" OFF)
 set(DYNCLUSTER_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
 
@@ -24,26 +25,30 @@ endif()
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 
-# Compiled once, for the shared library, the static one and the unit tests.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 if(DYNCLUSTER_GLPK)
   list(FILTER sources EXCLUDE REGEX "/src/lp/none/[^/]*$")
 else()
   list(FILTER sources EXCLUDE REGEX "/src/lp/glpk/[^/]*$")
 endif()
-add_library(dyncluster_objects OBJECT ${sources})
-target_include_directories(dyncluster_objects PUBLIC include src)
-target_include_directories(dyncluster_objects SYSTEM PUBLIC
-  ${GLPK_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
-target_link_libraries(dyncluster_objects PUBLIC ${GLPK_LIBRARY} Threads::Threads)
-target_compile_options(dyncluster_objects PUBLIC ${library_flags})
-target_compile_definitions(dyncluster_objects PRIVATE DYNCLUSTER_BUILDING)
-set_target_properties(dyncluster_objects PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+function(dyncluster_add_objects name)
+  add_library(${name} OBJECT ${sources})
+  target_include_directories(${name} PUBLIC include src)
+  target_include_directories(${name} SYSTEM PUBLIC ${GLPK_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
+  target_link_libraries(${name} PUBLIC ${GLPK_LIBRARY} Threads::Threads)
+  target_compile_options(${name} PUBLIC ${library_flags})
+  target_compile_definitions(${name} PRIVATE DYNCLUSTER_BUILDING)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+endfunction()
+
+# Compiled once, for the shared library, the static one and the unit tests.
+dyncluster_add_objects(dyncluster_objects)
+target_compile_definitions(dyncluster_objects PUBLIC $<$<BOOL:${DYNCLUSTER_CHECKED}>:DC_CHECKED>)
 
 # With CMAKE_UNITY_BUILD, each of these folders compiles as one file, in half the time. So the files
 # within one of them must not share a private name.
-set_target_properties(dyncluster_objects PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(folder api base engine geometry kcenter kcenter/bound kcenter/search kmedian kmedian/bound
                kmedian/past kmedian/search lp model offline strategy/competitive)
   file(GLOB members src/${folder}/*.cpp)
@@ -97,6 +102,12 @@ if(top_level)
   add_subdirectory(examples)
 endif()
 if(top_level AND BUILD_TESTING)
+  # For the tests that use brute force: see src/base/testing.hpp.
+  dyncluster_add_objects(dyncluster_miniature)
+  target_compile_definitions(dyncluster_miniature PUBLIC DC_CHECKED DC_MINIATURE)
+  target_compile_options(dyncluster_miniature PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O1>)
+  set_target_properties(dyncluster_miniature PROPERTIES
+    EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(bench)

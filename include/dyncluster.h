@@ -133,6 +133,10 @@ typedef struct dc_options {
   double radius;           /* 0 for none; within it a point pays nothing, and beyond it the penalty;
                               certified k-median and facility location only */
   uint64_t outliers; /* 0; certified k-center only: the farthest points, left out of the cost */
+  uint32_t departed_limit; /* 65536; competitive and hybrid with DC_SITES_SEEN: the most sites kept
+                              after their points have left; UINT32_MAX: no limit */
+  int32_t forget;          /* 0; 1 keeps nothing of a deleted point but a center that stands there;
+                              certified only, and not with move_cost */
 } dc_options;
 
 /* Sets the defaults. Pass sizeof(dc_options): reads and writes through a sized struct never touch
@@ -262,6 +266,7 @@ typedef struct dc_stats {
   double guarantee;           /* the factor aimed at: beta, or the competitive strategy's bound */
   double fractional_recourse; /* competitive and hybrid */
   uint64_t unserved;          /* the points that pay the penalty */
+  uint64_t retired_sites;     /* dropped so far for departed_limit; the bound on recourse needs 0 */
 } dc_stats;
 
 /* Pass sizeof(dc_stats). */
@@ -319,8 +324,8 @@ typedef struct dc_offline {
   double recourse; /* the least fractional movement, from no centers */
 } dc_offline;
 
-/* Takes an engine's options, of which strategy, beta, epsilon, proof_limit, seed and move_cost
- * play no part. It allows no outliers. */
+/* Takes an engine's options, of which strategy, beta, epsilon, proof_limit, seed, move_cost and
+ * departed_limit play no part. It allows no outliers, and cannot forget. */
 DC_API dc_status dc_history_create(const dc_options *options, dc_history **history);
 DC_API void dc_history_destroy(dc_history *history);
 DC_API const char *dc_history_last_error(const dc_history *history);

@@ -41,6 +41,9 @@ dc_status dc_history_create(const dc_options *options, dc_history **history) {
     whole.move_cost = 0;
     dc::require_valid(whole);
     if (whole.outliers > 0) dc::fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers");
+    if (whole.forget != 0) {
+      dc::fail(DC_ERR_INVALID_ARGUMENT, "a history records every point, and so cannot forget");
+    }
     *history = std::make_unique<dc_history>(whole).release();
   });
 }

@@ -9,12 +9,16 @@
 namespace dc {
 namespace {
 
-// Fields before beta take four bytes each, those from matrix to user a pointer's size, and the rest
-// eight. Some 32-bit platforms pad before move_cost, and others do not.
+// Fields before beta and from departed_limit take four bytes each, those from matrix to user a
+// pointer's size, and the rest eight. Some 32-bit platforms pad before move_cost, and others do
+// not.
 std::size_t whole_fields(std::size_t size) {
   const auto cut = [size](std::size_t start, std::size_t field) {
     return std::min(size - (size - start) % field, sizeof(dc_options));
   };
+  if (size >= offsetof(dc_options, departed_limit)) {
+    return cut(offsetof(dc_options, departed_limit), 4);
+  }
   if (size >= offsetof(dc_options, move_cost)) return cut(offsetof(dc_options, move_cost), 8);
   if (size >= offsetof(dc_options, matrix))
     return cut(offsetof(dc_options, matrix), sizeof(void *));

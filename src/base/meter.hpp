@@ -6,6 +6,7 @@
 
 #include "base/failure.hpp"
 #include "base/float_mode.hpp"
+#include "base/testing.hpp"
 
 namespace dc {
 
@@ -35,7 +36,7 @@ class Meter {
   [[nodiscard]] std::uint64_t work() const { return work_; }
 
  private:
-  static constexpr std::uint64_t kReportEvery = 1U << 18U;
+  static constexpr std::uint64_t kReportEvery = or_miniature(1U << 18U, 1U << 8U);
 
   [[nodiscard]] bool host_cancels() const {
     const HostFloatMode host_mode;

@@ -58,6 +58,7 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
   last_ = {result, solution_.cost(), strategy_->guarantee(), solution_.unserved(),
            solution_.departed()};
   ++steps_;
+  retired_sites_ += result.retired_sites;
 }
 
 // A call that changes nothing still empties the lists of what the last one changed.
@@ -130,6 +131,7 @@ dc_stats Engine::stats() const {
   stats.guarantee = last_.guarantee;
   stats.fractional_recourse = last_.result.fractional_recourse;
   stats.unserved = last_.unserved;
+  stats.retired_sites = retired_sites_;
   const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
   stats.proof = proved ? DC_PROOF_EXACT : DC_PROOF_NONE;
   if (last_.result.estimated) stats.proof = DC_PROOF_ESTIMATED;

@@ -82,6 +82,7 @@ class Engine {
   Center given_center(const GivenCenters &given, std::size_t n);
 
   void load_working_state(Reader &in);
+  [[nodiscard]] std::uint64_t sites_known_retired() const;
   void check_loaded_cost();
 
   Space space_;
@@ -93,6 +94,7 @@ class Engine {
 
   Durable<Key> next_key_;
   std::uint64_t steps_ = 0;
+  std::uint64_t retired_sites_ = 0;
   Outcome last_;
   mutable std::atomic<Valid> valid_{Valid::kNothing};
   mutable std::mutex rebuilding_;

@@ -1,4 +1,5 @@
 // An engine's state in a snapshot. docs/guide/snapshots.md describes the fields.
+#include <algorithm>
 #include <cmath>
 
 #include "engine/engine.hpp"
@@ -52,6 +53,7 @@ void Engine::save(Writer &out) const {
   out.f64(space_.duration);
   out.u32(last_.unserved);
   feed_.save(out);
+  out.u64(retired_sites_);
   out.u32(strategy_->state_version());
   strategy_->save(out);
 }
@@ -92,10 +94,13 @@ void Engine::load(Reader &in, std::uint32_t format) {
                     "too many points are unserved");
     feed_.load(in, ledger_.next_label());
   }
+  if (format >= 3) retired_sites_ = in.u64();
+  Reader::require(retired_sites_ <= *next_key_, "more sites were retired than have arrived");
 
   rebuild(Valid::kCenters, space_.meter);
   last_.departed = solution_.departed();
   load_working_state(in);
+  if (format < 3) retired_sites_ = sites_known_retired();
   last_.guarantee = strategy_->guarantee();
   // At the edge of a radius, another machine's rounding may change the cost by any amount.
   if (space_.options.metric != DC_CALLBACK && space_.options.radius == 0) check_loaded_cost();
@@ -113,6 +118,13 @@ void Engine::load_working_state(Reader &in) {
   }
   strategy_->upgrade(version, in);
   in.skip_rest();
+}
+
+// For the formats that did not count them. Each key went to a point, which brought a site, or to a
+// center that the caller gave.
+std::uint64_t Engine::sites_known_retired() const {
+  if (space_.options.strategy == DC_CERTIFIED || space_.has_declared_sites()) return 0;
+  return *next_key_ - std::min(*next_key_, strategy_->sites_kept() + ledger_.given());
 }
 
 // Another machine may have rounded the distances differently.

@@ -29,6 +29,7 @@ class Ledger final : public Labeller {
   [[nodiscard]] const std::vector<Label> &opened() const { return opened_; }
   [[nodiscard]] const std::vector<Label> &closed() const { return closed_; }
   [[nodiscard]] std::uint64_t recourse() const { return recourse_; }
+  [[nodiscard]] std::uint64_t given() const { return given_; }
   [[nodiscard]] Label next_label() const { return next_label_; }
   [[nodiscard]] std::vector<Center> centers() const;
   // Null unless the label is open.

@@ -65,6 +65,19 @@ OptionsProblem cost_problem(const dc_options &options) {
   return {};
 }
 
+OptionsProblem forget_problem(const dc_options &options) {
+  if (options.forget == 0) return {};
+  if (options.forget != 1) return invalid("forget must be 0 or 1");
+  if (options.strategy != DC_CERTIFIED) {
+    return invalid(
+        "forget needs the strategy DC_CERTIFIED: the others keep where points have been");
+  }
+  if (options.move_cost > 0) {
+    return invalid("forget cannot go with move_cost, which weighs moves against past points");
+  }
+  return {};
+}
+
 // The hybrid strategy runs the competitive one, and so has its limits.
 OptionsProblem competitive_problem(const dc_options &options) {
   if (options.strategy == DC_CERTIFIED) return {};
@@ -125,6 +138,7 @@ dc_options default_options() {
   options.proof_limit = 4096;
   options.beta = 1.1;
   options.epsilon = 0.25;
+  options.departed_limit = 65536;
   return options;
 }
 
@@ -135,8 +149,8 @@ OptionsProblem find_problem(const dc_options &options) {
 }
 
 OptionsProblem find_field_problem(const dc_options &options) {
-  for (const auto check :
-       {choice_problem, number_problem, cost_problem, competitive_problem, metric_problem}) {
+  for (const auto check : {choice_problem, number_problem, cost_problem, forget_problem,
+                           competitive_problem, metric_problem}) {
     const OptionsProblem problem = check(options);
     if (problem.status != DC_OK) return problem;
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/aligned.hpp"
+#include "base/testing.hpp"
 #include "geometry/metric.hpp"
 
 namespace dc {
@@ -110,7 +111,7 @@ class Cloud {
   // Calls visit(span) on parts that fit the first-level cache.
   template <class Visit>
   void for_each_tile(Visit visit) const {
-    constexpr std::size_t kTileValues = 2560;
+    constexpr std::size_t kTileValues = or_miniature(2560, 1);
     const auto tile = static_cast<Index>(whole_blocks(std::max(kTileValues / width_, 4 * kBlock)));
     for (Index begin = 0; begin < size_; begin += tile) {
       visit(Span{begin, std::min(begin + tile, size_)});

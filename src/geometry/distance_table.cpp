@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
+
 namespace dc {
 namespace {
 
 struct TableParams {
   // With fewer coordinates, a distance is measured about as quickly as it is fetched.
-  static constexpr std::size_t kLeastWidth = 48;
+  static constexpr std::size_t kLeastWidth = or_miniature(48, 5);
   // The default proof_limit and an eighth: 170 MB.
   static constexpr Index kLargest = 4608;
   // So many coordinates stay in the second-level cache while each member is measured against them.

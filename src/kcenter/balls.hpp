@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "base/testing.hpp"
 #include "kcenter/working_set.hpp"
 
 namespace dc::radius {
@@ -25,8 +26,8 @@ class Balls {
  public:
   struct Params {
     // The entries that trim leaves, on each side: so many, and more for each member of the set.
-    std::size_t least_entries = 200000;
-    std::size_t entries_per_member = 48;
+    std::size_t least_entries = or_miniature(200000, 64);
+    std::size_t entries_per_member = or_miniature(48, 2);
   };
 
   explicit Balls(WorkingSet &set) : set_(set) {}

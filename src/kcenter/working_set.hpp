@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "base/testing.hpp"
 #include "kcenter/selection.hpp"
 
 namespace dc::radius {
@@ -16,12 +17,12 @@ class WorkingSet {
  public:
   struct Params {
     // The capacity.
-    Index least_members = 8192;
-    Index members_per_center = 1024;
+    Index least_members = or_miniature(8192, 16);
+    Index members_per_center = or_miniature(1024, 6);
     // With up to 3 coordinates the strata are the cells of a grid, and each gives one member. That
     // thins only the dense places and loses little, so it starts earlier.
-    Index members_per_center_with_grid = 128;
-    double cells_per_radius = 32;
+    Index members_per_center_with_grid = or_miniature(128, 4);
+    double cells_per_radius = or_miniature(32, 4);
     // Otherwise they are rings of equal width, from each center out to the cost.
     Index rings = 16;
     // After changes to this share of the points a new draw is better than the upkeep of the old.

@@ -4,23 +4,24 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "base/testing.hpp"
 
 namespace dc::kmedian {
 namespace {
 
 struct SampleParams {
   // The sample aims at the largest of these three sizes.
-  static constexpr double kSmallest = 1024;
+  static constexpr double kSmallest = or_miniature(1024, 10);
   static constexpr double kPartOfLimit = 0.5;
-  static constexpr double kClientsPerCenter = 32;
+  static constexpr double kClientsPerCenter = or_miniature(32, 4);
   // It is not worth losing the proof for, unless the points are this many times more.
   static constexpr double kLeastSaving = 2;
   // With up to so many coordinates, the index keeps an exact update as cheap as one at the default
   // proof_limit for clusters of up to so many points.
   static constexpr std::size_t kLocalWidth = 6;
-  static constexpr double kCheapCluster = 256;
+  static constexpr double kCheapCluster = or_miniature(256, 4);
   // An estimate is lowered by this over the root of the sample's size, for the sample's own error.
-  static constexpr double kMargin = 1.2;
+  static constexpr double kMargin = or_miniature(1.2, 0.1);
 
   // A review is due when this fraction of the points has come or gone.
   static constexpr double kReviewAfter = 1.0 / 8;

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/testing.hpp"
+
 namespace dc {
 namespace {
 
 struct CenterSetParams {
   // Up to this many centers, a scan finds the nearest sooner than the tree.
-  static constexpr Index kLongestScan = 48;
+  static constexpr Index kLongestScan = or_miniature(48, 2);
   // A query costs this many distances, however few centers there are.
   static constexpr Index kOverhead = 16;
 };

@@ -9,6 +9,7 @@ struct StepResult {
   double lower_bound = 0;
   bool estimated = false;
   double fractional_recourse = 0;  // in all, so far
+  Index retired_sites = 0;         // in this step
 };
 
 class Strategy : public Observer {
@@ -19,6 +20,9 @@ class Strategy : public Observer {
   // Ends a step: opens and closes centers in the Solution. If there are points there are sites, and
   // at least one center must be open afterwards.
   virtual StepResult settle() = 0;
+
+  // For a strategy that keeps sites after their points have left: how many it has, live ones too.
+  [[nodiscard]] virtual Index sites_kept() const { return 0; }
 
   // The version of what save writes and load reads, from 1. The engine stores it.
   [[nodiscard]] virtual std::uint32_t state_version() const = 0;

@@ -24,6 +24,8 @@ enum Field : std::size_t {
   kPenaltyAt = 88,
   kRadiusAt = 96,
   kOutliersAt = 104,
+  kDepartedLimitAt = 112,
+  kForgetAt = 116,
 };
 
 inline constexpr std::size_t kChecksumBytes = 4;
@@ -78,8 +80,9 @@ struct Anatomy {
         centers(bytes, next_label + 8, kCenterPosition + 8 * dimension),
         opened(bytes, centers.end(), 8),
         closed(bytes, opened.end(), 8) {
-    const bool first_format = peek<std::uint32_t>(bytes, kVersionAt) == 1;
-    method_version = first_format ? closed.end() : List(bytes, reassigned, 24).end();
+    const auto format = peek<std::uint32_t>(bytes, kVersionAt);
+    retired_sites = format == 1 ? closed.end() : List(bytes, reassigned, 24).end();
+    method_version = retired_sites + (format >= 3 ? 8 : 0);
   }
 
   // The step that adds a list of points or sites to an empty engine.
@@ -96,7 +99,9 @@ struct Anatomy {
   }
 
   static std::size_t matrix_at(const Bytes &bytes) {
-    return peek<std::uint32_t>(bytes, kVersionAt) == 1 ? kMoveCostAt : kOutliersAt + 8;
+    const auto format = peek<std::uint32_t>(bytes, kVersionAt);
+    if (format == 1) return kMoveCostAt;
+    return format == 2 ? kDepartedLimitAt : kForgetAt + 4;
   }
 
   static std::size_t matrix_bytes(const Bytes &bytes) {
@@ -117,12 +122,13 @@ struct Anatomy {
   List centers;
   List opened;
   List closed;
-  // The rest is as format 2 has it.
+  // The rest is as the present format has it.
   std::size_t given = closed.end();
   std::size_t duration = given + 8;
   std::size_t unserved = duration + 8;
   std::size_t tracking = unserved + 4;
   std::size_t reassigned = tracking + 1;
+  std::size_t retired_sites = 0;
   std::size_t method_version = 0;
 };
 

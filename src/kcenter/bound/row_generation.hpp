@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "base/testing.hpp"
 #include "kcenter/bound/covering.hpp"
 #include "kcenter/bound/full_scan.hpp"
 
@@ -28,8 +29,8 @@ class RowGeneration {
     double discount = 0.6;
     double stale_share = 0.08;
     // Past so many rows the lightest are dropped. In dense data they would grow without end.
-    Index least_rows = 64;
-    Index rows_per_center = 8;
+    Index least_rows = or_miniature(64, 4);
+    Index rows_per_center = or_miniature(8, 2);
     Index rows_per_outlier = 4;
     int rounds_per_trim = 4;  // of the balls, which must then be measured again
     // A search gives up when the growth of the value, which fades like this in each round, will not

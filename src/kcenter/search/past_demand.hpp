@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/bytes.hpp"
+#include "base/testing.hpp"
 #include "geometry/neighbor_index.hpp"
 #include "model/solution.hpp"
 
@@ -21,8 +22,8 @@ class PastDemand {
     // The spacing of the net, as a share of the cost.
     double spacing = 0.15;
     // The capacity.
-    Index least_members = 256;
-    Index members_per_center = 24;
+    Index least_members = or_miniature(256, 4);
+    Index members_per_center = or_miniature(24, 1);
     // Points are sampled, so that a whole turnover offers this share of the capacity at most.
     double share_per_turnover = 0.25;
     // A place with more visits than this is as good as always in demand.

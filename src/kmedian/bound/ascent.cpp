@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -23,7 +24,7 @@ struct AscentParams {
   static constexpr double kColdDecay = 0.65;
   // Its first coreset has this many clients for each center, and each next one this many times
   // more.
-  static constexpr double kFirstCoreset = 32;
+  static constexpr double kFirstCoreset = or_miniature(32, 1);
   static constexpr double kCoresetGrowth = 4;
 
   // Annealing begins with this much. Prices move by about mu in a sweep, so while they have far to

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -10,9 +11,9 @@ namespace {
 
 struct GroupingParams {
   // Clients of the coreset for each center. Losses then come out to about an eighth.
-  static constexpr double kSamplePerCenter = 64;
+  static constexpr double kSamplePerCenter = or_miniature(64, 2);
   // A box must stand in for this many sites for each of its corners, which are dearer to measure.
-  static constexpr double kSitesPerCorner = 1.5;
+  static constexpr double kSitesPerCorner = or_miniature(1.5, 0.5);
   // A box that is there already may lose this much more, since a new one's loads must be found.
   static constexpr double kLoyalty = 1.4;
   // Where points bring sites, a box takes in this part of its width on each side, within its cell,

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "base/math.hpp"
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -36,7 +37,7 @@ struct LagrangianParams {
   // Boxes are first sized for no smaller gap than this, since their number grows with its inverse.
   static constexpr double kLeastBoxGap = 0.03;
   // Up to this many sites, the bound is cheap enough without boxes, and closer.
-  static constexpr Index kFewSites = 4096;
+  static constexpr Index kFewSites = or_miniature(4096, 12);
   // Boxes are chosen again after this many changes for each site, or once the slots have grown by
   // this factor, as they do when points drift out of the boxes.
   static constexpr double kBoxLifetime = 4;

@@ -6,6 +6,7 @@
 
 #include "base/bits.hpp"
 #include "base/random.hpp"
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -14,10 +15,10 @@ namespace {
 struct MemoryParams {
   // Stays for each center, of which a few count as so many more. A price turns on gains of a
   // percent or so, and three times the memory finds no more of them.
-  static constexpr double kPerCenter = 128;
+  static constexpr double kPerCenter = or_miniature(128, 1);
   static constexpr double kExtraCenters = 24;
   // Without a price, the past need only tell a good site from a bad one.
-  static constexpr double kPerCenterUnpriced = 16;
+  static constexpr double kPerCenterUnpriced = or_miniature(16, 1);
   static constexpr double kExtraCentersUnpriced = 4;
   // The points that are live at any one time get this part of the capacity when they leave.
   static constexpr double kAdmitted = 0.5;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/math.hpp"
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -11,7 +12,7 @@ namespace {
 
 struct RetrospectParams {
   // The live points are sampled down to so many for each center, of which a few count as more.
-  static constexpr double kLivePerCenter = 64;
+  static constexpr double kLivePerCenter = or_miniature(64, 1);
   static constexpr double kExtraCenters = 24;
   // Fitting a center to a sample gains about the cost of this many of its points, for nothing.
   static constexpr double kOverfit = 2;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/testing.hpp"
 #include "kcenter/bound/bound.hpp"
 #include "kcenter/bound/cases.hpp"
 #include "kcenter/horizon.hpp"
@@ -51,7 +52,7 @@ struct StrategyParams {
   double precision = 0.005;
 
   // Up to this many points, a proof by cases is tried before any center moves.
-  Index few_points = 256;
+  Index few_points = or_miniature(256, 12);
   double quick_cases_work = 3e5;
   double cases_work = 1e7;
 };

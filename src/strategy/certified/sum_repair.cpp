@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/testing.hpp"
 #include "kmedian/bound/ascent.hpp"
 
 namespace dc::kmedian {
@@ -24,15 +25,15 @@ struct RepairParams {
   // With boxes the bound is dearer to raise, so smaller gains are taken.
   static constexpr double kLeastGainWithBoxes = 0.3;
   // With up to so many pairs of a client and a site, no effort is spared to save a move.
-  static constexpr double kFewPairs = 8e4;
+  static constexpr double kFewPairs = or_miniature(8e4, 200.0);
   // There one center is much of the cost, and a local optimum far off, so it explores so many
   // times.
   static constexpr int kSmallExplorations = 3;
 
   // A search sees all the clients, unless they are twice as many as this for each center, of which
   // few count as the second more. Its centers then fit the coreset about 1% better than the whole.
-  static constexpr double kCoresetPerCenter = 256;
-  static constexpr double kCoresetExtraCenters = 24;
+  static constexpr double kCoresetPerCenter = or_miniature(256, 3);
+  static constexpr double kCoresetExtraCenters = or_miniature(24, 2);
   // Each round is checked on the whole input, and the next has a new coreset.
   static constexpr int kMostRounds = 6;
 

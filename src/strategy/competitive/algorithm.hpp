@@ -32,10 +32,11 @@ class Algorithm final : public Strategy {
   [[nodiscard]] const Body &body() const { return body_; }
   [[nodiscard]] const Balls &balls() const { return balls_; }
   [[nodiscard]] double guarantee() const override { return Params(space_.options).guarantee; }
+  [[nodiscard]] Index sites_kept() const override { return masses_.size(); }
 
   void begin_step(std::size_t changes) override {
     first_new_ = kNone;
-    if (changes > masses_.size() / 4) masses_.drop_index();
+    masses_.expect_changes(changes);
     bracket_->begin_step(changes);
   }
 
@@ -80,6 +81,7 @@ class Algorithm final : public Strategy {
   }
 
   StepResult settle() override {
+    const Index sites_before = masses_.size();
     if (masses_.retire(solution_)) body_.forget();
     masses_.index_sites();
     body_.chase(*bracket_, first_in_doubt());
@@ -91,6 +93,7 @@ class Algorithm final : public Strategy {
     StepResult result;
     result.lower_bound = std::max(lower, bracket_->lower());
     result.fractional_recourse = masses_.finish_step();
+    result.retired_sites = sites_before - masses_.size();
     return result;
   }
 

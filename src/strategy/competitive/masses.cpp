@@ -102,22 +102,21 @@ void Masses::remove(Index site) {
 
 // Retiring many at a time spreads the cost of choosing the lightest over as many steps.
 bool Masses::retire(const Solution &solution) {
-  retirees_.clear();
-  const Index kept = std::max(space_.points.size(), Params::kLeastKept);
-  const Index departed = size() - space_.sites().size();
-  if (departed <= std::size_t{kept} + kept / 2 + solution.size()) return false;
+  const Index limit = space_.options.departed_limit;
+  if (size() - space_.sites().size() <= std::uint64_t{limit} + solution.departed()) return false;
 
+  retirees_.clear();
   for (Index site = 0; site < size(); ++site) {
     if (in_space(site) == kNone && solution.find(sites_[site].key) == kNone)
       retirees_.push_back(site);
   }
-  const auto first_kept = retirees_.end() - kept;
+  const auto first_kept = retirees_.end() - static_cast<Index>(Params::kKeptOfLimit * limit);
   std::nth_element(retirees_.begin(), first_kept, retirees_.end(), [this](Index a, Index b) {
     return std::pair(mass_[a], a) < std::pair(mass_[b], b);
   });
   retirees_.erase(first_kept, retirees_.end());
   std::sort(retirees_.begin(), retirees_.end(), std::greater<>());
-  drop_index();
+  expect_changes(retirees_.size());
   bool mass_went = false;
   for (const Index site : retirees_) {
     mass_went |= mass_[site] > 0;

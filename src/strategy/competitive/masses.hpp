@@ -1,7 +1,7 @@
 // The fractional solution x: the sites that may hold mass, the mass of each, and its movement.
 //
-// The sites are those of the Space. Where they come from points, a site stays for a while after its
-// point has departed, since the offline optimum may keep a center there too.
+// The sites are those of the Space. Where they come from points, a site stays after its point has
+// departed, since the offline optimum may keep a center there too.
 #pragma once
 
 #include <vector>
@@ -48,11 +48,11 @@ class Masses {
   // Ends the step, and returns the l1 distance that x has moved in all steps.
   double finish_step();
 
-  // Many sites are about to come or go, so the index is better built anew.
-  void drop_index() { indexed_ = false; }
+  // So many sites are about to come or go. If they are many, the index is better built anew.
+  void expect_changes(std::size_t changes) { indexed_ &= changes <= size() / 4; }
   void add(Index space_site);
   void remove(Index site);
-  // Removes departed sites now and then, so that memory stays flat. Returns whether mass went.
+  // Keeps the departed sites that have no center within departed_limit. Returns whether mass went.
   bool retire(const Solution &solution);
 
   void rebuild();

@@ -1,6 +1,7 @@
 // The paper's constants, the slack that the caller's epsilon buys, and our own tuning.
 #pragma once
 
+#include "base/testing.hpp"
 #include "base/types.hpp"
 #include "dyncluster.h"
 
@@ -39,13 +40,13 @@ struct Params {
   // times the mean distance that the budget allows. On few sites that saves nothing.
   static constexpr double kFarOff = 2;
   static constexpr double kHorizon = 3;
-  static constexpr Index kFewSites = 256;
+  static constexpr Index kFewSites = or_miniature(256, 12);
   // A point's reach is first sought this far past the last one.
   static constexpr double kGuessRoom = 1.15;
   // A site that costs this many budgets holds next to no mass offline, so it gets none here.
   static constexpr double kDearest = 1e9;
-  // As many departed sites are kept as there are points, and at least this many.
-  static constexpr Index kLeastKept = 256;
+  // Once departed sites pass their limit, this part of it stays.
+  static constexpr double kKeptOfLimit = 2.0 / 3;
 
   [[nodiscard]] double half_slack() const { return slack / 2; }
 };

@@ -27,6 +27,7 @@ class Hybrid final : public Strategy {
         extras_(space, shown, paper_.solution(), planner_.solution()) {}
 
   [[nodiscard]] double guarantee() const override { return paper_.strategy().guarantee(); }
+  [[nodiscard]] Index sites_kept() const override { return paper_.strategy().sites_kept(); }
 
   void begin_step(std::size_t changes) override {
     paper_.begin_step(changes);
