@@ -31,6 +31,7 @@ void Covering::clear() {
   points_.clear();
   worths_.clear();
   weights_.clear();
+  cap_ = 0;
   cover_.clear();
   is_row_.clear();
   columns_.clear();
