@@ -17,6 +17,15 @@ dc_status measuring(const dc_engine *engine, Body body) {
   });
 }
 
+// For a reader that says why another would fail. As dc::explain.
+template <class Body>
+dc_status checking(const dc_engine *engine, char *message, size_t capacity, Body body) {
+  if (engine == nullptr)
+    return dc::report(DC_ERR_INVALID_ARGUMENT, "engine is NULL", message, capacity);
+  dc::report(DC_OK, "", message, capacity);
+  return engine->gate.read([&] { body(engine->core->space()); }, message, capacity);
+}
+
 // nearest(centers, n) answers for the n-th of `count`.
 template <class Nearest>
 void write_nearest(const dc::CenterSet &centers, size_t count, uint64_t *labels, double *distances,
@@ -69,9 +78,8 @@ dc_status dc_assign(const dc_engine *engine, const double *positions, size_t cou
 
 dc_status dc_check_positions(const dc_engine *engine, const double *positions, size_t count,
                              char *message, size_t capacity) {
-  return dc::explain(message, capacity, [&] {
-    dc::require(engine, "engine");
-    dc::check_positions(engine->core->space().metric, positions, count);
+  return checking(engine, message, capacity, [&](const dc::Space &space) {
+    dc::check_positions(space.metric, positions, count);
   });
 }
 
@@ -95,10 +103,8 @@ dc_status dc_assign_rows(const dc_engine *engine, const double *rows, size_t cou
 
 dc_status dc_check_rows(const dc_engine *engine, const double *rows, size_t count, char *message,
                         size_t capacity) {
-  return dc::explain(message, capacity, [&] {
-    dc::require(engine, "engine");
-    dc::check_rows(engine->core->space().options, rows, count);
-  });
+  return checking(engine, message, capacity,
+                  [&](const dc::Space &space) { dc::check_rows(space.options, rows, count); });
 }
 
 dc_status dc_center_of(const dc_engine *engine, const uint64_t *ids, size_t count, uint64_t *labels,
@@ -117,10 +123,8 @@ dc_status dc_center_of(const dc_engine *engine, const uint64_t *ids, size_t coun
 
 dc_status dc_check_ids(const dc_engine *engine, const uint64_t *ids, size_t count, char *message,
                        size_t capacity) {
-  return dc::explain(message, capacity, [&] {
-    dc::require(engine, "engine");
-    dc::check_live(engine->core->space().points, ids, count);
-  });
+  return checking(engine, message, capacity,
+                  [&](const dc::Space &space) { dc::check_live(space.points, ids, count); });
 }
 
 dc_status dc_members(const dc_engine *engine, uint64_t label, uint64_t *ids, size_t capacity,

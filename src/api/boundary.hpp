@@ -17,34 +17,36 @@
 
 namespace dc {
 
-// Runs the body. If it fails, the reason goes to `message`, cut to `capacity` bytes.
+// Returns the status, and writes the reason to `message`, cut to `capacity` bytes.
+inline dc_status report(dc_status status, const char *reason, char *message, std::size_t capacity) {
+  if (message != nullptr) std::snprintf(message, capacity, "%s", reason);
+  return status;
+}
+
+// Runs the body, and reports it if it fails.
 template <class Body>
 dc_status attempt(Body body, char *message = nullptr, std::size_t capacity = 0) {
-  const auto report = [message, capacity](dc_status status, const char *reason) {
-    if (message != nullptr) std::snprintf(message, capacity, "%s", reason);
-    return status;
-  };
   const OwnFloatMode own_mode;
   prepare_to_fail();
   try {
     body();
     return DC_OK;
   } catch (const Failure &failure) {
-    return report(failure.status(), failure.what());
+    return report(failure.status(), failure.what(), message, capacity);
   } catch (const std::bad_alloc &) {
-    return report(DC_ERR_OUT_OF_MEMORY, "out of memory");
+    return report(DC_ERR_OUT_OF_MEMORY, "out of memory", message, capacity);
   } catch (const std::exception &error) {
-    return report(DC_ERR_INTERNAL, error.what());
+    return report(DC_ERR_INTERNAL, error.what(), message, capacity);
   } catch (...) {
     if (std::current_exception() == nullptr) throw;  // no exception of C++'s: the thread is ending
-    return report(DC_ERR_INTERNAL, "a callback threw an exception");
+    return report(DC_ERR_INTERNAL, "a callback threw an exception", message, capacity);
   }
 }
 
 // As attempt, and leaves the message empty on success.
 template <class Body>
 dc_status explain(char *message, std::size_t capacity, Body body) {
-  if (message != nullptr && capacity > 0) message[0] = '\0';
+  report(DC_OK, "", message, capacity);
   return attempt(body, message, capacity);
 }
 

@@ -16,7 +16,7 @@ class Gate {
   dc_status write(Body body) {
     int idle = 0;
     if (!users_.compare_exchange_strong(idle, kWriting, std::memory_order_acquire)) {
-      last_error_ = "the handle is busy: a callback re-entered it, or another thread is using it";
+      last_error_ = kBusy;
       return DC_ERR_BUSY;
     }
     const Leaving leaving{users_, kWriting};
@@ -25,15 +25,12 @@ class Gate {
     return status;
   }
 
+  // Runs a body that reads the handle. If it fails, the reason goes to `message`.
   template <class Body>
-  dc_status read(Body body) const {
-    if (inside_callback()) return DC_ERR_BUSY;
-    int users = users_.load(std::memory_order_relaxed);
-    do {
-      if (users == kWriting) return DC_ERR_BUSY;
-    } while (!users_.compare_exchange_weak(users, users + 1, std::memory_order_acquire));
+  dc_status read(Body body, char *message = nullptr, std::size_t capacity = 0) const {
+    if (!enter_to_read()) return report(DC_ERR_BUSY, kBusy, message, capacity);
     const Leaving leaving{users_, 1};
-    return attempt(body);
+    return attempt(body, message, capacity);
   }
 
   [[nodiscard]] bool busy() const { return users_ != 0; }
@@ -66,6 +63,8 @@ class Gate {
 
  private:
   static constexpr int kWriting = -1;
+  static constexpr const char *kBusy =
+      "the handle is busy: a callback re-entered it, or another thread is using it";
 
   // Gives the handle up however the call ends, even with its thread.
   struct Leaving {
@@ -73,6 +72,15 @@ class Gate {
     int share;
     ~Leaving() { users.fetch_sub(share, std::memory_order_release); }
   };
+
+  [[nodiscard]] bool enter_to_read() const {
+    if (inside_callback()) return false;
+    int users = users_.load(std::memory_order_relaxed);
+    do {
+      if (users == kWriting) return false;
+    } while (!users_.compare_exchange_weak(users, users + 1, std::memory_order_acquire));
+    return true;
+  }
 
   [[nodiscard]] bool inside_callback() const {
     if (calling_back_ == nullptr) return false;
