@@ -10,10 +10,6 @@ namespace {
 
 constexpr Params kParams;
 
-// The paper's lower bound knows nothing of an extra that has outlived its point. In a metric,
-// moving each center of a solution to its nearest live point at most doubles the cost.
-constexpr double kDepartedFactor = 2;
-
 }  // namespace
 
 bool Extras::is_extra(Index center) const { return paper_.find(shown_[center].key) == kNone; }
@@ -42,8 +38,7 @@ double Extras::settle(const StepResult &paper, double guarantee) {
       account_->endowment + kParams.openings_per_movement * paper.fractional_recourse;
   follow_plan(on_trust ? kInfinity : earned - static_cast<double>(account_->spent));
 
-  const double wider_bound = paper.lower_bound / kDepartedFactor;
-  if (has_departed_extra() && shown_.cost() > guarantee * wider_bound) {
+  if (shown_.cost() > guarantee * (paper.lower_bound / stand_ins_.stretch())) {
     close_extras(Which::kDeparted);
   }
   if (space_.pays_to_open()) keep_cost();
@@ -51,7 +46,7 @@ double Extras::settle(const StepResult &paper, double guarantee) {
     endow(shown_.size());
     account_.edit().spent = shown_.size() - paper_.size();
   }
-  return has_departed_extra() ? wider_bound : paper.lower_bound;
+  return paper.lower_bound / stand_ins_.stretch();
 }
 
 // The largest k so far. Facility location has none, so its first points get their extras on trust,

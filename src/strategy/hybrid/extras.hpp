@@ -6,6 +6,7 @@
 
 #include "base/bytes.hpp"
 #include "model/solution.hpp"
+#include "strategy/hybrid/stand_ins.hpp"
 #include "strategy/strategy.hpp"
 
 namespace dc::hybrid {
@@ -22,7 +23,12 @@ struct Params {
 class Extras {
  public:
   Extras(const Space &space, Solution &shown, const Solution &paper, const Solution &plan)
-      : space_(space), shown_(shown), paper_(paper), plan_(plan), account_(space.journal) {}
+      : space_(space),
+        shown_(shown),
+        paper_(paper),
+        plan_(plan),
+        account_(space.journal),
+        stand_ins_(space, shown, paper) {}
 
   // Opens the paper's new centers, which is free.
   void follow_paper();
@@ -30,6 +36,7 @@ class Extras {
   // extras' sites too, and proves the guarantee whenever the paper's does.
   double settle(const StepResult &paper, double guarantee);
 
+  void rebuild() { stand_ins_.rebuild(); }
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -43,7 +50,6 @@ class Extras {
 
   [[nodiscard]] bool is_extra(Index center) const;
   [[nodiscard]] bool is_planned(Index center) const;
-  [[nodiscard]] bool has_departed_extra() const { return shown_.departed() > paper_.departed(); }
   [[nodiscard]] bool paper_stands_at(Index site) const;
   void endow(Index endowment);
   void follow_plan(double credit);
@@ -56,6 +62,7 @@ class Extras {
   const Solution &paper_;
   const Solution &plan_;
   Durable<Account> account_;
+  StandIns stand_ins_;
 
   std::vector<Index> missing_;  // sites
 };

@@ -80,6 +80,7 @@ class Hybrid final : public Strategy {
   void rebuild() override {
     paper_.rebuild();
     planner_.rebuild();
+    extras_.rebuild();
   }
 
   // It rises whenever a part's version does.
