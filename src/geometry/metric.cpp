@@ -134,6 +134,7 @@ const double *Metric::embed(const double *position, Coordinates &scratch) const 
     embed_on_globe(position[0], position[1], scratch.data());
   } else {
     normalize(position, dimension_, sphere_, scratch.data());
+    std::fill(scratch.begin() + dimension_, scratch.end(), 0);
   }
   return scratch.data();
 }

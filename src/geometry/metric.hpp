@@ -1,7 +1,8 @@
 // What a position means, and how far apart two are.
 //
 // A *position* is what the caller gives: `dimension` doubles. Distances are measured between
-// *coordinates*: the same values, except on a sphere, where they are a unit vector. For the cosine
+// *coordinates*: the same values, except on a sphere, where they are a unit vector. For arcs it has
+// at least three, so that a circle is the equator of a sphere. For the cosine
 // its length is the root of 1/2, which makes the squared distance 1 minus the cosine.
 //
 // Every measurement gives what a point *pays* for the distance, by the penalty and the radius.
@@ -51,10 +52,11 @@ class Metric {
   [[nodiscard]] Metric uncapped() const;
 
   [[nodiscard]] std::size_t dimension() const { return dimension_; }
-  [[nodiscard]] std::size_t width() const { return kind_ == DC_HAVERSINE ? 3 : dimension_; }
-  [[nodiscard]] bool spherical() const {
-    return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR || kind_ == DC_COSINE;
+  [[nodiscard]] std::size_t width() const {
+    return measures_arcs() ? std::max<std::size_t>(dimension_, 3) : dimension_;
   }
+  [[nodiscard]] bool measures_arcs() const { return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR; }
+  [[nodiscard]] bool spherical() const { return measures_arcs() || kind_ == DC_COSINE; }
   // Built-in metrics are symmetric, and free of side effects. The others are cost tables.
   [[nodiscard]] bool built_in() const { return kind_ != DC_MATRIX && kind_ != DC_CALLBACK; }
   [[nodiscard]] const double *matrix() const { return matrix_ ? matrix_->data() : nullptr; }

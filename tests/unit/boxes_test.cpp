@@ -21,9 +21,9 @@ struct Geometry {
 };
 
 std::vector<Geometry> geometries() {
-  std::vector<Geometry> all{{DC_HAVERSINE, 2}, {DC_HAVERSINE, 2}, {DC_ANGULAR, 3}};
+  std::vector<Geometry> all{{DC_HAVERSINE, 2}, {DC_HAVERSINE, 2}};
   for (const std::int32_t metric :
-       {DC_EUCLIDEAN, DC_SQUARED_EUCLIDEAN, DC_MANHATTAN, DC_CHEBYSHEV}) {
+       {DC_ANGULAR, DC_COSINE, DC_EUCLIDEAN, DC_SQUARED_EUCLIDEAN, DC_MANHATTAN, DC_CHEBYSHEV}) {
     for (const std::uint32_t dimension : {1U, 2U, 3U}) all.push_back({metric, dimension});
   }
   return all;
@@ -112,7 +112,7 @@ void check_planes(Geometry geometry, Layout layout, std::uint64_t seed) {
   dc_options options = make_options(DC_K_MEDIAN, geometry.dimension, 1);
   options.metric = geometry.metric;
   const Space space(options);
-  const bool sphere = space.metric.spherical();
+  const bool sphere = space.metric.measures_arcs();
   Scatter scatter(geometry, layout, seed);
   Boxes boxes(space);
   Coordinates scratch;

@@ -36,34 +36,22 @@ bool Box::holds(const ChartPoint &at, double cost) const {
 // A service radius makes costs jump, and in four dimensions a cluster would need more corners than
 // most have sites.
 bool Boxes::suit(const Space &space) {
-  if (space.options.radius > 0) return false;
-  switch (space.options.metric) {
-    case DC_HAVERSINE:
-    case DC_ANGULAR:
-      return space.metric.width() == 3;
-    case DC_EUCLIDEAN:
-    case DC_SQUARED_EUCLIDEAN:
-    case DC_MANHATTAN:
-    case DC_CHEBYSHEV:
-      return space.metric.width() <= 3;
-    default:
-      return false;
-  }
+  return space.metric.built_in() && space.metric.width() <= 3 && space.options.radius == 0;
 }
 
 Boxes::Boxes(const Space &space)
     : metric_(space.metric.uncapped()),
       meter_(space.meter),
-      axes_(!suit(space)          ? 0
-            : metric_.spherical() ? 2
-                                  : static_cast<Index>(metric_.width())),
+      axes_(!suit(space)              ? 0
+            : metric_.measures_arcs() ? 2
+                                      : static_cast<Index>(metric_.width())),
       boxes_(space.journal),
       middles_(metric_),
       gathered_(metric_) {}
 
 ChartPoint Boxes::chart(const double *coordinates) const {
   ChartPoint at{};
-  if (!metric_.spherical()) {
+  if (!metric_.measures_arcs()) {
     std::copy_n(coordinates, axes_, at.begin());
     return at;
   }
@@ -83,7 +71,7 @@ bool Boxes::allows(const Box &box) const {
     const bool in_range = -largest <= box.low[axis] && box.high[axis] <= largest;
     if (!in_range || !(box.low[axis] <= box.high[axis])) return false;
   }
-  if (!metric_.spherical()) return axes_ > 0;
+  if (!metric_.measures_arcs()) return axes_ > 0;
   const double face = std::floor(box.low[0] / kFaceStride);
   const auto fits = [&box](Index axis, double middle) {
     return box.high[axis] - box.low[axis] <= kWidestOnSphere &&
@@ -98,7 +86,7 @@ Hull Boxes::hull_of(const Box &box) const {
   for (Index axis = 0; axis < axes_; ++axis) {
     hull.middle[axis] = (box.low[axis] + box.high[axis]) / 2;
   }
-  if (metric_.spherical()) {
+  if (metric_.measures_arcs()) {
     const auto face = static_cast<Index>(box.low[0] / kFaceStride);
     hull.middle = unit_vector(face, hull.middle[0], hull.middle[1]);
     for (Index corner = 0; corner < 4; ++corner) {
@@ -134,7 +122,7 @@ Hull Boxes::hull_of(const Box &box) const {
 }
 
 double Boxes::slack(const Hull &hull) const {
-  if (metric_.spherical()) return 1.75 * hull.radius + 2 * kChartError;
+  if (metric_.measures_arcs()) return 1.75 * hull.radius + 2 * kChartError;
   return (metric_.shape() == Shape::kSquared ? 2.01 : 1.01) * hull.radius;
 }
 
@@ -208,7 +196,7 @@ void Boxes::rebuild() {
     const double length = slack(hulls_.back());
     // The distance whose length is at least that.
     reaches.push_back(metric_.shape() == Shape::kSquared ? length * length
-                      : metric_.spherical()              ? 1.01 * length * metric_.sphere()
+                      : metric_.measures_arcs()          ? 1.01 * length * metric_.sphere()
                                                          : length);
     deepest_ = std::max(deepest_, reaches.back());
   }

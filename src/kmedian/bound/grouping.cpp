@@ -185,9 +185,9 @@ class Grouper {
   // no more than r. For squared distances that is r^2, wherever the client is.
   bool loses_less(const Box &box, double limit) {
     const Hull hull = present_.hull_of(box);
-    clients_.reaching_ball(as_site(hull.middle.data()), hull.radius, found_);
-    const double radius = hull.radius * (metric_.spherical() ? metric_.sphere() : 1);
-    const double level_from = metric_.spherical() ? 1.57 * metric_.sphere() : kInfinity;
+    clients_.reaching_ball(as_site(hull.middle.data()), present_.slack(hull), found_);
+    const double radius = hull.radius * (metric_.measures_arcs() ? metric_.sphere() : 1);
+    const double level_from = metric_.measures_arcs() ? 1.57 * metric_.sphere() : kInfinity;
     const bool squared = metric_.shape() == Shape::kSquared;
     double loss = 0;
     for (Index n = 0; n < found_.count && radius > 0; ++n) {

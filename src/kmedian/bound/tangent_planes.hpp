@@ -97,7 +97,7 @@ struct SphericalPlanes {
 // Calls use(planes) with those of the metric, which must suit boxes.
 template <class Use>
 void with_planes(const Metric &metric, Use use) {
-  if (metric.spherical()) return use(SphericalPlanes{metric.sphere()});
+  if (metric.measures_arcs()) return use(SphericalPlanes{metric.sphere()});
   if (metric.width() == 1) return use(FlatPlanes<1>{metric.shape()});
   if (metric.width() == 2) return use(FlatPlanes<2>{metric.shape()});
   use(FlatPlanes<3>{metric.shape()});
