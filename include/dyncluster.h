@@ -252,7 +252,7 @@ DC_API uint64_t dc_recourse(const dc_engine *engine);
 enum {
   DC_PROOF_NONE = 0,     /* lower_bound is valid, but too low to prove `guarantee` just now */
   DC_PROOF_EXACT = 1,    /* cost <= guarantee * lower_bound, and lower_bound <= the optimum */
-  DC_PROOF_ESTIMATED = 2 /* lower_bound comes from a sample; cost is still exact */
+  DC_PROOF_ESTIMATED = 2 /* cost <= guarantee * lower_bound, which comes from a sample */
 };
 
 typedef struct dc_stats {

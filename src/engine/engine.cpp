@@ -132,9 +132,12 @@ dc_stats Engine::stats() const {
   stats.fractional_recourse = last_.result.fractional_recourse;
   stats.unserved = last_.unserved;
   stats.retired_sites = retired_sites_;
-  const bool proved = stats.cost <= stats.guarantee * stats.lower_bound;
-  stats.proof = proved ? DC_PROOF_EXACT : DC_PROOF_NONE;
-  if (last_.result.estimated) stats.proof = DC_PROOF_ESTIMATED;
+  stats.proof = last_.result.estimated ? DC_PROOF_ESTIMATED : DC_PROOF_EXACT;
+  if (stats.cost > stats.guarantee * stats.lower_bound) {
+    stats.proof = DC_PROOF_NONE;
+    // That promises a true bound, and a sample gives none.
+    if (last_.result.estimated) stats.lower_bound = 0;
+  }
   return stats;
 }
 

@@ -16,10 +16,12 @@ struct SampleParams {
   static constexpr double kClientsPerCenter = or_miniature(32, 4);
   // It is not worth losing the proof for, unless the points are this many times more.
   static constexpr double kLeastSaving = 2;
-  // With up to so many coordinates, the index keeps an exact update as cheap as one at the default
-  // proof_limit for clusters of up to so many points.
+  // A bid that measures so many sites takes about as long as the rest of an update.
+  static constexpr double kCheapBid = or_miniature(256, 4);
+  // With up to so many coordinates, the index spares it all but about one cluster's.
   static constexpr std::size_t kLocalWidth = 6;
-  static constexpr double kCheapCluster = or_miniature(256, 4);
+  // An engine that has sampled before may go this far past those limits.
+  static constexpr double kHover = 1.125;
   // An estimate is lowered by this over the root of the sample's size, for the sample's own error.
   static constexpr double kMargin = or_miniature(1.2, 0.1);
 
@@ -55,10 +57,12 @@ double Sample::cost() {
 }
 
 double Sample::extrapolate(double bound) {
-  if (!active()) return std::min(bound, cost());
-  const double ratio = bound < cost() ? bound / cost() : 1;
-  return solution_.cost() * ratio / (1 + SampleParams::kMargin / std::sqrt(target_size()));
+  DC_INVARIANT(bound <= cost() * (1 + 1e-9));
+  if (!active()) return bound;
+  return solution_.cost() * (cost() > 0 ? bound / cost() : 1) / margin();
 }
+
+double Sample::margin() const { return 1 + SampleParams::kMargin / std::sqrt(target_size()); }
 
 void Sample::begin_step(std::size_t changes) {
   swamped_ = false;
@@ -118,16 +122,19 @@ void Sample::redraw() {
   bound_.catch_up();
 }
 
-// A count that hovers at the limit must not redraw at every step, so once it has come back it may
-// go a little further.
+// A count that hovers at a limit must not redraw at every step, so once it has come back it may go
+// a little further.
 bool Sample::wanted() const {
-  if (space_.points.size() <= space_.options.proof_limit || Boxes::suit(space_)) return false;
+  if (Boxes::suit(space_)) return false;
+  const double room = !active() && state_->draws > 0 ? SampleParams::kHover : 1;
+  const double points = space_.points.size() / room;
+  const double sites = space_.sites().size() / room;
+  const double limit = space_.options.proof_limit;
+  if (points <= std::max(limit, SampleParams::kLeastSaving * target_size())) return false;
+  // An exact bound is kept while a sweep is no more work than at the limit, or a bid is cheap.
   const bool local = space_.metric.built_in() && space_.metric.width() <= SampleParams::kLocalWidth;
-  const double limit =
-      std::max({1.0 * space_.options.proof_limit, SampleParams::kLeastSaving * target_size(),
-                local ? SampleParams::kCheapCluster * expected_centers() : 0});
-  const bool came_back = !active() && state_->draws > 0;
-  return space_.points.size() > limit + (came_back ? limit / 8 : 0);
+  const double sites_in_bid = local ? sites / std::max(expected_centers(), 1.0) : sites;
+  return points * sites > limit * limit && sites_in_bid > SampleParams::kCheapBid;
 }
 
 double Sample::expected_centers() const {

@@ -23,6 +23,8 @@ class Sample {
   double cost();
   // From a bound on the instance, one on all the points: for a sample, an estimate with a margin.
   double extrapolate(double bound);
+  // The factor by which an estimate is lowered, for the sample's own error.
+  [[nodiscard]] double margin() const;
 
   void begin_step(std::size_t changes);
   // Each says whether the instance changed.

@@ -5,6 +5,7 @@
 
 #include "base/testing.hpp"
 #include "kmedian/bound/ascent.hpp"
+#include "kmedian/search/primal_prices.hpp"
 
 namespace dc::kmedian {
 namespace {
@@ -12,6 +13,8 @@ namespace {
 struct RepairParams {
   // The part of beta's excess that a sample must be proved to. The rest is for its own error.
   static constexpr double kSampleShare = 0.6;
+  // If the estimate's margin takes more, it gets down to this part, and past that goes unproved.
+  static constexpr double kLeastSampleShare = 0.3;
   // The part of the excess that a repair leaves unused, so that it lasts. A large instance leaves
   // more, since there a thin proof is dear to keep.
   static constexpr double kSpare = 0.1;
@@ -68,7 +71,10 @@ constexpr double kSumError = 1 + 1e-12;
 double Guarantee::gap() const { return std::clamp(factor_ - 1, 0.01, 0.2); }
 
 Guarantee guarantee_on(const Sample &sample, double beta) {
-  return Guarantee(sample.active() ? 1 + RepairParams::kSampleShare * (beta - 1) : beta);
+  if (!sample.active()) return Guarantee(beta);
+  return Guarantee(std::clamp(beta / sample.margin() / kSumError,
+                              1 + RepairParams::kLeastSampleShare * (beta - 1),
+                              1 + RepairParams::kSampleShare * (beta - 1)));
 }
 
 // A local search from the open centers, with costs on the scale of the bound's instance.
@@ -213,6 +219,7 @@ void SumRepair::search_thoroughly(Search &search) {
   search.moves.seed();
   search.moves.descend(search.passes(RepairParams::kDescentPasses));
   aim_at(search.cost(), search.trial.size());
+  offer_prices_of(search);
   const double enough = guarantee().bound_for(
       start_cost, is_small() ? RepairParams::kSpare : RepairParams::kWideSpare);
   anneal(bound_, std::min(enough, within(search.cost(), is_small() ? 0.1 : 0.4)),
@@ -227,6 +234,7 @@ void SumRepair::search_thoroughly(Search &search) {
                          search.passes(RepairParams::kExplorePasses));
     if (search.cost() < before / 2) aim_at(search.cost(), search.trial.size());
   }
+  offer_prices_of(search);
   prove(search.cost());
   const double wanted = std::max(goal(RepairParams::kSpare), search.cost());
   if (start_cost <= wanted * kSumError) return search.trial.go_to(start);
@@ -257,6 +265,11 @@ void SumRepair::aim_at(double cost, Index centers) {
       bound_.value() > 0 ? bound_.prices().all() : std::vector<double>();
   const double bound_before = bound_.value();
   if (start_cold(bound_) < bound_before) bound_.offer(before);
+}
+
+void SumRepair::offer_prices_of(const Search &search) {
+  if (!search.whole || space_.pays_to_open() || kept(search.cost())) return;
+  bound_.offer(primal_prices(search.trial));
 }
 
 void SumRepair::prove(double cost) {

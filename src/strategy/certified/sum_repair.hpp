@@ -62,6 +62,7 @@ class SumRepair {
   void search_thoroughly(Search &search);
   void take_fewest_moves(Search &search, const std::vector<Index> &start, double goal);
   void aim_at(double cost, Index centers);
+  void offer_prices_of(const Search &search);
   void prove(double cost);
   bool adopt(Search &search);
 
