@@ -24,8 +24,9 @@ WorkingSet::WorkingSet(const Space &space, const Solution &solution)
     : space_(space),
       solution_(solution),
       points_(space, solution, space.points),
-      declared_(space, solution, space.declared),
-      age_(space.journal) {}
+      sites_(space, solution, space.sites()),
+      age_(space.journal),
+      grid_radius_(space.journal) {}
 
 std::size_t WorkingSet::capacity() const {
   return std::max<std::size_t>(kWorkingSet.least_members,
@@ -38,11 +39,22 @@ void WorkingSet::begin_step(std::size_t changes) {
   age_.edit() += changes;
   if (static_cast<double>(*age_) <= kWorkingSet.turnover * space_.points.size()) return;
   points_.clear();
-  if (!declared_.whole()) declared_.clear();
+  if (!sites_.whole()) sites_.clear();
+}
+
+void WorkingSet::point_added(Index point) {
+  added(points_, point);
+  if (!space_.has_declared_sites()) site_added(point);
+}
+
+void WorkingSet::point_leaving(Index point) {
+  points_.leaving(point);
+  if (!space_.has_declared_sites()) site_leaving(point);
 }
 
 void WorkingSet::added(Selection &selection, Index entry) {
-  if (selection.size() > 0 && selection.size() < capacity()) selection.include(entry);
+  const bool has_room = selection.size() < capacity() || may_leave_out(selection) > 0;
+  if (selection.size() > 0 && has_room) selection.include(entry);
 }
 
 bool WorkingSet::has_grid() const { return space_.metric.built_in() && space_.metric.width() <= 3; }
@@ -54,20 +66,30 @@ bool WorkingSet::takes_all(const Selection &selection) const {
          (has_grid() ? std::max<std::size_t>(kWorkingSet.least_members, with_grid) : capacity());
 }
 
+bool WorkingSet::too_coarse_for(double radius) const {
+  const bool thinned = !points_.whole() || (sites_apart() && !sites_.whole());
+  return thinned && radius > 0 && kWorkingSet.coarsest_grid * radius < *grid_radius_;
+}
+
 void WorkingSet::gather(double guess) {
   const Index count = space_.points.size();
   random.state = scramble(space_.options.seed) + (count > 0 ? space_.points[count - 1].key : 0);
+  const double radius = std::min(guess > 0 ? guess : kInfinity, solution_.cost());
+  if (too_coarse_for(radius)) {
+    for (Selection *selection : {&points_, &sites_}) {
+      if (!selection->whole()) selection->clear();
+    }
+    grid_radius_.edit() = 0;
+  }
   const auto is_due = [this](const Selection &selection) {
     return !selection.whole() && (selection.size() == 0 || takes_all(selection));
   };
   if (is_due(points_) || takes_all(points_)) age_.edit() = 0;
-  const double radius = std::min(guess > 0 ? guess : kInfinity, solution_.cost());
-  for (Selection *selection : {&points_, &declared_}) {
-    if (is_due(*selection)) draw(*selection, radius);
-  }
+  if (is_due(points_)) draw(points_, radius);
+  if (sites_apart() && is_due(sites_)) draw(sites_, radius);
 
   points_.drop_closed_centers();
-  declared_.drop_closed_centers();
+  sites_.drop_closed_centers();
   centers_.clear();
   pins_.clear();
   for (Index center = 0; center < solution_.size(); ++center) {
@@ -75,7 +97,7 @@ void WorkingSet::gather(double guess) {
     if (solution_[center].pinned) pins_.push_back(centers_.back());
   }
   points_.build_index();
-  declared_.build_index();
+  sites_.build_index();
 }
 
 void WorkingSet::draw(Selection &selection, double radius) {
@@ -89,6 +111,8 @@ void WorkingSet::draw(Selection &selection, double radius) {
   for (const Index stratum : strata_) ++left[stratum];
   double quota = quota_for(left, static_cast<double>(capacity()));
   if (has_grid() && left.size() > 1) quota = std::min(quota, 1.0);
+  // A search could otherwise leave out a stratum that has more points than there are outliers.
+  if (may_leave_out(selection) > 0) quota = std::max(quota, may_leave_out(selection) + 1.0);
   // Selection sampling, which gives each stratum its quota to within one.
   std::vector<double> wanted(left.size());
   for (double &members : wanted) members = std::floor(quota + random.fraction());
@@ -106,6 +130,7 @@ Index WorkingSet::find_strata(const Selection &selection, double radius) {
   strata_.assign(cloud.size(), 0);
   const double side = has_grid() ? space_.metric.length(radius) / kWorkingSet.cells_per_radius : 0;
   if (side > 0 && side < kInfinity) {
+    grid_radius_.edit() = radius;
     IdMap cells;
     Index count = 0;
     for (Index entry = 0; entry < cloud.size(); ++entry) {
@@ -120,7 +145,8 @@ Index WorkingSet::find_strata(const Selection &selection, double radius) {
     return count;
   }
   const double cost = solution_.cost();
-  if (has_grid() || &selection != &points_ || cost == 0 || cost == kInfinity) return 1;
+  const bool of_points = &selection.table() == &space_.points;
+  if (has_grid() || !of_points || cost == 0 || cost == kInfinity) return 1;
   const Index rings = kWorkingSet.rings;
   for (Index point = 0; point < cloud.size(); ++point) {
     const double ring = std::min(solution_.distance(point) / cost * rings, rings - 1.0);
@@ -131,28 +157,32 @@ Index WorkingSet::find_strata(const Selection &selection, double radius) {
 
 void WorkingSet::rebuild() {
   points_.rebuild();
-  declared_.rebuild();
+  sites_.rebuild();
 }
 
 void WorkingSet::save(Writer &out) const {
   out.u64(*age_);
+  out.f64(*grid_radius_);
   points_.save(out);
-  declared_.save(out);
+  sites_.save(out);
 }
 
 void WorkingSet::load(Reader &in) {
   age_.edit() = in.u64();
+  grid_radius_.edit() = in.amount();
   points_.load(in);
-  declared_.load(in);
+  sites_.load(in);
   const auto is_sound = [this](const Selection &selection) {
     for (Index place = 0; place < selection.size(); ++place) {
       const Index center = solution_.find(selection[place].key);
       if (center == kNone) continue;
-      if (&selection != &sites() || solution_[center].id != selection[place].id) return false;
+      const bool of_sites = &selection.table() == &space_.sites();
+      if (!of_sites || solution_[center].id != selection[place].id) return false;
     }
     return true;
   };
-  Reader::require(is_sound(points_) && is_sound(declared_), "the working set misnames a center");
+  Reader::require(is_sound(points_) && is_sound(sites_), "the working set misnames a center");
+  Reader::require(sites_apart() || sites_.size() == 0, "the working set has sites twice");
 }
 
 }  // namespace dc::radius

@@ -13,6 +13,11 @@
 
 namespace dc::radius {
 
+// The points that the radius may leave out.
+inline Index outliers(const Space &space) {
+  return static_cast<Index>(std::min<std::uint64_t>(space.options.outliers, DC_MAX_COUNT));
+}
+
 class WorkingSet {
  public:
   struct Params {
@@ -23,6 +28,9 @@ class WorkingSet {
     // thins only the dense places and loses little, so it starts earlier.
     Index members_per_center_with_grid = or_miniature(128, 4);
     double cells_per_radius = or_miniature(32, 4);
+    // A grid is drawn again once the radius has fallen by this factor. With outliers, the first
+    // centers can be any factor off.
+    double coarsest_grid = 2;
     // Otherwise they are rings of equal width, from each center out to the cost.
     Index rings = 16;
     // After changes to this share of the points a new draw is better than the upkeep of the old.
@@ -32,15 +40,20 @@ class WorkingSet {
   WorkingSet(const Space &space, const Solution &solution);
 
   void begin_step(std::size_t changes);
-  void added(Selection &selection, Index entry);
+  void point_added(Index point);
+  void point_leaving(Index point);
+  void site_added(Index site) { added(sites_, site); }
+  void site_leaving(Index site) { sites_.leaving(site); }
   // Comes before any other use in a step. Members keep their places for the rest of that step.
   // A sample is drawn to suit a radius of about `guess`, or else the cost.
   void gather(double guess);
+  // Whether the next gather for this radius would draw a finer sample.
+  [[nodiscard]] bool too_coarse_for(double radius) const;
 
   Selection &points() { return points_; }
-  Selection &sites() { return space_.has_declared_sites() ? declared_ : points_; }
+  Selection &sites() { return sites_apart() ? sites_ : points_; }
   // Changes whenever a member is added.
-  [[nodiscard]] std::size_t size() const { return std::size_t{points_.size()} + declared_.size(); }
+  [[nodiscard]] std::size_t size() const { return std::size_t{points_.size()} + sites_.size(); }
   // The places of the centers that were open at gather, and of the pinned ones.
   [[nodiscard]] const std::vector<Index> &centers() const { return centers_; }
   [[nodiscard]] const std::vector<Index> &pins() const { return pins_; }
@@ -64,7 +77,15 @@ class WorkingSet {
   Random random;  // seeded from the input at gather, so it need not be saved
 
  private:
+  // With outliers a stratum needs many points, but no more sites.
+  [[nodiscard]] bool sites_apart() const {
+    return space_.has_declared_sites() || outliers(space_) > 0;
+  }
+  [[nodiscard]] Index may_leave_out(const Selection &selection) const {
+    return &selection == &points_ ? outliers(space_) : 0;
+  }
   [[nodiscard]] std::size_t capacity() const;
+  void added(Selection &selection, Index entry);
   [[nodiscard]] bool has_grid() const;
   [[nodiscard]] bool takes_all(const Selection &selection) const;
   void draw(Selection &selection, double radius);
@@ -73,17 +94,13 @@ class WorkingSet {
   const Space &space_;
   const Solution &solution_;
   Selection points_;
-  Selection declared_;
-  Durable<std::uint64_t> age_;  // changes since the draw, or since it was last found whole
+  Selection sites_;              // empty unless the sites are apart
+  Durable<std::uint64_t> age_;   // changes since the draw, or since it was last found whole
+  Durable<double> grid_radius_;  // that the last grid was drawn for
   std::vector<Index> centers_;
   std::vector<Index> pins_;
   std::vector<Index> strata_;  // by entry
   Meter effort_;
 };
-
-// The points that the radius may leave out.
-inline Index outliers(const Space &space) {
-  return static_cast<Index>(std::min<std::uint64_t>(space.options.outliers, DC_MAX_COUNT));
-}
 
 }  // namespace dc::radius

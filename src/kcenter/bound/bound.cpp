@@ -36,7 +36,6 @@ double Bound::spare_weight() const {
 double Bound::raise(double target) {
   if (lower() < target && target < kInfinity && space_.points.size() > 0) {
     gather();
-    begun_ = false;
     renew(gross_of_rounding(space_.metric, target), false);
   }
   return lower();
@@ -181,7 +180,6 @@ double Bound::any_upper_bound() {
 }
 
 void Bound::begin_step(std::size_t changes) {
-  begun_ = false;
   large_step_ = static_cast<double>(changes) > kBound.large_step * space_.points.size();
   state_.edit().changes += changes;
   set_.begin_step(changes);
@@ -190,18 +188,18 @@ void Bound::begin_step(std::size_t changes) {
 }
 
 void Bound::point_added(Index point) {
-  set_.added(set_.points(), point);
+  set_.point_added(point);
   if (!space_.has_declared_sites()) certificate_.trim(point);
   certificate_.point_added(point);
 }
 
 void Bound::point_leaving(Index point) {
-  set_.points().leaving(point);
+  set_.point_leaving(point);
   certificate_.point_leaving(point);
 }
 
 void Bound::site_added(Index site) {
-  set_.added(set_.sites(), site);
+  set_.site_added(site);
   certificate_.trim(site);
 }
 

@@ -61,7 +61,10 @@ class Bound final : public Bracket {
   bool prove(double wanted);
   // A guess at the largest radius that could be proved, from the last attempt. It is 0 before any.
   [[nodiscard]] double estimate() const { return std::max(state_->estimate, radius()); }
-  void gather() { set_.gather(estimate()); }
+  void gather() {
+    set_.gather(estimate());
+    begun_ = false;
+  }
   WorkingSet &working_set() { return set_; }
   // As lower(), in measured distances.
   [[nodiscard]] double radius() const { return certificate_.radius(); }
@@ -73,7 +76,7 @@ class Bound final : public Bracket {
   void point_added(Index point) override;
   void point_leaving(Index point) override;
   void site_added(Index site) override;
-  void site_leaving(Index site) override { set_.sites().leaving(site); }
+  void site_leaving(Index site) override { set_.site_leaving(site); }
   void pins_changed() override { certificate_.revoke(); }
 
   void rebuild() override;
@@ -102,7 +105,7 @@ class Bound final : public Bracket {
   RowGeneration program_;
   Durable<State> state_;
   bool large_step_ = false;
-  bool begun_ = false;  // whether the program has been set up in this step
+  bool begun_ = false;  // whether the program has been set up since the last gather
   Packing best_;
 };
 

@@ -171,8 +171,8 @@ bool RowGeneration::add_missed_points(double threshold) {
       if (is_blocked(*miss)) continue;
       add_row(miss->point, 0);
       coverage_[miss->point] = kInfinity;
-      // Outliers use up rows, however close they are.
-      if (covering_.rows().size() > 2 * std::size_t{outliers(space_)}) block_around(miss->point);
+      if (covering_.rows().size() > kRows.close_rows_per_outlier * outliers(space_))
+        block_around(miss->point);
     }
     misses_.erase(std::remove_if(misses_.begin(), misses_.end(), is_blocked), misses_.end());
   }

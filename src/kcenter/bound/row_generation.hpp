@@ -22,6 +22,9 @@ class RowGeneration {
     double least_fraction = 0.1;
     // The rows that one round adds are this share of the radius apart, as close ones do one job.
     double spacing = 0.7;
+    // Outliers use up rows, however close they are. Two each are too few: a cover may take half of
+    // every row.
+    std::size_t close_rows_per_outlier = 3;
     // A lighter witness is not worth its upkeep.
     double least_weight = 0.02;
     // In most streams the oldest points leave next. So weight is worth this much less on the

@@ -137,6 +137,14 @@ Index Planner::changes_to(const std::vector<Index> &sites) const {
   return opened + old_count_ - (count_of(sites) - opened);
 }
 
+std::vector<Key> Planner::fresh() const {
+  std::vector<Key> keys;
+  for (const Index site : open_) {
+    if (standings_[site] == Standing::kNew) keys.push_back(set_.sites()[site].key);
+  }
+  return keys;
+}
+
 bool Planner::propose(const std::vector<Index> &sites, double radius) {
   const double before = solution_.cost();
   assign(sites, radius);

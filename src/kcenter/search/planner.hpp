@@ -46,6 +46,8 @@ class Planner {
   void bargain(double price, double floor, double work);
   // The openings and closings since the step began.
   [[nodiscard]] Index changes() const { return changes_to(open_); }
+  // The keys of the centers that it has opened, or that were fresh.
+  [[nodiscard]] std::vector<Key> fresh() const;
   // Moves to these sites, with needless changes undone, and returns whether the cost fell.
   bool propose(const std::vector<Index> &sites, double radius);
   // Closes centers until there are k, those first that are least missed at this cost.

@@ -111,7 +111,7 @@ class Certified final : public Strategy {
     planner_.rebuild();
   }
 
-  [[nodiscard]] std::uint32_t state_version() const override { return 2; }
+  [[nodiscard]] std::uint32_t state_version() const override { return 3; }
   void save(Writer &out) const override {
     back_off_.save(out);
     bound_.save(out);
@@ -144,6 +144,7 @@ class Certified final : public Strategy {
   bool open_for_farthest_point();
   void repair(bool first, bool bargains);
   void renew() { bound_.renew(std::max(needed(), solution_.cost() / kStrategy.usual_gap), false); }
+  void descend(bool first);
   void shed();
   bool restore();
   bool change_few();
@@ -276,13 +277,23 @@ void Certified::repair(bool first, bool bargains) {
     planner_.bargain(horizon_.price(), kStrategy.least_share * bound_.estimate(), search_work());
   }
   if (first || !restore()) {
-    // In a first batch no center is at stake, so the best plan is kept even if a worse would do.
-    const std::size_t moves = first ? kStrategy.first_moves_per_center : kStrategy.moves_per_center;
-    planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_work());
+    descend(first);
     if (first && !holds()) renew();
     if (!prove_at_last()) return back_off_.start(whole.used(), solution_.cost(), proved());
   }
   if (!back_off_.pausing()) back_off_.reset();
+}
+
+// In a first batch no center is at stake, so the best plan is kept even if a worse would do.
+void Certified::descend(bool first) {
+  const std::size_t moves = first ? kStrategy.first_moves_per_center : kStrategy.moves_per_center;
+  while (true) {
+    planner_.descend(first ? 0 : allowed(), precision(), unlimited(moves), search_work());
+    if (!set_.too_coarse_for(solution_.cost())) return;
+    fresh_ = planner_.fresh();
+    bound_.gather();
+    planner_.begin(fresh_);
+  }
 }
 
 // A new pin or a lower k has left too many centers. The search may still trade those that close

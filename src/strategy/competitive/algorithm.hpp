@@ -118,14 +118,14 @@ class Algorithm final : public Strategy {
     bracket_->load(in);
   }
 
-  // Version 1 differs in its bound alone, which can be found again at no recourse.
+  // Earlier versions differ in their bound alone, which can be found again at no recourse.
   void upgrade(std::uint32_t /*version*/, Reader &in) override {
     load_fractional(in);
     bracket_->adopt();
   }
 
  private:
-  static constexpr std::uint32_t kMethodVersion = 2;
+  static constexpr std::uint32_t kMethodVersion = 3;
 
   void load_fractional(Reader &in) {
     masses_.load(solution_, in);
