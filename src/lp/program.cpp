@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/testing.hpp"
 #include "lp/solver.hpp"
 
 namespace dc::lp {
@@ -14,12 +15,15 @@ constexpr std::size_t kLargestModel = 100'000'000;
 // Loading a model and factorising its basis takes about as long as this many iterations.
 constexpr double kLoadIterations = 30;
 
-// GLPK cannot call back, so a solve runs in slices, between which the caller may cancel. Each slice
-// forgets the solver's defences against cycling, so they grow.
-constexpr double kFirstSlice = 500;
+// GLPK cannot call back, so a solve runs in slices, between which the caller may cancel. A slice
+// takes about this much work, but no fewer iterations than GLPK makes between two factorisations.
+constexpr double kSliceWork = or_miniature(1e8, 1e3);
+constexpr double kShortestSlice = or_miniature(100, 10);
+// Each slice forgets the solver's defences against cycling, so they grow while it gains nothing.
 constexpr double kSliceGrowth = 1.25;
 
-// A solve that takes this many iterations for each row and column has stalled.
+// A solve that takes so many iterations, and more for each row and column, has stalled.
+constexpr double kLeastStall = 500;
 constexpr double kStallIterations = 50;
 
 bool is_sound(const Variable &variable) {
@@ -64,16 +68,17 @@ Outcome Program::solve(Meter &meter, Method method, double work) {
   check(model_);
   const double variables = static_cast<double>(row_count()) + column_count();
   const double iteration_work = 1 + variables + static_cast<double>(model_.entries.size());
-  double left = std::min(work / iteration_work, kFirstSlice + kStallIterations * variables);
-  double slice = kFirstSlice;
+  double left = std::min(work / iteration_work, kLeastStall + kStallIterations * variables);
+  double slice = std::max(kSliceWork / iteration_work, kShortestSlice);
   while (true) {
+    const double before = objective();
     const double allowed = std::clamp(std::min(slice, left), 1.0, double{kLargestModel});
     const Run run = run_simplex(model_, method, static_cast<int>(allowed));
     const double iterations = kLoadIterations + run.iterations;
     meter.charge(static_cast<std::uint64_t>(iterations * iteration_work));
     left -= iterations;
     if (run.outcome != Outcome::kStopped || left <= 0) return run.outcome;
-    slice *= kSliceGrowth;
+    if (std::abs(objective() - before) <= 1e-9 * std::abs(before)) slice *= kSliceGrowth;
   }
 }
 

@@ -137,11 +137,11 @@ bool Bound::certify(const Packing &packing, double least_radius) {
   return radius() > proved;
 }
 
-bool Bound::decide(double radius) {
-  while (program_.decide(radius)) {
-    if (certify(program_.packing(), kInfinity)) return true;
+Verdict Bound::decide(double radius, bool insist) {
+  while (true) {
+    const Verdict verdict = program_.decide(radius, insist);
+    if (verdict != Verdict::kPacked || certify(program_.packing(), kInfinity)) return verdict;
   }
-  return false;
 }
 
 // The optimum seldom moves far, so the search starts where it was, and strides out from there.
@@ -153,11 +153,23 @@ double Bound::narrow(double ratio) {
   program_.begin(certificate_.witnesses(), false);
   const double last = state_->estimate > 0 ? state_->estimate : kInfinity;
   double probe = radius() > 0 ? step * radius() : std::min(last, upper / step);
-  for (double stride = step; upper > step * radius(); stride *= stride) {
-    probe = std::max(probe, std::nextafter(radius(), kInfinity));
-    const bool proved = decide(probe);
+  // Returns whether it was a close call.
+  const auto try_radius = [&](double at, bool insist) {
+    const Verdict verdict = decide(at, insist);
     // A cover that is strictly within the next double is within this one.
-    if (!proved) upper = std::nextafter(probe, 0.0);
+    if (verdict == Verdict::kCovered) upper = std::min(upper, std::nextafter(at, 0.0));
+    return verdict == Verdict::kTooClose;
+  };
+  for (double stride = step; upper > step * radius(); stride *= stride) {
+    const double proved_before = radius();
+    probe = std::max(probe, std::nextafter(radius(), kInfinity));
+    if (try_radius(probe, false)) {
+      // The optimum is near, so the radii half a step to either side are easier, and are enough.
+      if (probe / std::sqrt(step) > radius()) try_radius(probe / std::sqrt(step), true);
+      const double above = std::max(step * radius(), std::nextafter(radius(), kInfinity));
+      if (radius() > 0 && upper > step * radius()) try_radius(above, true);
+    }
+    const bool proved = radius() > proved_before;
     const double middle = geometric_mean(radius(), upper);
     probe = proved ? std::min(probe * stride, middle) : std::max(probe / stride, middle);
   }

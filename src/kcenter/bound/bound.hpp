@@ -95,7 +95,7 @@ class Bound final : public Bracket {
   bool probe(double radius, bool thoroughly, const Budget &budget);
   bool search(double wanted, bool thoroughly, const Budget &budget);
   bool certify(const Packing &packing, double least_radius);
-  bool decide(double radius);
+  Verdict decide(double radius, bool insist);
 
   const Space &space_;
   const Solution &solution_;

@@ -85,16 +85,18 @@ double RowGeneration::solve(double radius, double least, int rounds, const Budge
 
 // The simplex method is called only when the rows stop growing and are still undecided. Each call
 // is followed by a new row or by the answer, so this ends.
-bool RowGeneration::decide(double radius) {
+Verdict RowGeneration::decide(double radius, bool insist) {
   const double free = solution_.free_centers();
   for (int stalled = 0;;) {
     set_radius(radius);
-    if (pack_lonely_rows()) return true;
-    const bool exactly = stalled == kRows.rounds_before_simplex;
+    if (pack_lonely_rows()) return Verdict::kPacked;
+    const bool exactly = stalled >= rounds_before_simplex();
+    if (!exactly && !insist && stalled >= kRows.rounds_before_giving_up) return Verdict::kTooClose;
     exactly ? covering_.solve_exactly() : covering_.improve();
-    if (covering_.rough_value() > free &&
-        covering_.pack(exactly ? 0 : kRows.least_weight, packing_) > free) {
-      return true;
+    // In a large program most of the weight may lie on light rows.
+    const double least_weight = stalled < kRows.rounds_before_simplex ? kRows.least_weight : 0;
+    if (covering_.rough_value() > free && covering_.pack(least_weight, packing_) > free) {
+      return Verdict::kPacked;
     }
 
     const double scale = cover_mass() > 0 ? free / cover_mass() : 0;
@@ -104,13 +106,21 @@ bool RowGeneration::decide(double radius) {
     if (exactly || least == 1) {
       if (least < 1 - 100 * kTolerance) fail(DC_ERR_INTERNAL, "a covering program is unsolved");
       const double threshold = least - kTolerance;
-      if (!add_missed_points(threshold) && !include_missed_points(scale, threshold)) return false;
+      if (!add_missed_points(threshold) && !include_missed_points(scale, threshold)) {
+        return Verdict::kCovered;
+      }
     } else if (!add_missed_points((1 + kRows.well_covered) / 2)) {
       ++stalled;
       continue;
     }
-    stalled = exactly ? kRows.rounds_before_simplex - 1 : 0;
+    stalled = exactly ? rounds_before_simplex() - 1 : 0;
   }
+}
+
+int RowGeneration::rounds_before_simplex() const {
+  const auto rows = static_cast<double>(covering_.rows().size());
+  return kRows.rounds_before_simplex +
+         static_cast<int>(std::min(rows * rows / kRows.pairs_per_round, 1e9));
 }
 
 // More points with no site near them than there are outliers are proof enough.

@@ -13,6 +13,12 @@
 
 namespace dc::radius {
 
+enum class Verdict {
+  kPacked,   // a packing is worth more than the free centers
+  kCovered,  // a fractional solution covers all the points, within the working set or not
+  kTooClose
+};
+
 class RowGeneration {
  public:
   struct Params {
@@ -42,6 +48,10 @@ class RowGeneration {
     double blind_share = 0.2;
     // An exact decision calls the simplex method only if so many rounds leave its rows undecided.
     int rounds_before_simplex = 6;
+    // Its time grows with the cube of the rows, and a round's with their number. So the rounds get
+    // one more for each so many pairs of rows, and a call that may give up does after so many.
+    double pairs_per_round = or_miniature(1e4, 16.0);
+    int rounds_before_giving_up = or_miniature(24, 8);
   };
 
   RowGeneration(const Space &space, const Solution &solution, WorkingSet &set, FullScan &scan);
@@ -52,9 +62,9 @@ class RowGeneration {
   // Works for a packing that is worth more than `least`, and returns what it found to be worth. It
   // gives up after `rounds`, or once there is no hope or no budget.
   double solve(double radius, double least, int rounds, const Budget &budget);
-  // Returns true with a packing that is worth more than the free centers. Otherwise a fractional
-  // solution covers all the points, within the working set or not.
-  bool decide(double radius);
+  // Without `insist`, it gives up on a close call that only a long run of the simplex method could
+  // settle.
+  Verdict decide(double radius, bool insist);
   [[nodiscard]] const Packing &packing() const { return packing_; }
   // Keeps the present cover as the start of the next step's.
   void remember_cover();
@@ -75,6 +85,7 @@ class RowGeneration {
 
   void set_radius(double radius);
   void add_row(Index point, double weight);
+  [[nodiscard]] int rounds_before_simplex() const;
   bool pack_lonely_rows();
   [[nodiscard]] double cover_mass() const;
   void measure_coverage(double scale, double least_fraction);
