@@ -88,8 +88,7 @@ void WorkingSet::gather(double guess) {
   if (is_due(points_)) draw(points_, radius);
   if (sites_apart() && is_due(sites_)) draw(sites_, radius);
 
-  points_.drop_closed_centers();
-  sites_.drop_closed_centers();
+  drop_closed_centers();
   centers_.clear();
   pins_.clear();
   for (Index center = 0; center < solution_.size(); ++center) {
@@ -98,6 +97,11 @@ void WorkingSet::gather(double guess) {
   }
   points_.build_index();
   sites_.build_index();
+}
+
+void WorkingSet::drop_closed_centers() {
+  points_.drop_closed_centers();
+  sites_.drop_closed_centers();
 }
 
 void WorkingSet::draw(Selection &selection, double radius) {

@@ -47,6 +47,8 @@ class WorkingSet {
   // Comes before any other use in a step. Members keep their places for the rest of that step.
   // A sample is drawn to suit a radius of about `guess`, or else the cost.
   void gather(double guess);
+  // Gather does this too. Members may change their places.
+  void drop_closed_centers();
   // Whether the next gather for this radius would draw a finer sample.
   [[nodiscard]] bool too_coarse_for(double radius) const;
 

@@ -35,6 +35,7 @@ class Instance {
   [[nodiscard]] Cloud gather_clients() const;
 
   [[nodiscard]] bool members_are_sites() const { return !space_.has_declared_sites(); }
+  [[nodiscard]] bool forgets_sites() const { return members_are_sites() && space_.forgets(); }
   [[nodiscard]] Index site_count() const {
     return members_are_sites() ? size() : space_.declared.size();
   }

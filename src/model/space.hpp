@@ -21,6 +21,10 @@ struct Space {
     return has_declared_sites() && options.strategy == DC_CERTIFIED;
   }
 
+  [[nodiscard]] bool forgets() const { return options.forget != 0; }
+  // Whether past demand may be kept unasked. A callback may know nothing of a point that has left.
+  [[nodiscard]] bool may_remember() const { return !forgets() && options.metric != DC_CALLBACK; }
+
   // The most centers that an optimal solution may have.
   [[nodiscard]] Index center_limit() const { return pays_to_open() ? kNone : options.k; }
 

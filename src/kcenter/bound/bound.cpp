@@ -208,6 +208,8 @@ void Bound::point_added(Index point) {
 void Bound::point_leaving(Index point) {
   set_.point_leaving(point);
   certificate_.point_leaving(point);
+  if (space_.forgets() && !space_.has_declared_sites())
+    program_.forget_site(space_.points[point].id);
 }
 
 void Bound::site_added(Index site) {

@@ -222,8 +222,14 @@ void RowGeneration::remember_cover() {
   std::vector<Hint> &hints = last_cover_.edit_all();
   hints.clear();
   for (const Covering::Share &share : covering_.cover()) {
-    if (share.fraction == 0) continue;
+    if (share.fraction == 0 || (space_.forgets() && set_.sites().departed(share.site))) continue;
     hints.push_back({set_.sites()[share.site], std::min(share.fraction, 1.0)});
+  }
+}
+
+void RowGeneration::forget_site(Id id) {
+  for (Index hint = last_cover_.size(); hint-- > 0;) {
+    if (last_cover_[hint].site.id == id) last_cover_.swap_remove(hint);
   }
 }
 

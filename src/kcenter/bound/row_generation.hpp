@@ -68,6 +68,7 @@ class RowGeneration {
   [[nodiscard]] const Packing &packing() const { return packing_; }
   // Keeps the present cover as the start of the next step's.
   void remember_cover();
+  void forget_site(Id id);
 
   void save(Writer &out) const;
   void load(Reader &in);

@@ -24,12 +24,10 @@ std::size_t PastDemand::capacity() const {
   return kPast.least_members + std::size_t{kPast.members_per_center} * space_.options.k;
 }
 
-// A callback may know nothing of a point that has left, so it is never asked about one.
 void PastDemand::begin_step() {
   cost_ = solution_.cost();
-  const bool remembers = space_.options.metric != DC_CALLBACK;
   const double sample = kPast.share_per_turnover * static_cast<double>(capacity());
-  share_ = remembers ? sample / std::max<Index>(space_.points.size(), 1) : 0;
+  share_ = space_.may_remember() ? sample / std::max<Index>(space_.points.size(), 1) : 0;
 }
 
 void PastDemand::point_leaving(Index point) {

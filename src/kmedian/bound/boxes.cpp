@@ -126,9 +126,14 @@ double Boxes::slack(const Hull &hull) const {
   return (metric_.shape() == Shape::kSquared ? 2.01 : 1.01) * hull.radius;
 }
 
+const Neighbors &Boxes::around(const double *site) {
+  middles_.reaching(as_site(site), 0, found_);
+  return found_;
+}
+
 bool Boxes::cover(const double *site, double opening_cost) {
   if (all().empty()) return false;
-  middles_.reaching(as_site(site), 0, found_);
+  around(site);
   const ChartPoint at = chart(site);
   for (Index n = 0; n < found_.count; ++n) {
     if (all()[found_.index(n)].holds(at, opening_cost)) return true;

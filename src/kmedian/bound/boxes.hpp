@@ -56,6 +56,9 @@ class Boxes {
 
   // Whether a box stands in for this site.
   bool cover(const double *site, double opening_cost);
+  // The boxes that hold this site, and some that narrowly miss. Valid until the next query.
+  const Neighbors &around(const double *site);
+  [[nodiscard]] const double *middle(Index box) const { return hulls_[box].middle.data(); }
   // Appends the corners that are nearer to the client than `radius`, and some others.
   void append_corners(const double *client, double radius, Neighbors &out);
   // Fills `out` for each corner of a box with those members of `clients` that may reach it.

@@ -19,7 +19,13 @@ struct GroupingParams {
   // Where points bring sites, a box takes in this part of its width on each side, within its cell,
   // so that later points fall inside.
   static constexpr double kMargin = 0.25;
+  // Where sites must be forgotten, a box lies on a grid with 2 to this power cells across it, or
+  // up to twice as many.
+  static constexpr int kGridBits = 2;
 };
+
+// On a grid whose side is this power of two.
+double cell_of(double value, int exponent) { return std::floor(std::ldexp(value, -exponent)); }
 
 // The roundest number in (low, high], and a rank that grows with its power of two.
 struct Cut {
@@ -29,12 +35,9 @@ struct Cut {
 
 Cut roundest_between(double low, double high) {
   if (low < 0 && high >= 0) return {0, std::numeric_limits<int>::max()};
-  const auto below = [](double value, int exponent) {
-    return std::floor(std::ldexp(value, -exponent));
-  };
   int exponent = std::ilogb(high - low) - 1;
-  while (below(low, exponent + 1) != below(high, exponent + 1)) ++exponent;
-  return {std::ldexp(below(high, exponent), exponent), exponent};
+  while (cell_of(low, exponent + 1) != cell_of(high, exponent + 1)) ++exponent;
+  return {std::ldexp(cell_of(high, exponent), exponent), exponent};
 }
 
 class Grouper {
@@ -169,13 +172,32 @@ class Grouper {
     return true;
   }
 
-  bool make_box(const Cell &cell, Box box) {
+  // Moves the faces out to a grid, so that they do not give away the outermost sites.
+  void round_outward(Box &box) const {
+    double width = 0;
+    for (Index axis = 0; axis < present_.axes(); ++axis) {
+      width = std::max(width, box.high[axis] - box.low[axis]);
+    }
+    if (width == 0) return;
+    const int exponent = std::ilogb(width) - GroupingParams::kGridBits;
+    for (Index axis = 0; axis < present_.axes(); ++axis) {
+      box.low[axis] = std::ldexp(cell_of(box.low[axis], exponent), exponent);
+      box.high[axis] = std::ldexp(cell_of(box.high[axis], exponent) + 1, exponent);
+    }
+  }
+
+  bool make_box(const Cell &cell, const Box &tight) {
+    Box box = tight;
+    if (instance_.forgets_sites()) round_outward(box);
     for (Index axis = 0; instance_.members_are_sites() && axis < present_.axes(); ++axis) {
       const double margin = GroupingParams::kMargin * (box.high[axis] - box.low[axis]);
       box.low[axis] = std::max(box.low[axis] - margin, cell.bounds.low[axis]);
       box.high[axis] = std::min(box.high[axis] + margin, cell.bounds.high[axis]);
     }
-    if (!present_.allows(box) || !loses_less(box, tolerance_)) return false;
+    // Rounding may have underflowed.
+    const bool holds =
+        box.holds(tight.low, box.opening_cost) && box.holds(tight.high, box.opening_cost);
+    if (!holds || !present_.allows(box) || !loses_less(box, tolerance_)) return false;
     result_.boxes.push_back(box);
     result_.kept.push_back(kNone);
     return true;

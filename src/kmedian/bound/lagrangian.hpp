@@ -41,8 +41,9 @@ class Lagrangian {
   void clear();
   // Call it after a step's changes and after each change of the centers, before anything below.
   void catch_up();
-  // Gives back what only a repair needs.
+  // Gives back what only a repair needs, and what must be forgotten.
   void end_step() {
+    if (space_.forgets()) prices_.drop_empty_boxes();
     prices_.drop_table();
     unpriced_ = false;
   }

@@ -62,6 +62,10 @@ class Prices {
   // Suits the grain to an optimum of about this cost, and to the prices.
   void fit_grain(double cost);
   void regroup(Grouping grouping);
+  // A box would tell where its last site was.
+  void drop_empty_boxes() {
+    if (auto grouping = slots_.without_empty_boxes()) regroup(std::move(*grouping));
+  }
 
   void tabulate() { instance_.tabulate(); }
   void drop_table() { instance_.drop_table(); }

@@ -1,5 +1,7 @@
 #include "kmedian/bound/slots.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <numeric>
 
 namespace dc::kmedian {
@@ -35,6 +37,14 @@ void Slots::find_clients(Index site, double radius, Neighbors &out) {
 
 void Slots::client_added() { clients_.push(instance_.client_at(instance_.size() - 1, scratch_)); }
 
+void Slots::client_leaving(Index client) {
+  if (instance_.forgets_sites() && !boxes_.all().empty()) {
+    const Neighbors &boxes = boxes_.around(clients_.read(client, scratch_));
+    for (Index n = 0; n < boxes.count; ++n) doubtful_.push_back(boxes.index(n));
+  }
+  clients_.swap_remove(client);
+}
+
 void Slots::site_added() {
   if (shared_) return;
   const Index site = count_of(numbers_by_site_);
@@ -60,14 +70,45 @@ void Slots::site_leaving(Index site) {
   }
 }
 
+// The clients are the sites here, and if any is around the box then the nearest is.
+bool Slots::is_empty(Index box) {
+  clients_.nearest(as_site(boxes_.middle(box)), 1, nearest_);
+  for (Index n = 0; n < nearest_.count; ++n) {
+    const Neighbors &boxes = boxes_.around(clients_.read(nearest_.index(n), scratch_));
+    const auto end = boxes.indexes.begin() + boxes.count;
+    if (std::find(boxes.indexes.begin(), end, box) != end) return false;
+  }
+  return true;
+}
+
+std::optional<Grouping> Slots::without_empty_boxes() {
+  std::vector<Index> empty;
+  std::sort(doubtful_.begin(), doubtful_.end());
+  std::copy_if(doubtful_.begin(), std::unique(doubtful_.begin(), doubtful_.end()),
+               std::back_inserter(empty), [this](Index box) { return is_empty(box); });
+  doubtful_.clear();
+  if (empty.empty()) return std::nullopt;
+  Grouping grouping{{}, {}, sites_by_number_};
+  std::sort(grouping.rest.begin(), grouping.rest.end());
+  for (Index box = 0; box < count_of(boxes_.all()); ++box) {
+    if (std::binary_search(empty.begin(), empty.end(), box)) continue;
+    grouping.boxes.push_back(boxes_.all()[box]);
+    grouping.kept.push_back(box);
+  }
+  return grouping;
+}
+
 void Slots::regroup(Grouping grouping) {
   boxes_.assign(std::move(grouping.boxes));
+  doubtful_.clear();
   index_sites(grouping.rest);
 }
 
 void Slots::rebuild(const std::vector<double> &prices) {
   clients_.assign(instance_.gather_clients(), prices.data());
   boxes_.rebuild();
+  doubtful_.resize(instance_.forgets_sites() ? boxes_.all().size() : 0);
+  std::iota(doubtful_.begin(), doubtful_.end(), 0);
   std::vector<Index> all(instance_.site_count());
   std::iota(all.begin(), all.end(), 0);
   index_sites(all);

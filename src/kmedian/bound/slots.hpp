@@ -5,6 +5,7 @@
 // of history, and no result may depend on it.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "kmedian/bound/grouping.hpp"
@@ -40,15 +41,19 @@ class Slots {
 
   // These follow the instance, whose last client or site is new. A new slot is the last one.
   void client_added();
-  void client_leaving(Index client) { clients_.swap_remove(client); }
+  void client_leaving(Index client);
   void site_added();
   // The last slot takes the place of the site's.
   void site_leaving(Index site);
 
+  // Where sites must be forgotten: the boxes without those that have lost their last site, if any
+  // has since the last call.
+  std::optional<Grouping> without_empty_boxes();
   void regroup(Grouping grouping);
   void rebuild(const std::vector<double> &prices);
 
  private:
+  bool is_empty(Index box);
   void index_sites(const std::vector<Index> &candidates);
 
   const Instance &instance_;
@@ -59,6 +64,8 @@ class Slots {
   NeighborIndex sites_;
   std::vector<Index> sites_by_number_;  // their numbers in that index
   std::vector<Index> numbers_by_site_;
+  std::vector<Index> doubtful_;  // the boxes that may be empty, where sites must be forgotten
+  Neighbors nearest_;
   Coordinates scratch_;
 };
 

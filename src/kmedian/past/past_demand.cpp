@@ -74,7 +74,7 @@ double PastDemand::mean_stay() const {
 double PastDemand::capacity() const {
   const double centers = solution_.size();
   if (clock_->priced) return MemoryParams::kPerCenter * (centers + MemoryParams::kExtraCenters);
-  if (space_.options.metric == DC_CALLBACK) return 0;
+  if (!space_.may_remember()) return 0;
   return MemoryParams::kPerCenterUnpriced * (centers + MemoryParams::kExtraCentersUnpriced);
 }
 

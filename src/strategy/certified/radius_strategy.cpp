@@ -194,6 +194,7 @@ StepResult Certified::settle() {
   if (solution_.size() > k || !may_rest() || bargains) {
     repair(first, bargains);
     if (!first) recourse = planner_.changes();
+    if (space_.forgets()) set_.drop_closed_centers();
   }
   // The search drops the centers that the radius does not need, but a first batch should get all k.
   while (first && solution_.size() < k && solution_.cost() > 0 && open_for_farthest_point()) {
