@@ -1,5 +1,6 @@
 #include "engine/engine.hpp"
 
+#include "base/testing.hpp"
 #include "engine/matrix_checks.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/competitive/competitive.hpp"
@@ -45,6 +46,7 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
     solution_.require_finite_cost();
     ledger_.prepare(solution_);
     feed_.prepare(space_);
+    if (kChecked) check_caches();
   } catch (...) {
     space_.journal.roll_back();
     ledger_.abandon();
@@ -59,6 +61,7 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
            solution_.departed()};
   ++steps_;
   retired_sites_ += result.retired_sites;
+  DC_INVARIANT(ledger_.matches(solution_));
 }
 
 // A call that changes nothing still empties the lists of what the last one changed.
@@ -172,6 +175,13 @@ void Engine::rebuild(Valid wanted, Meter &meter) const {
     strategy_->rebuild();
     valid_ = Valid::kStrategy;
   }
+}
+
+void Engine::check_caches() {
+  space_.points.check();
+  space_.declared.check();
+  solution_.check();
+  strategy_->check();
 }
 
 void Engine::apply(const Changes &changes) {

@@ -72,6 +72,7 @@ class Engine {
   void record_no_step() noexcept;
   void rebuild(Valid wanted, Meter &meter) const;
   void rebuild_for_reading(Valid wanted) const;
+  void check_caches();
 
   void apply(const Changes &changes);
   void add(const Changes &changes, std::size_t n);

@@ -138,6 +138,12 @@ void Ledger::count_recourse() noexcept {
   recourse_ = 2 * (next_label_ - 1) - given_ - entries_.size();
 }
 
+bool Ledger::matches(const Solution &solution) const {
+  return entries_.size() == solution.size() &&
+         std::all_of(entries_.begin(), entries_.end(),
+                     [&solution](const Entry &entry) { return solution.has(entry.center); });
+}
+
 void Ledger::save(Writer &out) const {
   out.u64(next_label_);
   out.u32(count_of(entries_));

@@ -47,6 +47,9 @@ class Ledger final : public Labeller {
   void commit() noexcept;
   void abandon() noexcept { pending_ = {}; }
 
+  // For an invariant, after commit. It allocates nothing, since the step can no longer fail.
+  [[nodiscard]] bool matches(const Solution &solution) const;
+
   void save(Writer &out) const;
   void load(Reader &in, std::uint32_t format, Key next_key);
 

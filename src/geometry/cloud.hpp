@@ -81,6 +81,12 @@ class Cloud {
     return true;
   }
 
+  [[nodiscard]] bool operator==(const Cloud &other) const {
+    bool same = size_ == other.size_;
+    for (Index index = 0; same && index < size_; ++index) same = coincides(index, other, index);
+    return same;
+  }
+
   // Members play the role that the probe does not. With a span, indexes count from its beginning.
   void row(Probe from, Row &out) const { row(from, {0, size_}, out); }
   void row(Probe from, Span span, Row &out) const {

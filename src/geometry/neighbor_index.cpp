@@ -90,6 +90,29 @@ void NeighborIndex::nearest(Probe from, Index count, Neighbors &out) const {
   out.filter([last](Index /*member*/, double distance) { return distance <= last; });
 }
 
+// A tree is asked at each member, which finds one that has slipped out of its boxes.
+bool NeighborIndex::holds(const Cloud &members, const double *reaches) const {
+  NeighborIndex fresh(*metric_);
+  fresh.assign(members, reaches);
+  if (!tree_) return cloud_ == fresh.cloud_ && reaches_ == fresh.reaches_;
+  Coordinates at;
+  Coordinates own;
+  Neighbors found;
+  const auto answer = [&](const NeighborIndex &index) {
+    index.reaching(as_site(at.data()), 0, found);
+    std::vector<std::int64_t> sorted(found.indexes.begin(), found.indexes.begin() + found.count);
+    std::sort(sorted.begin(), sorted.end());
+    return sorted;
+  };
+  bool same = size() == members.size();
+  for (Index member = 0; same && member < size(); ++member) {
+    members.read(member, at);
+    read(member, own);
+    same = own == at && answer(*this) == answer(fresh);
+  }
+  return same;
+}
+
 void NeighborIndex::list_all(Probe from, Neighbors &out) const {
   out.reserve(whole_blocks(size()) + kBlock);
   cloud_.row(from, out.distances);

@@ -48,6 +48,9 @@ class NeighborIndex {
   // The nearest `count` members, which is 1 or 2, and all that tie with the last of them.
   void nearest(Probe from, Index count, Neighbors &out) const;
 
+  // For invariants: whether it answers as it would after assign(members, reaches).
+  [[nodiscard]] bool holds(const Cloud &members, const double *reaches = nullptr) const;
+
  private:
   void list_all(Probe from, Neighbors &out) const;
 

@@ -1,5 +1,9 @@
 #include "kcenter/selection.hpp"
 
+#include <algorithm>
+
+#include "base/testing.hpp"
+
 namespace dc::radius {
 namespace {
 
@@ -96,6 +100,20 @@ void Selection::rebuild() {
     departed_.push_back(origin(place) == kNone ? 1 : 0);
     departed_count_ += departed_.back();
   }
+}
+
+// Where a departed member stands is known only while its center is open.
+void Selection::check() const {
+  DC_INVARIANT(tallies.size() == size() && departed_.size() == size());
+  DC_INVARIANT(std::count(departed_.begin(), departed_.end(), 1) == departed_count_);
+  for (Index place = 0; place < size(); ++place) {
+    DC_INVARIANT(find(names_[place].key) == place && departed(place) == (origin(place) == kNone));
+    if (!indexed_) continue;
+    const Index center = solution_.find(names_[place].key);
+    DC_INVARIANT(center == kNone || cloud_.coincides(place, solution_.cloud(), center));
+    DC_INVARIANT(departed(place) || cloud_.coincides(place, table_.cloud(), origin(place)));
+  }
+  DC_INVARIANT(!indexed_ || scans_ || index_.holds(cloud_));
 }
 
 void Selection::save(Writer &out) const {

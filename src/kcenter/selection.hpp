@@ -63,6 +63,7 @@ class Selection {
   }
 
   void rebuild();
+  void check() const;
   void save(Writer &out) const;
   void load(Reader &in);
 

@@ -164,6 +164,11 @@ void WorkingSet::rebuild() {
   sites_.rebuild();
 }
 
+void WorkingSet::check() const {
+  points_.check();
+  sites_.check();
+}
+
 void WorkingSet::save(Writer &out) const {
   out.u64(*age_);
   out.f64(*grid_radius_);

@@ -73,6 +73,7 @@ class WorkingSet {
   }
 
   void rebuild();
+  void check() const;
   void save(Writer &out) const;
   void load(Reader &in);
 

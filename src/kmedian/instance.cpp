@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
+
 namespace dc::kmedian {
 namespace {
 
@@ -127,6 +129,23 @@ void Instance::rebuild() {
   departed_.clear();
   for (Index member = 0; member < size(); ++member) record(member);
   total_weight_.assign(size(), [this](Index member) { return weights_[member]; });
+}
+
+void Instance::check() const {
+  std::vector<Index> members(space_.points.size(), kNone);
+  std::vector<std::pair<Key, Index>> departed;
+  for (Index member = 0; member < size(); ++member) {
+    if (point_of(member) != kNone) members[point_of(member)] = member;
+    if (point_of(member) == kNone) departed.emplace_back(key_of(member), member);
+  }
+  std::sort(departed.begin(), departed.end());
+  Total weight(Total::Kind::kSum);
+  weight.assign(size(), [this](Index member) { return weights_[member]; });
+  DC_INVARIANT(members == members_ && departed == departed_ && weight.value() == total_weight());
+  DC_INVARIANT(table() == nullptr && abandoned() == kNone);
+  for (Index center = 0; center < solution_.size(); ++center) {
+    DC_INVARIANT(site_of(solution_[center]) != kNone);
+  }
 }
 
 void Instance::save(Writer &out) const {

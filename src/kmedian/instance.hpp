@@ -70,6 +70,7 @@ class Instance {
   [[nodiscard]] const DistanceTable *table() const { return table_ ? &*table_ : nullptr; }
 
   void rebuild();
+  void check() const;
   void save(Writer &out) const;
   void load(Reader &in);
   // Whether the members are all the points, with their own weights.

@@ -44,16 +44,21 @@ Sample::Sample(const Space &space, const Solution &solution, Lagrangian &bound)
 double Sample::cost() {
   if (!active()) return solution_.cost();
   if (!cost_known_ || centers_seen_ != solution_.version()) {
-    const Instance &instance = bound_.instance();
-    service_cost_ = 0;
-    for (Index member = 0; member < instance.size(); ++member) {
-      const double weight = instance.weights()[member];
-      if (weight > 0) service_cost_ += weight * solution_.distance(instance.point_of(member));
-    }
+    service_cost_ = measure_service();
     cost_known_ = true;
     centers_seen_ = solution_.version();
   }
   return service_cost_ + solution_.opening_cost();
+}
+
+double Sample::measure_service() const {
+  const Instance &instance = bound_.instance();
+  double cost = 0;
+  for (Index member = 0; member < instance.size(); ++member) {
+    const double weight = instance.weights()[member];
+    if (weight > 0) cost += weight * solution_.distance(instance.point_of(member));
+  }
+  return cost;
 }
 
 double Sample::extrapolate(double bound) {
@@ -193,6 +198,12 @@ bool Sample::fits_clusters() {
     }
   }
   return true;
+}
+
+void Sample::check() const {
+  DC_INVARIANT(active() || bound_.instance().holds_all_points());
+  const bool known = active() && cost_known_ && centers_seen_ == solution_.version();
+  DC_INVARIANT(!known || service_cost_ == measure_service());
 }
 
 void Sample::save(Writer &out) const {

@@ -39,6 +39,7 @@ class Sample {
   void redraw();
 
   void rebuild() { cost_known_ = false; }
+  void check() const;
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -50,6 +51,7 @@ class Sample {
     std::uint64_t unreviewed = 0;  // changes since the last review
   };
 
+  [[nodiscard]] double measure_service() const;
   [[nodiscard]] bool wanted() const;
   [[nodiscard]] double expected_centers() const;
   [[nodiscard]] double target_size() const;

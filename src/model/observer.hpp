@@ -36,6 +36,10 @@ class Observer {
   // Recomputes every cache, from any condition, and changes nothing durable.
   virtual void rebuild() = 0;
 
+  // Ends a step in a checked build: fails unless each cache is what rebuild would make it. It may
+  // measure, but no later decision can tell.
+  virtual void check() = 0;
+
   // Durable state only. save may run on many threads at once, and while the caches are invalid.
   virtual void save(Writer &out) const = 0;
   // Runs on a new object, once the Space and the Solution's centers are in place. It measures no

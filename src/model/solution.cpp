@@ -1,6 +1,9 @@
 #include "model/solution.hpp"
 
 #include <algorithm>
+#include <tuple>
+
+#include "base/testing.hpp"
 
 namespace dc {
 namespace {
@@ -33,6 +36,13 @@ Solution::Solution(const Space &space, Labeller *labeller)
       service_(space.options.objective == DC_K_CENTER ? Total::Kind::kMaximum : Total::Kind::kSum,
                static_cast<Index>(space.options.outliers)),
       gathered_(centers_.metric()) {}
+
+std::vector<Center> Solution::list() const {
+  std::vector<Center> centers;
+  centers.reserve(size());
+  for (Index center = 0; center < size(); ++center) centers.push_back(centers_[center]);
+  return centers;
+}
 
 void Solution::require_finite_cost() const {
   if (cost() < kInfinity) return;
@@ -314,6 +324,35 @@ void Solution::log(Index point) {
 // Without a center, service_cost speaks for all points.
 double Solution::cost_of(Index point) const {
   return owners_[point] == kNone ? 0 : space_.points[point].value * distances_[point];
+}
+
+// ---- Invariants ---------------------------------------------------------------------------------
+
+void Solution::check() const {
+  Solution fresh(space_, labeller_);
+  fresh.restore(list());
+  fresh.assign_all();
+  DC_INVARIANT(cloud() == fresh.cloud());
+  DC_INVARIANT(pins_ == fresh.pins_ && departed_ == fresh.departed_);
+  DC_INVARIANT(distances_ == fresh.distances_ && true_distances_ == fresh.true_distances_);
+  DC_INVARIANT(cost() == fresh.cost() && unserved_ == fresh.unserved_);
+  for (Index center = 0; center < size(); ++center) {
+    DC_INVARIANT(members(center).size() == fresh.members(center).size());
+  }
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    DC_INVARIANT(owner(point) == fresh.owner(point));
+    DC_INVARIANT(is_outlier(point) == fresh.is_outlier(point));
+    const Cluster &cluster = clusters_[owners_[point]];
+    DC_INVARIANT(cluster.members[places_[point]] == point);
+    DC_INVARIANT(cluster.reach >= true_distance(point));
+  }
+}
+
+bool Solution::has(const Center &center) const {
+  const auto fields = [](const Center &one) {
+    return std::tie(one.id, one.opening_cost, one.pinned, one.position, one.label);
+  };
+  return find(center.key) != kNone && fields(centers_[find(center.key)]) == fields(center);
 }
 
 }  // namespace dc

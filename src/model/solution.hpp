@@ -51,6 +51,7 @@ class Solution {
   // The center at the site with this key, or kNone.
   [[nodiscard]] Index find(Key key) const { return centers_.find(key); }
   [[nodiscard]] const CenterSet &centers() const { return centers_; }
+  [[nodiscard]] std::vector<Center> list() const;
   [[nodiscard]] Index pins() const { return pins_; }
   // How many centers may be open besides the pins, where k limits them.
   [[nodiscard]] Index free_centers() const { return space_.options.k - pins_; }
@@ -110,6 +111,10 @@ class Solution {
   void set_label(Index center, Label label) { centers_.set_label(center, label); }
   // Each point that comes, goes or may change its owner is appended, with the label that it had.
   void log_reassignments(std::vector<Reassignment> *log) { log_ = log; }
+
+  // For invariants. The second says whether a center is open, and the same in every field.
+  void check() const;
+  [[nodiscard]] bool has(const Center &center) const;
 
  private:
   struct Cluster {

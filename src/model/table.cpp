@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
+
 namespace dc {
 
 void Table::reserve(Index count, std::size_t removals) {
@@ -37,6 +39,19 @@ void Table::remove(Index index) {
   indexes_.erase(entries_[index].id);
   copy(size() - 1, index);
   shrink();
+}
+
+void Table::check() const {
+  DC_INVARIANT(cloud_.size() == size());
+  std::vector<double> given(metric_.dimension());
+  Coordinates embedded;
+  Coordinates stored;
+  for (Index index = 0; index < size(); ++index) {
+    DC_INVARIANT(find(entries_[index].id) == index);
+    for (std::size_t axis = 0; axis < given.size(); ++axis) given[axis] = position(index, axis);
+    cloud_.read(index, stored);
+    DC_INVARIANT(std::equal(stored.begin(), stored.end(), metric_.embed(given.data(), embedded)));
+  }
 }
 
 void Table::commit() noexcept {

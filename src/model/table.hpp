@@ -45,6 +45,8 @@ class Table final : public Undoable {
   // The last entry takes this one's index.
   void remove(Index index);
 
+  void check() const;
+
  private:
   // Undoing a removal first takes back the additions that followed it.
   struct Removal {

@@ -222,6 +222,11 @@ void Bound::rebuild() {
   certificate_.rebuild();
 }
 
+void Bound::check() {
+  set_.check();
+  certificate_.check();
+}
+
 void Bound::save(Writer &out) const {
   out.f64(state_->estimate);
   out.u64(state_->changes);

@@ -80,6 +80,7 @@ class Bound final : public Bracket {
   void pins_changed() override { certificate_.revoke(); }
 
   void rebuild() override;
+  void check() override;
   void save(Writer &out) const override;
   void load(Reader &in) override;
 

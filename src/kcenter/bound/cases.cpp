@@ -171,9 +171,10 @@ void CaseProof::adopt() {
   rebuild();
 }
 
-void CaseProof::rebuild() {
-  cloud_.clear();
-  for (const Id id : witnesses_.all()) cloud_.push(space_.points.cloud(), space_.points.find(id));
+Cloud CaseProof::gather() const {
+  Cloud cloud(space_.metric);
+  for (const Id id : witnesses_.all()) cloud.push(space_.points.cloud(), space_.points.find(id));
+  return cloud;
 }
 
 void CaseProof::drop() {

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/testing.hpp"
 #include "kcenter/balls.hpp"
 
 namespace dc::radius {
@@ -41,7 +42,8 @@ class CaseProof {
   void site_added(Index site);
   void drop();
 
-  void rebuild();
+  void rebuild() { cloud_ = gather(); }
+  void check() const { DC_INVARIANT(radius() == 0 || cloud_ == gather()); }
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -52,6 +54,7 @@ class CaseProof {
     Index site;
   };
 
+  [[nodiscard]] Cloud gather() const;
   Index find_missed_point();
   void list_choices();
   Outcome branch(Set uncovered, Index centers, Index spared, std::size_t first,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/testing.hpp"
+
 namespace dc::radius {
 namespace {
 
@@ -124,7 +126,7 @@ void Certificate::rebuild() {
   movers_.clear();
   mover_numbers_.clear();
   count_witnesses();
-  if (*radius_ > 0) build_index();
+  if (*radius_ > 0) index_.assign(gather());
 }
 
 void Certificate::count_witnesses() {
@@ -138,13 +140,33 @@ void Certificate::count_witnesses() {
   }
 }
 
-void Certificate::build_index() {
+Cloud Certificate::gather() const {
   Cloud members(space_.metric);
   members.reserve(witnesses_.size());
   for (const Witness &witness : witnesses()) {
     members.push(space_.points.cloud(), space_.points.find(witness.id));
   }
-  index_.assign(members);
+  return members;
+}
+
+// Beside the caches, this checks the proof itself.
+void Certificate::check() {
+  double weight = 0;
+  for (Index number = 0; number < witnesses_.size(); ++number) {
+    DC_INVARIANT(numbers_.find(witnesses_[number].id) == number);
+    DC_INVARIANT(witnesses_[number].weight <= *cap_);
+    weight += witnesses_[number].weight;
+  }
+  DC_INVARIANT(weight == weight_);
+  if (*radius_ == 0) return;
+  DC_INVARIANT(index_.holds(gather()));
+  for (Index site = 0; site < space_.sites().size(); ++site) {
+    DC_INVARIANT(load_at(space_.sites().cloud().read(site, scratch_)) <= 1);
+  }
+  for (Index center = 0; center < solution_.size(); ++center) {
+    const double most = solution_[center].pinned ? 0 : 1;
+    DC_INVARIANT(load_at(solution_.cloud().read(center, scratch_)) <= most);
+  }
 }
 
 void Certificate::save(Writer &out) const {

@@ -59,6 +59,7 @@ class Certificate {
   bool trim(Index site, double kept_surplus = 0, double least_radius = kInfinity);
 
   void rebuild();
+  void check();
   void save(Writer &out) const;
   void load(Reader &in);
 
@@ -68,7 +69,7 @@ class Certificate {
   double radius_without(double excess);
   void lighten(double excess);
   void count_witnesses();
-  void build_index();
+  [[nodiscard]] Cloud gather() const;
 
   const Space &space_;
   const Solution &solution_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
+
 namespace dc::radius {
 
 void Coverage::assign(const std::vector<Index> &sites) {
@@ -61,14 +63,18 @@ void Coverage::count_all() {
     Tally &tally = points.tallies[point];
     tally.weight = 0;
     if (points.departed(point)) continue;
-    if (tally.count == kNone) {
-      tally = {slots_near(points.read(point), radius_).count, 0, 0};
-      for (Index n = 0; n < near_.count; ++n) tally.slots ^= near_.index(n);
-    }
+    if (tally.count == kNone) tally = recount(point);
+    DC_INVARIANT(tally.count == recount(point).count && tally.slots == recount(point).slots);
     if (tally.count == 0) exposed.push_back({point, 0});
     if (tally.count == 1) ++slots_[tally.slots].alone;
   }
   uncovered_ = count_of(exposed);
+}
+
+Tally Coverage::recount(Index point) {
+  Tally tally{slots_near(set_.points().read(point), radius_).count, 0, 0};
+  for (Index n = 0; n < near_.count; ++n) tally.slots ^= near_.index(n);
+  return tally;
 }
 
 Index Coverage::occupy(Index site) {

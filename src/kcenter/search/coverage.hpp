@@ -58,6 +58,7 @@ class Coverage {
   void vacate(Index slot);
   void keep_only(const std::vector<Index> &sites);
   void count_all();
+  Tally recount(Index point);
 
   WorkingSet &set_;
   Balls &balls_;

@@ -76,12 +76,12 @@ void PastDemand::forget_one(Key salt) {
   index_.swap_remove(lighter);
 }
 
-void PastDemand::rebuild() {
+Cloud PastDemand::gather() {
   Cloud members(space_.metric);
   for (Index member = 0; member < size(); ++member) {
     members.push(space_.metric.embed(positions_.data() + member * space_.metric.dimension(), at_));
   }
-  index_.assign(members);
+  return members;
 }
 
 void PastDemand::save(Writer &out) const {

@@ -39,12 +39,14 @@ class PastDemand {
   [[nodiscard]] Index weight(Index member) const { return weights_[member]; }
   [[nodiscard]] const NeighborIndex &index() const { return index_; }
 
-  void rebuild();
+  void rebuild() { index_.assign(gather()); }
+  void check() { DC_INVARIANT(index_.holds(gather())); }
   void save(Writer &out) const;
   void load(Reader &in);
 
  private:
   [[nodiscard]] std::size_t capacity() const;
+  Cloud gather();
   Index member_near(Index point);
   void forget_one(Key salt);
 

@@ -387,6 +387,14 @@ void Lagrangian::rebuild() {
   held_ = unpriced_ = false;
 }
 
+void Lagrangian::check() {
+  prices_.check();
+  DC_INVARIANT(!held_);
+  const double kept = least_opening_cost();
+  least_opening_cost_ = -1;
+  DC_INVARIANT(least_opening_cost() == kept);
+}
+
 void Lagrangian::save(Writer &out) const {
   prices_.save(out);
   const State &state = *state_;

@@ -100,6 +100,7 @@ class Lagrangian {
   [[nodiscard]] double fractional_estimate() const;
 
   void rebuild();
+  void check();
   void save(Writer &out) const;
   void load(Reader &in);
   void adopt() { prices_.adopt(); }

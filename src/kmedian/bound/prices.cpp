@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
+#include "base/testing.hpp"
 #include "kmedian/coreset.hpp"
 
 namespace dc::kmedian {
@@ -399,6 +401,23 @@ void Prices::rebuild() {
   read_pins();
   centers_seen_ = instance_.solution().version();
   find_all_loads();
+}
+
+// Finding the loads again leaves a sound cache as it was.
+void Prices::check() {
+  DC_INVARIANT(!deferred_ && centers_seen_ == instance_.solution().version());
+  instance_.check();
+  slots_.check(prices_.all());
+  const auto caches = [this] {
+    return std::tuple(total_, surpluses_, excess(threshold_), pinned_keys_, pinned_opening_cost_);
+  };
+  const auto kept = caches();
+  read_pins();
+  find_all_loads();
+  DC_INVARIANT(caches() == kept);
+  for (Index client = 0; client < instance_.size(); ++client) {
+    DC_INVARIANT(prices_[client] <= ceiling(client));
+  }
 }
 
 void Prices::save(Writer &out) const {

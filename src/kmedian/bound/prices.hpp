@@ -71,6 +71,7 @@ class Prices {
   void drop_table() { instance_.drop_table(); }
 
   void rebuild();
+  void check();
   void save(Writer &out) const;
   void load(Reader &in);
   // As Observer::adopt. All points are clients, at a price of 0.

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <numeric>
 
+#include "base/testing.hpp"
+
 namespace dc::kmedian {
 
 Slots::Slots(const Instance &instance)
@@ -112,6 +114,23 @@ void Slots::rebuild(const std::vector<double> &prices) {
   std::vector<Index> all(instance_.site_count());
   std::iota(all.begin(), all.end(), 0);
   index_sites(all);
+}
+
+void Slots::check(const std::vector<double> &prices) {
+  DC_INVARIANT(clients_.holds(instance_.gather_clients(), prices.data()));
+  DC_INVARIANT(shared_ == (instance_.members_are_sites() && boxes_.all().empty()));
+  if (shared_) return;
+  for (Index site = 0; site < instance_.site_count(); ++site) {
+    const bool boxed =
+        boxes_.cover(instance_.site_at(site, scratch_), instance_.opening_cost(site));
+    DC_INVARIANT(boxed ? slot_of(site) == kNone : site_of(slot_of(site)) == site);
+  }
+  Cloud sites(instance_.space().metric);
+  for (const Index site : sites_by_number_) sites.push(instance_.site_at(site, scratch_));
+  DC_INVARIANT(sites_.holds(sites));
+  for (Index box = 0; instance_.forgets_sites() && box < count_of(boxes_.all()); ++box) {
+    DC_INVARIANT(!is_empty(box));
+  }
 }
 
 // All other sites are known to be in boxes.

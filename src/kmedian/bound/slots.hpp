@@ -51,6 +51,7 @@ class Slots {
   std::optional<Grouping> without_empty_boxes();
   void regroup(Grouping grouping);
   void rebuild(const std::vector<double> &prices);
+  void check(const std::vector<double> &prices);
 
  private:
   bool is_empty(Index box);

@@ -103,6 +103,8 @@ class SumBracket final : public Bracket {
 
   void rebuild() override { bound_.rebuild(); }
 
+  void check() override { bound_.check(); }
+
   void adopt() override { bound_.adopt(); }
 
   void save(Writer &out) const override {

@@ -110,6 +110,11 @@ class Certified final : public Strategy {
     past_.rebuild();
     planner_.rebuild();
   }
+  void check() override {
+    bound_.check();
+    cases_.check();
+    past_.check();
+  }
 
   [[nodiscard]] std::uint32_t state_version() const override { return 3; }
   void save(Writer &out) const override {

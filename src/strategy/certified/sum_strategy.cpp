@@ -91,6 +91,11 @@ class CertifiedSum final : public Strategy {
     sample_.rebuild();
   }
 
+  void check() override {
+    bound_.check();
+    sample_.check();
+  }
+
   [[nodiscard]] std::uint32_t state_version() const override { return 2; }
 
   void save(Writer &out) const override {
@@ -142,10 +147,7 @@ class CertifiedSum final : public Strategy {
                        ((changes_ == 0 && !disturbed_ && kept()) || keep_up());
     if (holds && !foresight_.due()) return;
 
-    std::vector<Center> settled;
-    for (Index center = 0; !empty && center < solution_.size(); ++center) {
-      settled.push_back(solution_[center]);
-    }
+    const std::vector<Center> settled = empty ? std::vector<Center>() : solution_.list();
     if (!holds) repair(settled);
     // The first centers are chosen for the present alone.
     if (!unplaced) look_back(settled);

@@ -104,6 +104,13 @@ class Algorithm final : public Strategy {
     bracket_->rebuild();
   }
 
+  void check() override {
+    masses_.check();
+    balls_.table().check();
+    body_.check();
+    bracket_->check();
+  }
+
   [[nodiscard]] std::uint32_t state_version() const override { return kMethodVersion; }
 
   void save(Writer &out) const override {

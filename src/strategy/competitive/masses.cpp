@@ -5,6 +5,7 @@
 #include <functional>
 #include <utility>
 
+#include "base/testing.hpp"
 #include "strategy/competitive/params.hpp"
 
 namespace dc::competitive {
@@ -130,6 +131,15 @@ void Masses::rebuild() {
   disturbed_ = false;
   indexed_ = false;
   sums_known_ = false;
+}
+
+void Masses::check() {
+  sites_.check();
+  DC_INVARIANT(!disturbed_ && mass_before_ == mass_.all());
+  DC_INVARIANT(!indexed_ || index_.holds(sites_.cloud()));
+  const std::pair kept(total(), price());
+  sums_known_ = false;
+  DC_INVARIANT(std::pair(total(), price()) == kept);
 }
 
 void Masses::save(const Table &balls, Writer &out) const {

@@ -56,6 +56,7 @@ class Masses {
   bool retire(const Solution &solution);
 
   void rebuild();
+  void check();
   // The balls tell which sites are open, since the Solution is not valid after a failure.
   void save(const Table &balls, Writer &out) const;
   void load(const Solution &solution, Reader &in);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
 #include "model/connection.hpp"
 #include "strategy/competitive/budget.hpp"
 #include "strategy/competitive/chasing.hpp"
@@ -88,6 +89,14 @@ void RadiusBody::cover_all() {
       for (double &mass : mass_near_.edit_all()) mass *= factor;
       for (const Index point : tight_) cover_if_short(point);
     }
+  }
+}
+
+// What it knows of the mass near a point may be too little, but not too much.
+void RadiusBody::check() {
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    masses_.within(space_.points.cloud().read(point, scratch_), radius(), ball_);
+    DC_INVARIANT(mass_near_[point] <= masses_.weigh(ball_) + 1e-6);
   }
 }
 

@@ -35,6 +35,7 @@ class RadiusBody {
   void forget();
 
   void rebuild() {}
+  void check();
   void save(Writer &out) const;
   void load(Reader &in);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/testing.hpp"
 #include "strategy/competitive/budget.hpp"
 
 namespace dc::competitive {
@@ -217,6 +218,12 @@ bool SumBody::keep_limit() {
 void SumBody::rebuild() {
   service_ = Total(Total::Kind::kSum);
   service_.assign(connections_.size(), [this](Index point) { return cost_of(point); });
+}
+
+void SumBody::check() {
+  const double kept = service_.value();
+  rebuild();
+  DC_INVARIANT(connections_.size() == space_.points.size() && service_.value() == kept);
 }
 
 void SumBody::save(Writer &out) const {

@@ -39,6 +39,7 @@ class SumBody {
   void forget();
 
   void rebuild();
+  void check();
   void save(Writer &out) const;
   void load(Reader &in);
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/testing.hpp"
+
 namespace dc::hybrid {
 
 Advisor::Advisor(const Space &space, Factory make)
@@ -30,7 +32,7 @@ void Advisor::site_leaving(Index site) {
 
 StepResult Advisor::settle() {
   const StepResult result = strategy_->settle();
-  if (moved()) centers_.edit() = centers_of(solution_);
+  if (moved()) centers_.edit() = solution_.list();
   return result;
 }
 
@@ -38,6 +40,13 @@ void Advisor::rebuild() {
   solution_.restore(*centers_);
   solution_.assign_all();
   strategy_->rebuild();
+}
+
+void Advisor::check() {
+  DC_INVARIANT(centers_->size() == solution_.size());
+  for (const Center &center : *centers_) DC_INVARIANT(solution_.has(center));
+  solution_.check();
+  strategy_->check();
 }
 
 void Advisor::save_centers(Writer &out) const {
@@ -67,13 +76,6 @@ void Advisor::load_centers(const Solution &shown, Reader &in) {
   }
   Reader::require(!centers.empty() || space_.points.size() == 0, "points have no center");
   solution_.restore(centers);
-}
-
-std::vector<Center> centers_of(const Solution &solution) {
-  std::vector<Center> centers;
-  centers.reserve(solution.size());
-  for (Index center = 0; center < solution.size(); ++center) centers.push_back(solution[center]);
-  return centers;
 }
 
 Index open_in_place(const Space &space, Solution &solution, Index site) {

@@ -32,6 +32,7 @@ class Advisor {
   StepResult settle();
 
   void rebuild();
+  void check();
   // Between steps, each center is at a site or is among the `shown` ones.
   void save_centers(Writer &out) const;
   void load_centers(const Solution &shown, Reader &in);
@@ -43,8 +44,6 @@ class Advisor {
   Durable<std::vector<Center>> centers_;  // of which the Solution is a cache
   std::uint64_t version_at_start_ = 0;
 };
-
-std::vector<Center> centers_of(const Solution &solution);
 
 // An index into space.sites(), or kNone if the center has outlived its point.
 inline Index site_of(const Space &space, const Center &center) {

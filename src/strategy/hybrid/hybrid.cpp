@@ -83,6 +83,11 @@ class Hybrid final : public Strategy {
     extras_.rebuild();
   }
 
+  void check() override {
+    paper_.check();
+    planner_.check();
+  }
+
   // It rises whenever a part's version does.
   [[nodiscard]] std::uint32_t state_version() const override {
     return paper_.strategy().state_version() + planner_.strategy().state_version();
@@ -133,7 +138,7 @@ class Hybrid final : public Strategy {
 
 // The caller's centers are extras, and where the plan starts from.
 void Hybrid::centers_given() {
-  planner_.solution().restore(centers_of(shown_));
+  planner_.solution().restore(shown_.list());
   planner_.solution().assign_all();
   planner_.strategy().centers_given();
   review_plan_ = true;
