@@ -6,7 +6,10 @@
 // radius or outliers. [NewHistory] makes a [History], which finds the least recourse that a
 // sequence of updates allowed in hindsight.
 //
-// Both are safe for concurrent use. Callbacks run on the goroutine that made the call, while it
+// Both are safe for concurrent use, and [Engine.Reporting] gives each of several writers the changes
+// of its own steps.
+//
+// Callbacks run on the goroutine that made the call, while it
 // holds the lock: a callback that uses or closes its own engine gets [ErrBusy], and it must not
 // wait for another goroutine that uses that engine.
 package dyncluster

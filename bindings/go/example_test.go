@@ -48,14 +48,14 @@ func ExampleNewWithCosts() {
 }
 
 // Two servers exist already. When one must go, only its clients migrate.
-func ExampleEngine_Reassigned() {
+func ExampleEngine_Reporting() {
 	engine := must(dyncluster.New(dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 2}))
 	defer engine.Close()
 	clients := dyncluster.Batch{Insert: []uint64{1, 2, 3, 4}, Positions: [][]float64{{0}, {1}, {2}, {50}}}
 	check(engine.Start([]uint64{901, 902}, [][]float64{{1}, {50}}, clients))
 	check(engine.TrackReassignments(true))
-	check(engine.Reconfigure(1, 1.1, 0))
-	fmt.Printf("%+v\n", must(engine.Reassigned()))
+	report := must(engine.Reporting().Reconfigure(1, 1.1, 0))
+	fmt.Printf("%+v\n", report.Reassigned)
 	fmt.Printf("%+v\n", must(engine.Clusters()))
 	// Output:
 	// [{ID:4 From:2 To:1}]

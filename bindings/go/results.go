@@ -47,7 +47,8 @@ func (e *Engine) CenterOrigin(label uint64) (uint64, error) {
 	})
 }
 
-// Changes returns the labels that the last step opened, and those that it closed.
+// Changes returns the labels that the last step opened, and those that it closed. That may be
+// another goroutine's step: with several writers, use [Engine.Reporting].
 func (e *Engine) Changes() (opened, closed []uint64, err error) {
 	closed, err = read(&e.handle, func(n *native) ([]uint64, error) {
 		opened, err = readList(func(labels []uint64, count *C.size_t) C.dc_status {

@@ -120,21 +120,29 @@ func (e *Engine) TrackReassignments(on bool) error {
 	})
 }
 
-// Reassigned returns the points whose center changed in the last step, by ascending id.
+// Reassigned returns the points whose center changed in the last step, by ascending id. That may be
+// another goroutine's step: with several writers, use [Engine.Reporting].
 func (e *Engine) Reassigned() ([]Reassignment, error) {
-	return read(&e.handle, func(n *native) ([]Reassignment, error) {
-		var size C.size_t
-		if C.dc_reassigned(n.engine, nil, nil, nil, 0, &size) == C.DC_ERR_INVALID_ARGUMENT {
-			return nil, invalid("call TrackReassignments(true) first")
-		}
-		ids, from, to := make([]uint64, size), make([]uint64, size), make([]uint64, size)
-		if err := check(C.dc_reassigned(n.engine, uint64s(ids), uint64s(from), uint64s(to), length(ids), &size)); err != nil {
-			return nil, err
-		}
-		moved := make([]Reassignment, size)
-		for i := range moved {
-			moved[i] = Reassignment{ids[i], from[i], to[i]}
-		}
-		return moved, nil
-	})
+	moved, err := read(&e.handle, (*native).reassigned)
+	if err == nil && moved == nil {
+		return nil, invalid("call TrackReassignments(true) first")
+	}
+	return moved, err
+}
+
+// reassigned is nil while the list is turned off.
+func (n *native) reassigned() ([]Reassignment, error) {
+	var size C.size_t
+	if C.dc_reassigned(n.engine, nil, nil, nil, 0, &size) == C.DC_ERR_INVALID_ARGUMENT {
+		return nil, nil
+	}
+	ids, from, to := make([]uint64, size), make([]uint64, size), make([]uint64, size)
+	if err := check(C.dc_reassigned(n.engine, uint64s(ids), uint64s(from), uint64s(to), length(ids), &size)); err != nil {
+		return nil, err
+	}
+	moved := make([]Reassignment, size)
+	for i := range moved {
+		moved[i] = Reassignment{ids[i], from[i], to[i]}
+	}
+	return moved, nil
 }

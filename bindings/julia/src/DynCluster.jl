@@ -9,7 +9,7 @@ import Serialization
 
 export Engine, History, DynClusterError
 export update!, add_sites!, remove_sites!, pin!, unpin!, set_progress!, solve!
-export start!, reconfigure!, set_duration!, extend_matrix!
+export start!, reconfigure!, set_duration!, extend_matrix!, report!
 export assign_rows, center_of, members, clusters, track_reassignments!, reassigned
 export centers, center_origin, changes, assign, recourse, stats, options, snapshot, restore
 
@@ -22,6 +22,7 @@ include("options.jl")
 include("updates.jl")
 include("results.jl")
 include("service.jl")
+include("reports.jl")
 include("matrix.jl")
 include("snapshots.jl")
 include("offline.jl")

@@ -43,7 +43,8 @@ end
 """
     changes(engine) -> (opened, closed)
 
-The labels that the last step opened, and those that it closed.
+The labels that the last step opened, and those that it closed. That may be another task's step:
+with several writers, use [`report!`](@ref).
 """
 function changes(engine::Engine)
     opened, closed = use(engine) do raw

@@ -81,15 +81,20 @@ track_reassignments!(engine::Engine, on::Bool = true) =
     reassigned(engine) -> (ids, from, to)
 
 The points whose center changed in the last step, by ascending id, with its label before and after.
-`from` is 0 for a point that was inserted, and `to` is 0 for one that was deleted.
+`from` is 0 for a point that was inserted, and `to` is 0 for one that was deleted. The last step may
+be another task's: with several writers, use [`report!`](@ref).
 """
 function reassigned(engine::Engine)
-    return use(engine) do raw
-        count = Ref{Csize_t}(0)
-        status = dc_reassigned(raw, C_NULL, C_NULL, C_NULL, 0, count)
-        status == DC_ERR_INVALID_ARGUMENT && fail(status, "call track_reassignments! first")
-        ids, from, to = (Vector{UInt64}(undef, count[]) for _ in 1:3)
-        check(dc_reassigned(raw, ids, from, to, length(ids), count))
-        (ids = ids, from = signed.(from), to = signed.(to))
-    end
+    moved = use(read_reassigned, engine)
+    moved === nothing && fail(DC_ERR_INVALID_ARGUMENT, "call track_reassignments! first")
+    return moved
+end
+
+# `nothing` while the list is turned off.
+function read_reassigned(raw)
+    count = Ref{Csize_t}(0)
+    dc_reassigned(raw, C_NULL, C_NULL, C_NULL, 0, count) == DC_ERR_INVALID_ARGUMENT && return
+    ids, from, to = (Vector{UInt64}(undef, count[]) for _ in 1:3)
+    check(dc_reassigned(raw, ids, from, to, length(ids), count))
+    return (ids = ids, from = signed.(from), to = signed.(to))
 end

@@ -29,6 +29,7 @@ const EVERY_CALL = [
     clusters, reassigned, reconfigure!, extend_matrix!, track_reassignments!,
     engine -> start!(engine, []), engine -> set_duration!(engine, 1), engine -> members(engine, 1),
     engine -> center_of(engine, 1), engine -> assign_rows(engine, [0]),
+    engine -> report!(update!, engine),
 ]
 
 @testset "DynCluster" begin
@@ -80,6 +81,7 @@ const EVERY_CALL = [
     end
 
     include("service.jl")
+    include("reports.jl")
 
     @testset "copies" begin
         engine = fill_line!(on_a_line(metric = line_distance), 9)

@@ -16,10 +16,11 @@ def main() -> None:
         for reading in range(WINDOW, READINGS):
             sources[0, 0] -= 0.002
             position = random.normal(sources[reading % 3])
-            engine.update(delete=[reading - WINDOW], insert=[reading], positions=[position])
-            opened, closed = engine.changes()
-            if len(opened) or len(closed):
-                print(f"reading {reading}: closed {closed}, opened {opened}")
+            report = engine.reporting().update(
+                delete=[reading - WINDOW], insert=[reading], positions=[position]
+            )
+            if len(report.opened.labels) or len(report.closed):
+                print(f"reading {reading}: closed {report.closed}, opened {report.opened.labels}")
 
         stats = engine.stats()
         print(f"cost {stats.cost:.1f}, and no centers could cost less than {stats.lower_bound:.1f}")

@@ -42,15 +42,28 @@ static bool take_turn_if_open(Handle *handle) {
   return raise_named("ClosedError", "used after close()") != NULL;
 }
 
+// The turn is not lent during the call, so a callback that uses its own engine is still refused.
+static bool borrow_turn(Handle *handle) {
+  if (!is_my_turn(&handle->turn) || !handle->lent) return false;
+  handle->lent = false;
+  ++handle->borrowers;
+  return true;
+}
+
 bool enter(Handle *handle) {
   bool entered = false;
   Py_BEGIN_CRITICAL_SECTION(handle_type);
-  entered = take_turn_if_open(handle);
+  entered = borrow_turn(handle) || take_turn_if_open(handle);
   Py_END_CRITICAL_SECTION();
   return entered;
 }
 
 PyObject *leave(Handle *handle, PyObject *result) {
+  if (handle->borrowers > 0) {
+    --handle->borrowers;
+    handle->lent = true;
+    return result;
+  }
   Py_BEGIN_CRITICAL_SECTION(handle_type);
   if (handle->closed) destroy((PyObject *)handle);
   end_turn(&handle->turn);
@@ -117,6 +130,16 @@ static PyObject *set_progress(PyObject *self, PyObject *progress) {
   Py_RETURN_NONE;
 }
 
+// Calls `body` within one turn, so that no other thread comes between the calls that it makes.
+static PyObject *hold(PyObject *self, PyObject *body) {
+  Handle *handle = (Handle *)self;
+  if (!enter(handle)) return NULL;
+  handle->lent = true;
+  PyObject *result = PyObject_CallNoArgs(body);
+  handle->lent = false;
+  return leave(handle, result);
+}
+
 // A callback often refers back to its engine, which makes a cycle for the collector.
 static int traverse(PyObject *self, visitproc visit, void *arg) {
   Py_VISIT(Py_TYPE(self));
@@ -139,6 +162,7 @@ bool add_handle_type(PyObject *module) {
       {"close", close_handle, METH_NOARGS, NULL},
       {"is_closed", is_closed, METH_NOARGS, NULL},
       {"set_progress", set_progress, METH_O, NULL},
+      {"hold", hold, METH_O, NULL},
       {0},
   };
   static PyType_Slot slots[] = {

@@ -16,6 +16,8 @@ typedef struct Handle {
   size_t dimension;
   bool closed;  // destroyed, or to be when the call in flight ends
   Turn turn;
+  bool lent;               // the holder of the turn is in `hold`, between two calls
+  int borrowers;           // the calls under way within `hold`
   PyObject *distance;      // or NULL
   PyObject *progress;      // or NULL
   PyThreadState *resumes;  // not NULL while the call in flight is without the GIL

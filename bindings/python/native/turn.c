@@ -28,8 +28,10 @@ static bool claim(Turn *turn) {
   return true;
 }
 
+bool is_my_turn(const Turn *turn) { return turn->holder == &this_thread; }
+
 bool require_outside(const Turn *turn) {
-  return turn->holder != &this_thread || refuse(dc_status_string(DC_ERR_BUSY));
+  return !is_my_turn(turn) || refuse(dc_status_string(DC_ERR_BUSY));
 }
 
 // Follows who waits for whom.

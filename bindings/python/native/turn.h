@@ -20,6 +20,7 @@ void free_turn(Turn *turn);
 bool take_turn(Turn *turn);
 bool try_turn(Turn *turn);
 void end_turn(Turn *turn);
+bool is_my_turn(const Turn *turn);
 // Fails with BusyError if this thread holds the turn.
 bool require_outside(const Turn *turn);
 // To be called in the child of a fork.

@@ -29,15 +29,18 @@ func run() error {
 		if id >= window {
 			batch.Delete = []uint64{id - window}
 		}
-		if err := engine.Update(batch); err != nil {
-			return err
-		}
-		opened, closed, err := engine.Changes()
+		report, err := engine.Reporting().Update(batch)
 		if err != nil {
 			return err
 		}
-		if id >= window && len(opened)+len(closed) > 0 {
-			fmt.Printf("step %d: opened %v, closed %v\n", id, opened, closed)
+		if id < window {
+			continue
+		}
+		for _, label := range report.Closed {
+			fmt.Printf("step %d: closed %d\n", report.Step, label)
+		}
+		for _, center := range report.Opened {
+			fmt.Printf("step %d: opened %d at %v\n", report.Step, center.Label, center.Position)
 		}
 	}
 	stats, err := engine.Stats()

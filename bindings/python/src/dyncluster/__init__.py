@@ -15,7 +15,7 @@ except ImportError as error:
         f"dyncluster needs GLPK: install it (libglpk40 on Debian and Ubuntu). {error}"
     ) from None
 
-from ._engine import Engine
+from ._engine import Engine, Reporter
 from ._errors import (
     BusyError,
     CallbackError,
@@ -33,7 +33,7 @@ from ._errors import (
 )
 from ._history import History, Offline
 from ._options import Metric, Objective, Options, Sites, Strategy
-from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Stats
+from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Report, Stats
 
 __all__ = [
     "Assignment",
@@ -57,6 +57,8 @@ __all__ = [
     "Options",
     "OutOfMemoryError",
     "Reassigned",
+    "Report",
+    "Reporter",
     "Sites",
     "SnapshotError",
     "Stats",

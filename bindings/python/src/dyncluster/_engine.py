@@ -1,6 +1,8 @@
 """The engine."""
 
-from typing import Any, SupportsIndex, TypeVar
+import functools
+from collections.abc import Callable
+from typing import Any, Concatenate, ParamSpec, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,11 +11,12 @@ from . import _matrix, _native, _options
 from ._arrays import LABEL, Id, Ids, Labels, pack_entries, pack_ids, position_rows
 from ._errors import InvalidArgumentError
 from ._options import Distance, Metric, Objective, Options, Sites, Strategy
-from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Stats
+from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Report, Stats
 from ._text_ids import TextIds, numbered
 from ._updates import Updatable
 
 _Self = TypeVar("_Self", bound="Engine")
+_Arguments = ParamSpec("_Arguments")
 
 
 class Engine(Updatable):
@@ -46,7 +49,7 @@ class Engine(Updatable):
             coverage, and facility location with a high penalty set cover. 0 is none.
         outliers: How many of the farthest points k-center leaves out of its cost.
 
-    Threads may share an engine: their calls take turns.
+    Threads may share an engine: their calls take turns. With several writers, use `reporting`.
     """
 
     def __init__(
@@ -162,7 +165,7 @@ class Engine(Updatable):
         return self._text_ids.id_of(_native.center_origin(self._handle, label))
 
     def changes(self) -> Changes:
-        """What the last step did to the centers."""
+        """What the last step did to the centers, whichever thread took it. See `reporting`."""
         opened, closed = _native.changes(self._handle)
         return Changes(np.frombuffer(opened, LABEL), np.frombuffer(closed, LABEL))
 
@@ -202,11 +205,34 @@ class Engine(Updatable):
 
     def reassigned(self) -> Reassigned:
         """The points whose center changed in the last step. Needs `track_reassignments`."""
+        moved = self._handle.hold(self._reassigned_if_tracked)
+        if moved is None:
+            raise InvalidArgumentError("call track_reassignments first")
+        return moved
+
+    def _reassigned_if_tracked(self) -> Reassigned | None:
         feed = _native.reassigned(self._handle)
         if feed is None:
-            raise InvalidArgumentError("call track_reassignments first")
+            return None
         ids, before, after = (np.frombuffer(part, LABEL) for part in feed)
         return Reassigned(self._text_ids.ids_of(ids), before, after)
+
+    def reporting(self) -> "Reporter":
+        """The same steps, each of which returns its own changes: `engine.reporting().insert(...)`.
+
+        The step and the reading share one turn, so no other thread's step comes between them.
+        """
+        return Reporter(self)
+
+    def _last_report(self) -> Report:
+        labels, closed = self.changes()
+        if len(labels):
+            # Labels only grow, so the centers that just opened are the last.
+            _, positions, origins = self.centers()
+            opened = Centers(labels, positions[-len(labels) :], origins[-len(labels) :])
+        else:
+            opened = Centers(labels, np.empty((0, self._dimension)), self._text_ids.ids_of(labels))
+        return Report(self.stats().steps, opened, closed, self._reassigned_if_tracked())
 
     @property
     def recourse(self) -> int:
@@ -267,3 +293,38 @@ class Engine(Updatable):
 
 def _assignment(labels: bytearray, distances: bytearray) -> Assignment:
     return Assignment(np.frombuffer(labels, LABEL), np.frombuffer(distances))
+
+
+def _reported(
+    step: Callable[Concatenate[Engine, _Arguments], None],
+) -> Callable[Concatenate["Reporter", _Arguments], Report]:
+    @functools.wraps(step, assigned=("__name__", "__doc__"))
+    def method(
+        reporter: "Reporter", /, *arguments: _Arguments.args, **keywords: _Arguments.kwargs
+    ) -> Report:
+        engine = reporter._engine
+
+        def take() -> Report:
+            # By name, since a subclass may have its own.
+            getattr(engine, step.__name__)(*arguments, **keywords)
+            return engine._last_report()
+
+        return engine._handle.hold(take)
+
+    return method
+
+
+class Reporter:
+    """Takes an engine's steps, and returns a `Report` of each. `Engine.reporting` makes one."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    insert = _reported(Engine.insert)
+    delete = _reported(Engine.delete)
+    update = _reported(Engine.update)
+    add_sites = _reported(Engine.add_sites)
+    remove_sites = _reported(Engine.remove_sites)
+    pin_site = _reported(Engine.pin_site)
+    start = _reported(Engine.start)
+    reconfigure = _reported(Engine.reconfigure)

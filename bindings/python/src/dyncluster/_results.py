@@ -54,6 +54,18 @@ class Reassigned(NamedTuple):
     """0 for a point that was deleted."""
 
 
+@dataclass(frozen=True, eq=False)
+class Report:
+    """What one step changed."""
+
+    step: int
+    """The number of steps so far, which puts the reports of several threads in order."""
+    opened: Centers
+    closed: Labels
+    reassigned: Reassigned | None
+    """None unless `track_reassignments` is on."""
+
+
 @dataclass(slots=True)
 class Stats:
     """An engine's counts, cost and proof at one moment."""
