@@ -21,7 +21,7 @@ run_c_program() {
   local flags
   need "${CC:-cc}"
   read -ra flags < <(pkg-config --cflags --libs dyncluster)
-  "${CC:-cc}" -std=c99 -D_POSIX_C_SOURCE=200809L -O2 -Wall -Wextra -o "$scratch/program" "$1" "${flags[@]}"
+  "${CC:-cc}" -std=c11 -D_POSIX_C_SOURCE=200809L -O2 -Wall -Wextra -o "$scratch/program" "$1" "${flags[@]}"
   "$scratch/program" "${@:2}"
 }
 

@@ -6,12 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fields.h"
+
 enum { MAX_LISTS = 5, MAX_WORDS = 256, MAX_TEXT = 8192, MAX_SNAPSHOT = 1 << 20 };
 
 /* The words between two bars, each read in all three ways. */
 typedef struct {
   size_t count;
-  const char *words[MAX_WORDS];
+  char *words[MAX_WORDS];
   uint64_t integers[MAX_WORDS];
   double reals[MAX_WORDS];
 } List;
@@ -36,6 +38,7 @@ static int is(const char *word, const char *name) { return strcmp(word, name) ==
 static int32_t choice(const char *word, const char *const *names) {
   int32_t index = 0;
   while (names[index] != NULL && !is(word, names[index])) ++index;
+  require(names[index] != NULL, "read a choice");
   return index;
 }
 
@@ -64,6 +67,14 @@ static void print_bits(const double *reals, size_t count) {
   }
 }
 
+static void print_real(double real) { print_bits(&real, 1); }
+static void print_integer(uint64_t integer) { print_integers("", &integer, 1); }
+static double read_real(const char *word) { return strtod(word, NULL); }
+static uint64_t read_integer(const char *word) { return strtoull(word, NULL, 10); }
+
+#define PRINT_FIELD(field) _Generic(field, double : print_real, default : print_integer)(field)
+#define READ_FIELD(field, word) _Generic(field, double : read_real, default : read_integer)(word)
+
 static void print_error(dc_status status, const char *message) {
   printf("error %" PRId32 " %s\n", status, message);
 }
@@ -71,12 +82,9 @@ static void print_error(dc_status status, const char *message) {
 static void print_stats(const dc_engine *engine) {
   dc_stats stats;
   require(dc_get_stats(engine, &stats, sizeof stats) == DC_OK, "read the stats");
-  const uint64_t counts[] = {(uint64_t)stats.proof, stats.points,   stats.sites,   stats.centers,
-                             stats.steps,           stats.recourse, stats.unserved};
-  const double reals[] = {stats.cost, stats.lower_bound, stats.guarantee,
-                          stats.fractional_recourse};
-  print_integers("stats", counts, sizeof counts / sizeof *counts);
-  print_bits(reals, sizeof reals / sizeof *reals);
+  printf("stats");
+#define PRINT_FIGURE(field) PRINT_FIELD(stats.field);
+  EACH_FIGURE(PRINT_FIGURE)
   printf("\nrecourse %" PRIu64 "\n", dc_recourse(engine));
 }
 
@@ -101,35 +109,37 @@ static void print_state(const Player *player) {
   printf("\n");
 }
 
-static dc_options read_options(const List *lists) {
+static void set_option(dc_options *options, const char *name, const char *word) {
   static const char *const objectives[] = {"", "k-center", "k-median", "facility-location", NULL};
   static const char *const strategies[] = {"certified", "competitive", "hybrid", NULL};
   static const char *const metrics[] = {"euclidean", "manhattan", "chebyshev", "haversine",
                                         "angular",   "matrix",    "callback",  "squared-euclidean",
                                         "cosine",    NULL};
   static const char *const sites[] = {"seen", "live", "declared", NULL};
+  if (is(name, "objective")) options->objective = choice(word, objectives);
+  if (is(name, "strategy")) options->strategy = choice(word, strategies);
+  if (is(name, "metric")) options->metric = choice(word, metrics);
+  if (is(name, "sites")) options->sites = choice(word, sites);
+#define SET_IF_NAMED(field) \
+  if (is(name, #field)) options->field = READ_FIELD(options->field, word);
+  EACH_NUMERIC_OPTION(SET_IF_NAMED)
+}
+
+static dc_options read_options(const List *lists) {
   dc_options options;
   dc_options_init(&options, sizeof options);
-  options.objective = choice(lists[0].words[0], objectives);
-  options.strategy = choice(lists[0].words[1], strategies);
-  options.metric = choice(lists[0].words[2], metrics);
-  options.sites = choice(lists[0].words[3], sites);
-  options.dimension = (uint32_t)lists[1].integers[0];
-  options.k = (uint32_t)lists[1].integers[1];
-  options.proof_limit = (uint32_t)lists[1].integers[2];
-  options.seed = lists[1].integers[3];
-  options.outliers = lists[1].integers[4];
-  options.beta = lists[2].reals[0];
-  options.epsilon = lists[2].reals[1];
-  options.opening_cost = lists[2].reals[2];
-  options.move_cost = lists[2].reals[3];
-  options.penalty = lists[2].reals[4];
-  options.radius = lists[2].reals[5];
+  for (size_t i = 0; i < lists[0].count; ++i) {
+    char *name = lists[0].words[i];
+    const size_t length = strcspn(name, "=");
+    require(name[length] == '=', "read an option without a value");
+    name[length] = '\0';
+    set_option(&options, name, name + length + 1);
+  }
   if (options.metric == DC_CALLBACK) options.distance = uphill;
   if (options.metric == DC_MATRIX) {
-    options.matrix = lists[4].reals;
-    options.matrix_columns = lists[3].integers[0];
-    options.matrix_rows = lists[4].count / options.matrix_columns;
+    options.matrix = lists[2].reals;
+    options.matrix_columns = lists[1].integers[0];
+    options.matrix_rows = lists[2].count / options.matrix_columns;
   }
   return options;
 }
@@ -214,14 +224,15 @@ static void print_reassigned(const dc_engine *engine) {
   printf("\n");
 }
 
-static void print_options(const dc_engine *engine) {
+static void print_options(const dc_engine *engine, const List *names) {
   dc_options options;
   require(dc_get_options(engine, &options, sizeof options) == DC_OK, "read the options");
-  const uint64_t counts[] = {options.k, options.outliers, options.matrix_rows,
-                             options.matrix_columns};
-  const double reals[] = {options.beta, options.move_cost, options.penalty, options.radius};
-  print_integers("options", counts, sizeof counts / sizeof *counts);
-  print_bits(reals, sizeof reals / sizeof *reals);
+  printf("options %zu %zu", options.matrix_rows, options.matrix_columns);
+  for (size_t i = 0; i < names->count; ++i) {
+#define PRINT_IF_NAMED(field) \
+  if (is(names->words[i], #field)) PRINT_FIELD(options.field);
+    EACH_NUMERIC_OPTION(PRINT_IF_NAMED)
+  }
   printf("\n");
 }
 
@@ -315,7 +326,7 @@ static void play(Player *player, const char *command, const List *lists) {
   } else if (is(command, "reassigned")) {
     print_reassigned(player->engine);
   } else if (is(command, "options")) {
-    print_options(player->engine);
+    print_options(player->engine, &lists[0]);
   } else if (is(command, "snapshot")) {
     snapshot(player, lists[0].words[0]);
   } else if (player->history != NULL) {
@@ -334,15 +345,15 @@ static const char *parse(char *line, List *lists) {
   if (command == NULL || command[0] == '#') return NULL;
   memset(lists, 0, MAX_LISTS * sizeof *lists);
   List *list = lists;
-  for (const char *word = NULL; (word = strtok_r(NULL, " \n", &rest)) != NULL;) {
+  for (char *word = NULL; (word = strtok_r(NULL, " \n", &rest)) != NULL;) {
     if (is(word, "|")) {
       require(++list < lists + MAX_LISTS, "hold so many lists");
       continue;
     }
     require(list->count < MAX_WORDS, "hold so many words");
     list->words[list->count] = word;
-    list->integers[list->count] = strtoull(word, NULL, 10);
-    list->reals[list->count++] = strtod(word, NULL);
+    list->integers[list->count] = read_integer(word);
+    list->reals[list->count++] = read_real(word);
   }
   return command;
 }

@@ -53,7 +53,7 @@ type Proof int32
 const (
 	ProofNone      Proof = C.DC_PROOF_NONE      // the bound is valid, but too low to prove Guarantee
 	ProofExact     Proof = C.DC_PROOF_EXACT     // Cost <= Guarantee * LowerBound, a valid bound
-	ProofEstimated Proof = C.DC_PROOF_ESTIMATED // the bound comes from a sample; Cost is exact
+	ProofEstimated Proof = C.DC_PROOF_ESTIMATED // the same, but the bound comes from a sample
 )
 
 func (o Objective) String() string {

@@ -2,9 +2,9 @@
 // insertions and deletions, with few changes of centers. It calls libdyncluster, which it finds
 // through pkg-config.
 //
-// [New] makes an [Engine], and [NewWithCosts] one with a price for moves, a penalty, a service
-// radius or outliers. [NewHistory] makes a [History], which finds the least recourse that a
-// sequence of updates allowed in hindsight.
+// [New] makes an [Engine] from the common options, and [Config.NewEngine] from any. [NewHistory]
+// and [Config.NewHistory] make a [History], which finds the least recourse that a sequence of
+// updates allowed in hindsight.
 //
 // Both are safe for concurrent use, and [Engine.Reporting] gives each of several writers the changes
 // of its own steps.

@@ -25,7 +25,12 @@ func New(options Options) (*Engine, error) { return NewWithCosts(options, Costs{
 
 // NewWithCosts is [New] with a price for moves, a penalty, a service radius or outliers.
 func NewWithCosts(options Options, costs Costs) (*Engine, error) {
-	n, err := options.create(costs, func(c *C.dc_options, n *native) C.dc_status {
+	return options.with(costs).NewEngine()
+}
+
+// NewEngine returns an engine with no points.
+func (config Config) NewEngine() (*Engine, error) {
+	n, err := config.create(func(c *C.dc_options, n *native) C.dc_status {
 		var engine *C.dc_engine
 		status := C.dc_create(c, &engine)
 		n.engine = engine
@@ -34,7 +39,7 @@ func NewWithCosts(options Options, costs Costs) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{handle: handle{native: n}, distance: options.Distance}, nil
+	return &Engine{handle: handle{native: n}, distance: config.Distance}, nil
 }
 
 // Close waits for calls under way, and frees the engine. Closing again does nothing. The garbage

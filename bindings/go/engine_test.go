@@ -233,3 +233,39 @@ func TestHistoryCanBeCancelledAndClosed(t *testing.T) {
 	check(errors.Join(history.Close(), history.Close()))
 	wantError(t, history.RemoveSites(1), dyncluster.ErrClosed, "closed")
 }
+
+func TestConfig(t *testing.T) {
+	config := dyncluster.DefaultConfig()
+	config.Objective, config.Dimension, config.K = dyncluster.KMedian, 1, 2
+	config.ProofLimit, config.DepartedLimit, config.Forget = 0, 0, true
+	engine := must(config.NewEngine())
+	defer engine.Close()
+	wantEqual(t, must(engine.Config()), config)
+	wantError(t, errorOf(config.NewHistory()), dyncluster.ErrInvalidArgument, "cannot forget")
+
+	config.DepartedLimit = -1
+	wantError(t, errorOf(config.NewEngine()), dyncluster.ErrInvalidArgument, "DepartedLimit")
+	literal := dyncluster.Config{Objective: dyncluster.KMedian, Dimension: 1, K: 2, Beta: 2}
+	wantError(t, errorOf(literal.NewEngine()), dyncluster.ErrInvalidArgument, "DefaultConfig")
+
+	// Options cannot name the later options, which must then have their defaults.
+	wantEqual(t, must(newEngine(t, onALine(nil)).Config()).DepartedLimit, dyncluster.DefaultConfig().DepartedLimit)
+}
+
+func TestCostsAndStatsAgreeWithConfigAndFullStats(t *testing.T) {
+	options := dyncluster.Options{Objective: dyncluster.KMedian, Dimension: 1, K: 2, Beta: 1.5}
+	costs := dyncluster.Costs{MoveCost: 0.5, Penalty: 3, Radius: 1}
+	engine := must(dyncluster.NewWithCosts(options, costs))
+	defer engine.Close()
+	wantEqual(t, must(engine.Costs()), costs)
+	check(engine.Update(pointsOnALine(20)))
+	check(engine.Delete(1))
+	stats, full := reflect.ValueOf(must(engine.Stats())), reflect.ValueOf(must(engine.FullStats()))
+	for _, field := range reflect.VisibleFields(stats.Type()) {
+		wantEqual(t, stats.FieldByName(field.Name).Interface(), full.FieldByName(field.Name).Convert(field.Type).Interface())
+	}
+
+	strays := must(dyncluster.NewWithCosts(onALine(nil), dyncluster.Costs{Outliers: 4}))
+	defer strays.Close()
+	wantEqual(t, must(strays.Costs()).Outliers, 4)
+}

@@ -20,7 +20,7 @@ func callEveryMethod(e *dyncluster.Engine) []error {
 		e.Start(nil, nil, dyncluster.Batch{}), e.Reconfigure(1, 2, 0), e.SetDuration(1), e.ExtendMatrix(nil, nil),
 		e.TrackReassignments(true), errorOf(e.Costs()), errorOf(e.Unserved()), errorOf(e.AssignRows()),
 		errorOf(e.CenterOf()), errorOf(e.Members(1)), errorOf(e.Clusters()), errorOf(e.Reassigned()),
-		errorOf(e.Reporting().Delete(1)),
+		errorOf(e.Reporting().Delete(1)), errorOf(e.Config()), errorOf(e.FullStats()),
 	}
 }
 

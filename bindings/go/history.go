@@ -29,11 +29,16 @@ func NewHistory(options Options) (*History, error) { return NewHistoryWithCosts(
 // NewHistoryWithCosts is [NewHistory] with a penalty or a service radius. MoveCost plays no part,
 // and a history allows no outliers.
 func NewHistoryWithCosts(options Options, costs Costs) (*History, error) {
-	if costs.Outliers != 0 {
-		return nil, invalid("a history allows no outliers")
+	return options.with(costs).NewHistory()
+}
+
+// NewHistory returns an empty history. It takes the options that state the problem, and ignores
+// those that tune an engine. It allows no outliers, and cannot forget.
+func (config Config) NewHistory() (*History, error) {
+	if err := config.forHistory(); err != nil {
+		return nil, err
 	}
-	options.Strategy, options.Beta, costs.MoveCost = Certified, 0, 0 // so that no message blames them
-	n, err := options.create(costs, func(c *C.dc_options, n *native) C.dc_status {
+	n, err := config.create(func(c *C.dc_options, n *native) C.dc_status {
 		var history *C.dc_history
 		status := C.dc_history_create(c, &history)
 		n.history = history

@@ -10,7 +10,7 @@ type Center struct {
 	Position []float64
 }
 
-// Stats say how an engine stands after its last step.
+// Stats say how an engine stands after its last step. [FullStats] has every figure.
 type Stats struct {
 	Proof              Proof
 	Points             int     // live
@@ -71,34 +71,26 @@ func (e *Engine) Recourse() (uint64, error) {
 	})
 }
 
+// FullStats returns the cost, its lower bound, and every count.
+func (e *Engine) FullStats() (FullStats, error) {
+	return read(&e.handle, func(n *native) (FullStats, error) {
+		var c C.dc_stats
+		err := check(C.dc_get_stats(n.engine, &c, C.sizeof_dc_stats))
+		return statsOf(&c), err
+	})
+}
+
 // Stats returns the cost, its lower bound, and counts.
 func (e *Engine) Stats() (Stats, error) {
-	return read(&e.handle, func(n *native) (Stats, error) {
-		c, err := n.stats()
-		return Stats{
-			Proof:              Proof(c.proof),
-			Points:             int(c.points),
-			Sites:              int(c.sites),
-			Centers:            int(c.centers),
-			Steps:              uint64(c.steps),
-			Recourse:           uint64(c.recourse),
-			Cost:               float64(c.cost),
-			LowerBound:         float64(c.lower_bound),
-			Guarantee:          float64(c.guarantee),
-			FractionalRecourse: float64(c.fractional_recourse),
-		}, err
-	})
+	s, err := e.FullStats()
+	return Stats{
+		s.Proof, int(s.Points), int(s.Sites), int(s.Centers), s.Steps, s.Recourse,
+		s.Cost, s.LowerBound, s.Guarantee, s.FractionalRecourse,
+	}, err
 }
 
 // Unserved returns the number of points that pay Costs.Penalty.
 func (e *Engine) Unserved() (int, error) {
-	return read(&e.handle, func(n *native) (int, error) {
-		c, err := n.stats()
-		return int(c.unserved), err
-	})
-}
-
-func (n *native) stats() (c C.dc_stats, err error) {
-	err = check(C.dc_get_stats(n.engine, &c, C.sizeof_dc_stats))
-	return c, err
+	s, err := e.FullStats()
+	return int(s.Unserved), err
 }

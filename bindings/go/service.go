@@ -111,12 +111,8 @@ func (e *Engine) Clusters() ([]Cluster, error) {
 // TrackReassignments turns [Engine.Reassigned] on or off. It is no step. Turning it on lists every
 // live point as new.
 func (e *Engine) TrackReassignments(on bool) error {
-	var flag C.int32_t
-	if on {
-		flag = 1
-	}
 	return e.handle.exclusive(func(n *native) error {
-		return n.checkChange(C.dc_track_reassignments(n.engine, flag))
+		return n.checkChange(C.dc_track_reassignments(n.engine, flag(on)))
 	})
 }
 

@@ -15,6 +15,7 @@ export centers, center_origin, changes, assign, recourse, stats, options, snapsh
 
 include("library.jl")
 include("abi.jl")
+include("fields.jl")
 include("errors.jl")
 include("callbacks.jl")
 include("handle.jl")

@@ -45,10 +45,7 @@ function call_progress(work, user)
 end
 
 distance_for_c(::Nothing) = C_NULL
-distance_for_c(_) =
-    @cfunction(call_distance, Float64, (Ptr{Float64}, Ptr{Float64}, Csize_t, Ptr{Cvoid}))
-
-progress_for_c() = @cfunction(call_progress, Int32, (UInt64, Ptr{Cvoid}))
+distance_for_c(_) = distance_pointer()
 
 # Runs a C call that may call back, and throws again whatever a callback threw.
 function calling_back(call, callbacks::Callbacks)

@@ -13,7 +13,7 @@ mutable struct Handle{Raw}
         indexed = options.metric == DC_MATRIX
         handle = new{Raw}(raw, options.dimension, indexed, callbacks, ReentrantLock(), false)
         finalizer(collect_handle, handle)
-        check(functions(raw).set_progress(raw, progress_for_c(), pointer_from_objref(callbacks)))
+        check(functions(raw).set_progress(raw, progress_pointer(), pointer_from_objref(callbacks)))
         return handle
     end
 end

@@ -5,15 +5,15 @@
     History(objective; options...) do history ... end
 
 Record updates, for [`solve!`](@ref) to find the least recourse that they allowed in hindsight. A
-history takes an [`Engine`](@ref)'s options and updates, pins and outliers aside; the options not
-listed here play no part.
+history takes an [`Engine`](@ref)'s options and updates, but no pins, `outliers` or `forget`. The
+options that tune an engine play no part.
 """
-function History(
-    objective::Symbol;
-    strategy = nothing, beta = nothing, move_cost = nothing, outliers = 0, options...,
-)
-    outliers == 0 || fail(DC_ERR_INVALID_ARGUMENT, "a history allows no outliers")
-    return History(create(dc_history_create, dc_history, objective; options...))
+function History(objective::Symbol; options...)
+    for (name, refusal) in pairs(HISTORY_REFUSALS)
+        iszero(get(options, name, 0)) || fail(DC_ERR_INVALID_ARGUMENT, refusal)
+    end
+    used = (option for option in options if !(first(option) in NOT_IN_HISTORY))
+    return History(create(dc_history_create, dc_history, objective; used...))
 end
 
 History(body, objective::Symbol; options...) = closing(body, History(objective; options...))

@@ -34,43 +34,26 @@ end
 # A count that does not fit becomes the nearest that does, for the library to judge.
 narrow(count::Integer) = UInt32(clamp(count, 0, typemax(UInt32)))
 
-function create(
-    c_create,
-    ::Type{Raw},
-    objective;
-    dimension,
-    k = 0,
-    strategy = :certified,
-    metric = :euclidean,
-    sites = :seen,
-    beta = default_options().beta,
-    epsilon = default_options().epsilon,
-    opening_cost = 0,
-    proof_limit = default_options().proof_limit,
-    seed = 0,
-    move_cost = 0,
-    penalty = 0,
-    radius = 0,
-    outliers = 0,
-) where {Raw}
-    proof_limit < 0 && throw(ArgumentError("proof_limit must not be negative"))
-    outliers < 0 && throw(ArgumentError("outliers must not be negative"))
+function not_negative(::Type{T}, name, count::Integer) where {T}
+    count < 0 && throw(ArgumentError("$name must not be negative"))
+    return T(min(count, typemax(T)))
+end
+
+function create(c_create, ::Type{Raw}, objective; metric = :euclidean, keywords...) where {Raw}
     metric_code, matrix, distance = metric_parts(metric)
     callbacks = Callbacks(distance)
     raw = Ref(Ptr{Raw}(C_NULL))
     GC.@preserve matrix callbacks begin
-        options = dc_options(
-            sizeof(dc_options),
-            code_of(OBJECTIVES, "objective", objective),
-            code_of(STRATEGIES, "strategy", strategy),
-            metric_code,
-            code_of(SITES, "sites", sites),
-            narrow(dimension), narrow(k), narrow(proof_limit),
-            beta, epsilon, opening_cost, seed,
-            pointer(matrix), size(matrix, 2), size(matrix, 1),
-            distance_for_c(distance), pointer_from_objref(callbacks),
-            move_cost, penalty, radius, narrow(outliers),
+        parts = (
+            size = sizeof(dc_options),
+            metric = metric_code,
+            matrix = pointer(matrix),
+            matrix_rows = size(matrix, 2),
+            matrix_columns = size(matrix, 1),
+            distance = distance_for_c(distance),
+            user = pointer_from_objref(callbacks),
         )
+        options = c_options(parts, default_options(); objective = objective, keywords...)
         status = c_create(Ref(options), raw)
         status == DC_OK && return Handle(raw[], options, callbacks)
         fail(status, sentence((text...) -> dc_check_options(Ref(options), text...)))
@@ -92,21 +75,10 @@ Keep centers for a changing set of points, under `:k_center`, `:k_median` or `:f
   `dimension = 1`: a point's position is its row and a site's is its column, from 1.
 - `sites`: centers open where points were (`:seen`), where they are (`:live`), or at those given to
   [`add_sites!`](@ref) (`:declared`).
-- `beta`: how far above the optimum the cost may go before centers move.
-- `epsilon`: the slack of the competitive and hybrid strategies.
-- `opening_cost`: what facility location pays for a center whose site has no cost of its own.
-- `proof_limit`: past this many points the bound may be an estimate; `typemax(Int)` means never.
-- `seed`: the same seed and calls give the same results.
-- `move_cost`: the price of one opening or closing. The certified strategy then aims at the least
-  sum of the steps' costs plus this times the recourse. `beta` stays the ceiling, so raise it too.
-- `penalty`: the most that a point pays for each unit of weight. With it, a matrix or a function may
-  give `Inf` for no route.
-- `radius`: a point this near a center pays nothing, and any other pays `penalty`. So k-median
-  becomes maximal coverage, and facility location set cover.
-- `outliers`: how many of the farthest points k-center leaves out of its cost.
 
-The first choice of each is the default, and [`options`](@ref) shows the default numbers. The
-last four are 0, which turns them off.
+The first choice of each is the default. The other options are:
+
+$OPTIONS_HELP
 """
 Engine(objective::Symbol; options...) = Engine(create(dc_create, dc_engine, objective; options...))
 Engine(body, objective::Symbol; options...) = closing(body, Engine(objective; options...))
@@ -124,30 +96,24 @@ function metric_of(options::dc_options, callbacks::Callbacks)
     return permutedims(unsafe_wrap(Array, options.matrix, shape))
 end
 
+# Programs may compare the whole tuple, so these keep their order, and no option joins them.
+const ALWAYS_LISTED = (
+    :objective, :dimension, :k, :strategy, :metric, :sites, :beta, :epsilon, :opening_cost,
+    :proof_limit, :seed,
+)
+
 """
     options(engine)
 
-The objective and the keyword arguments in force, as a named tuple. It has `move_cost`, `penalty`,
-`radius` and `outliers` only where they are turned on.
+The objective and the keyword arguments in force, as a named tuple. It has `move_cost` and the
+options after it only where they differ from their defaults.
 """
 function options(engine::Engine)
     return use(engine) do raw
         c = raw_options(raw)
-        costs = (:move_cost => c.move_cost, :penalty => c.penalty, :radius => c.radius,
-            :outliers => Int(c.outliers))
-        (;
-            objective = name_of(OBJECTIVES, c.objective),
-            dimension = Int(c.dimension),
-            k = Int(c.k),
-            strategy = name_of(STRATEGIES, c.strategy),
-            metric = metric_of(c, engine.handle.callbacks),
-            sites = name_of(SITES, c.sites),
-            beta = c.beta,
-            epsilon = c.epsilon,
-            opening_cost = c.opening_cost,
-            proof_limit = Int64(c.proof_limit),
-            seed = c.seed,
-            filter(!iszero ∘ last, costs)...,
-        )
+        named = merge(named_options(c), (metric = metric_of(c, engine.handle.callbacks),))
+        defaults = named_options(default_options())
+        later = (name for name in LATER_OPTIONS if named[name] != defaults[name])
+        (; (name => named[name] for name in (ALWAYS_LISTED..., later...))...)
     end
 end

@@ -63,31 +63,16 @@ recourse(engine::Engine) = Int64(use(dc_recourse, engine))
 """
     stats(engine)
 
-A named tuple of
-- `cost`: of the open centers on the live points, opening costs included;
-- `lower_bound`: on the best cost over the sites available now;
-- `guarantee`: the factor aimed at, which is `beta` or the competitive strategy's bound;
-- `proof`: `:exact` if `cost <= guarantee * lower_bound`, `:none` if the bound is too low for that
-  just now, or `:estimated` if it comes from a sample;
-- the numbers of `points`, `sites`, `centers` and `steps`;
-- `recourse`, and the competitive strategy's `fractional_recourse`;
-- `unserved`: the number of points that pay the penalty.
+A named tuple of these:
+
+$STATS_HELP
+The `proof` is `:exact` if `cost <= guarantee * lower_bound`, `:estimated` if that holds for a
+bound that comes from a sample, or `:none` if the bound is too low just now.
 """
 function stats(engine::Engine)
     filled = Ref{dc_stats}()
     check(use(raw -> dc_get_stats(raw, filled, sizeof(dc_stats)), engine))
-    c = filled[]
-    return (
-        cost = c.cost,
-        lower_bound = c.lower_bound,
-        guarantee = c.guarantee,
-        proof = name_of(PROOFS, c.proof),
-        points = Int(c.points),
-        sites = Int(c.sites),
-        centers = Int(c.centers),
-        steps = Int64(c.steps),
-        recourse = Int64(c.recourse),
-        fractional_recourse = c.fractional_recourse,
-        unserved = Int(c.unserved),
-    )
+    named = named_stats(filled[])
+    # Programs may unpack the tuple by position, and these four come first.
+    return merge(NamedTuple{(:cost, :lower_bound, :guarantee, :proof)}(named), named)
 end

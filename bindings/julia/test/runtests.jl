@@ -51,6 +51,15 @@ const EVERY_CALL = [
         @test refused(() -> on_a_line(k = 2^32 + 1), :limit, "k must be at most")
         @test_throws ArgumentError on_a_line(metric = :taxicab)
         @test_throws ArgumentError on_a_line(proof_limit = -1)
+        @test_throws MethodError on_a_line(no_such_option = 1)
+        @test options(on_a_line(forget = true, departed_limit = typemax(Int))) ==
+            (; options(on_a_line())..., departed_limit = typemax(UInt32), forget = true)
+        forgetful() = History(:k_center; dimension = 1, k = 1, forget = true)
+        @test refused(forgetful, :invalid_argument, "cannot forget")
+        @test keys(stats(on_a_line()))[1:11] == (
+            :cost, :lower_bound, :guarantee, :proof, :points, :sites, :centers, :steps, :recourse,
+            :fractional_recourse, :unserved,
+        )
     end
 
     @testset "shapes" begin

@@ -11,6 +11,9 @@ optional(values) = isempty(values) ? nothing : values
 
 uphill(point, site) = sum(max.(2 .* (point .- site), site .- point))
 
+bits(value::Integer) = UInt64(value)
+bits(value::Real) = reinterpret(UInt64, value)
+
 print_line(title, integers, reals = Float64[]) =
     println(join([title; integers; reinterpret(UInt64, reals)], " "))
 
@@ -25,10 +28,9 @@ columns(player, lists, index) = reshape(reals(lists, index), player.dimension, :
 
 function print_state(player)
     engine = player.current
-    s = stats(engine)
-    counts = [DynCluster.PROOFS[s.proof], s.points, s.sites, s.centers, s.steps, s.recourse]
-    figures = [s.cost, s.lower_bound, s.guarantee, s.fractional_recourse]
-    print_line("stats", [counts; s.unserved], figures)
+    figures = (; stats(engine)..., proof = DynCluster.PROOFS[stats(engine).proof])
+    in_order = filter(!=(:reserved), fieldnames(DynCluster.dc_stats))
+    print_line("stats", [bits(figures[name]) for name in in_order])
     print_line("recourse", [recourse(engine)])
     print_line("opened", changes(engine).opened)
     print_line("closed", changes(engine).closed)
@@ -38,24 +40,22 @@ function print_state(player)
     end
 end
 
-function print_options(engine)
-    o = (; move_cost = 0.0, penalty = 0.0, radius = 0.0, outliers = 0, options(engine)...)
-    shape = o.metric isa Matrix ? size(o.metric) : (0, 0)
-    print_line("options", [o.k, o.outliers, shape...], [o.beta, o.move_cost, o.penalty, o.radius])
+function print_options(engine, names)
+    given = merge(DynCluster.named_options(DynCluster.default_options()), options(engine))
+    shape = given.metric isa Matrix ? size(given.metric) : (0, 0)
+    print_line("options", [shape..., (bits(given[Symbol(name)]) for name in names)...])
 end
 
+value(word) =
+    something(tryparse(UInt64, word), tryparse(Float64, word), Symbol(replace(word, "-" => "_")))
+
 function start(kind, lists)
-    objective, strategy, name, sites = Symbol.(replace.(words(lists, 1), "-" => "_"))
-    dimension, k, proof_limit, seed, outliers = [integers(lists, 2); 0]
-    beta, epsilon, opening_cost, move_cost, penalty, radius = [reals(lists, 3); 0; 0; 0]
-    metric = name == :callback ? uphill : name
-    if name == :matrix
-        metric = rows(lists, 5, integers(lists, 4)[1])
-    end
-    numbers = (; dimension, k, beta, epsilon, opening_cost, proof_limit, seed)
-    costs = (; move_cost, penalty, radius, outliers)
-    current = kind(objective; strategy, metric, sites, numbers..., costs...)
-    return Player(current, dimension, name == :matrix)
+    given = Dict{Symbol,Any}(Symbol(name) => value(v) for (name, v) in split.(words(lists, 1), "="))
+    metric = get(given, :metric, nothing)
+    metric == :callback && (given[:metric] = uphill)
+    metric == :matrix && (given[:metric] = rows(lists, 3, integers(lists, 2)[1]))
+    objective = pop!(given, :objective)
+    return Player(kind(objective; given...), given[:dimension], metric == :matrix)
 end
 
 function change!(player, command, lists)
@@ -117,7 +117,7 @@ function play!(player, command, lists)
     elseif command == "reassigned"
         print_line("reassigned", vec(permutedims(hcat(reassigned(player.current)...))))
     elseif command == "options"
-        print_options(player.current)
+        print_options(player.current, words(lists, 1))
     elseif command == "solve"
         found = solve!(player.current, reals(lists, 1)[1]; work_limit = integers(lists, 2)[1])
         counts = [found.exact, found.steps, found.work]

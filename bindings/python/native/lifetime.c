@@ -1,6 +1,7 @@
 // Making handles from options and from snapshots, and getting those back.
 #include "callbacks.h"
 #include "errors.h"
+#include "fields.h"
 #include "functions.h"
 #include "handle.h"
 #include "values.h"
@@ -8,20 +9,9 @@
 // Options arrive by the header's field names, and the defaults stand for those left out.
 static bool read_options(PyObject *arguments, PyObject *keywords, dc_options *options,
                          PyObject **distance) {
-  static char *names[] = {
-      "objective", "strategy",    "metric",      "sites",          "dimension",
-      "k",         "proof_limit", "beta",        "epsilon",        "opening_cost",
-      "seed",      "matrix",      "matrix_rows", "matrix_columns", "distance",
-      "move_cost", "penalty",     "radius",      "outliers",       NULL};
   Py_ssize_t matrix_size = 0;
   dc_options_init(options, sizeof *options);
-  return PyArg_ParseTupleAndKeywords(
-             arguments, keywords, "|$iiiiIIIdddKy#nnOdddK", names, &options->objective,
-             &options->strategy, &options->metric, &options->sites, &options->dimension,
-             &options->k, &options->proof_limit, &options->beta, &options->epsilon,
-             &options->opening_cost, &options->seed, &options->matrix, &matrix_size,
-             &options->matrix_rows, &options->matrix_columns, distance, &options->move_cost,
-             &options->penalty, &options->radius, &options->outliers) &&
+  return parse_options(arguments, keywords, options, &matrix_size, distance) &&
          has_values(matrix_size, options->matrix_rows * options->matrix_columns);
 }
 
@@ -82,16 +72,7 @@ static PyObject *get_options(PyObject *Py_UNUSED(module), PyObject *argument) {
   dc_options options;
   const dc_status status = dc_get_options(handle->engine, &options, sizeof options);
   if (status != DC_OK) return leave(handle, raise_status(status, NULL));
-  const size_t matrix_size = options.matrix_rows * options.matrix_columns * sizeof(double);
-  PyObject *fields = Py_BuildValue(
-      "{si si si si sI sI sI sd sd sd sK sy# sn sd sd sd sK}", "objective", options.objective,
-      "strategy", options.strategy, "metric", options.metric, "sites", options.sites, "dimension",
-      options.dimension, "k", options.k, "proof_limit", options.proof_limit, "beta", options.beta,
-      "epsilon", options.epsilon, "opening_cost", options.opening_cost, "seed", options.seed,
-      "matrix", options.matrix, (Py_ssize_t)matrix_size, "matrix_rows", options.matrix_rows,
-      "move_cost", options.move_cost, "penalty", options.penalty, "radius", options.radius,
-      "outliers", options.outliers);
-  return leave(handle, fields);
+  return leave(handle, options_by_name(&options));
 }
 
 // Both 0 without a matrix.

@@ -1,6 +1,7 @@
 // The calls that read an engine, and the offline optimum of a history. Each result is read within
 // one turn, so that its parts agree whatever other threads do.
 #include "errors.h"
+#include "fields.h"
 #include "functions.h"
 #include "handle.h"
 #include "values.h"
@@ -63,11 +64,7 @@ static PyObject *get_stats(PyObject *Py_UNUSED(module), PyObject *argument) {
   if (handle == NULL) return NULL;
   dc_stats stats = {0};
   const dc_status status = dc_get_stats(handle->engine, &stats, sizeof stats);
-  PyObject *result =
-      Py_BuildValue("i(KKKKKddddK)", stats.proof, stats.points, stats.sites, stats.centers,
-                    stats.steps, stats.recourse, stats.cost, stats.lower_bound, stats.guarantee,
-                    stats.fractional_recourse, stats.unserved);
-  return finish(handle, status, result, NULL);
+  return finish(handle, status, stats_in_order(&stats), NULL);
 }
 
 static PyObject *solve(PyObject *Py_UNUSED(module), PyObject *arguments) {

@@ -114,7 +114,9 @@ def test_options_come_back() -> None:
         "penalty": 50.0,
         "radius": 0.0,
         "outliers": 0,
+        "departed_limit": 0,
     }
+    given = vars(Engine("k-center", dimension=1, k=1).options()) | given
     assert vars(Engine(**given).options()) == given
     given |= {"strategy": "certified", "move_cost": 3.0, "radius": 2.0}
     assert vars(Engine(**given).options()) == given
@@ -122,6 +124,21 @@ def test_options_come_back() -> None:
     assert vars(Engine(**given).options()) == given
     given["proof_limit"] = math.inf
     assert Engine(**given).options().proof_limit == 2**32 - 1
+
+
+def test_forget_is_true_or_false() -> None:
+    assert Engine("k-center", dimension=1, k=1, forget=True).options().forget is True
+    with pytest.raises(TypeError, match="forget must be True or False, not 'no'"):
+        Engine("k-center", dimension=1, k=1, forget="no")  # type: ignore[arg-type]
+
+
+def test_pickles_from_before_a_field_was_added() -> None:
+    engine = Engine("k-center", dimension=1, k=1)
+    stats, options = engine.stats(), engine.options()
+    del stats.retired_sites, vars(options)["departed_limit"], vars(options)["forget"]
+    assert pickle.loads(pickle.dumps(stats)) == engine.stats()
+    loaded = pickle.loads(pickle.dumps(options))
+    assert (loaded.departed_limit, loaded.forget) == (engine.options().departed_limit, False)
 
 
 def test_the_defaults_are_the_library_s() -> None:

@@ -1,5 +1,7 @@
 """Plays the scenario that all the bindings share. Usage: play.py SCENARIO SAVE_DIR LOAD_DIR"""
 
+import dataclasses
+import inspect
 import struct
 import sys
 from collections.abc import Iterable
@@ -35,11 +37,19 @@ def bits(values: Iterable[float]) -> list[int]:
     return [struct.unpack("Q", struct.pack("d", value))[0] for value in values]
 
 
+def word_of(value: float) -> int:
+    return bits([value])[0] if isinstance(value, float) else int(value)
+
+
+def value_of(word: str) -> object:
+    if word[0].isalpha():
+        return word
+    return int(word) if word.isdigit() else float(word)
+
+
 def print_state(engine: Engine) -> None:
-    stats = engine.stats()
-    counts = (stats.points, stats.sites, stats.centers, stats.steps, stats.recourse, stats.unserved)
-    figures = (stats.cost, stats.lower_bound, stats.guarantee, stats.fractional_recourse)
-    print("stats", PROOFS.index(stats.proof), *counts, *bits(figures))
+    proof, *figures = dataclasses.astuple(engine.stats())
+    print("stats", PROOFS.index(proof), *map(word_of, figures))
     print("recourse", engine.recourse)
     print("opened", *engine.changes().opened)
     print("closed", *engine.changes().closed)
@@ -56,14 +66,13 @@ def print_reassigned(engine: Engine) -> None:
     print("reassigned", *np.column_stack(engine.reassigned()).flat)
 
 
-def print_options(engine: Engine) -> None:
+def print_options(engine: Engine, names: Words) -> None:
     options = engine.options()
     shape = options.metric.shape if isinstance(options.metric, np.ndarray) else (0, 0)
-    amounts = (options.beta, options.move_cost, options.penalty, options.radius)
-    print("options", options.k or 0, options.outliers, *shape, *bits(amounts))
+    print("options", *shape, *(word_of(getattr(options, name)) for name in names))
 
 
-READS = {"clusters": print_clusters, "reassigned": print_reassigned, "options": print_options}
+READS = {"clusters": print_clusters, "reassigned": print_reassigned}
 
 
 class Player:
@@ -81,6 +90,8 @@ class Player:
         elif command in ("assign", "assign_rows", "center_of"):
             labels, distances = self.assignment(self.target, command, lists)
             print("assigned", *labels, *bits(distances))
+        elif command == "options":
+            print_options(self.target, lists[0])
         elif command in READS:
             READS[command](self.target)
         else:
@@ -88,30 +99,19 @@ class Player:
             print_state(self.target)
 
     def create(self, command: str, lists: list[Words]) -> None:
-        (objective, strategy, metric, sites), counts, amounts, columns, entries = lists
-        self.dimension, k, proof_limit, seed, outliers = ints([*counts, "0"][:5])
-        beta, epsilon, opening_cost, move_cost, penalty, radius = floats(
-            [*amounts, "0", "0", "0"][:6]
-        )
-        options: dict[str, Any] = {
-            "objective": objective,
-            "dimension": self.dimension,
-            "k": k,
-            "metric": uphill if metric == "callback" else metric,
-            "sites": sites,
-            "opening_cost": opening_cost,
-            "penalty": penalty,
-            "radius": radius,
-        }
-        if metric == "matrix":
-            options["metric"] = floats(entries).reshape(-1, int(columns[0]))
-        if command == "history":
-            self.target = History(**options)
+        pairs = (word.split("=") for word in lists[0])
+        options: dict[str, Any] = {name: value_of(word) for name, word in pairs}
+        self.dimension = options["dimension"]
+        if options.get("metric") == "callback":
+            options["metric"] = uphill
+        elif options.get("metric") == "matrix":
+            options["metric"] = floats(lists[2]).reshape(-1, int(lists[1][0]))
+        if command == "engine":
+            self.target = Engine(**options)
             return
-        options.update(strategy=strategy, move_cost=move_cost, outliers=outliers)
-        self.target = Engine(
-            **options, beta=beta, epsilon=epsilon, proof_limit=proof_limit, seed=seed
-        )
+        # In C a history ignores the options that it has no use for.
+        keywords = inspect.signature(History).parameters
+        self.target = History(**{name: options[name] for name in options if name in keywords})
 
     def rows(self, words: Words) -> NDArray[np.float64]:
         return floats(words).reshape(-1, self.dimension)

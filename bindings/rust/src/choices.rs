@@ -96,7 +96,7 @@ c_enum! {
         None = DC_PROOF_NONE,
         /// The cost is at most the guarantee times the bound, which is at most the optimum.
         Exact = DC_PROOF_EXACT,
-        /// The bound comes from a sample. The cost is still exact.
+        /// The cost is at most the guarantee times the bound, which comes from a sample.
         Estimated = DC_PROOF_ESTIMATED,
     }
 }

@@ -5,20 +5,24 @@ mod callbacks;
 mod choices;
 mod engine;
 mod error;
+#[rustfmt::skip]
+mod fields;
 mod handle;
 mod history;
 mod matrix;
 mod results;
 mod service;
 mod snapshot;
+#[rustfmt::skip]
 mod sys;
 
-pub use builder::{Builder, Options};
+pub use builder::Builder;
 pub use choices::{Metric, Objective, Proof, Sites, Strategy};
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
+pub use fields::{Options, Stats};
 pub use history::{History, Offline, OfflineStep};
-pub use results::{Center, Stats};
+pub use results::Center;
 pub use service::{Assignment, Cluster, Reassignment};
 
 /// The most coordinates in a position.

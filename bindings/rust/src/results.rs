@@ -4,7 +4,7 @@ use std::mem::size_of;
 
 use crate::error::{check, Result};
 use crate::handle::{read_list, read_lists};
-use crate::{sys, Engine, Proof};
+use crate::{sys, Engine, Stats};
 
 /// An open center.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,34 +14,6 @@ pub struct Center {
     pub label: u64,
     /// Where it is.
     pub position: Vec<f64>,
-}
-
-/// How an engine stands after its last step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Stats {
-    /// What `lower_bound` proves.
-    pub proof: Proof,
-    /// Live points.
-    pub points: u64,
-    /// Sites available now.
-    pub sites: u64,
-    /// Open centers.
-    pub centers: u64,
-    /// Successful calls that changed the input.
-    pub steps: u64,
-    /// Openings plus closings so far.
-    pub recourse: u64,
-    /// Of the open centers on the live points, opening costs included.
-    pub cost: f64,
-    /// On the best cost over the sites available now.
-    pub lower_bound: f64,
-    /// The factor aimed at: beta, or the competitive strategy's bound.
-    pub guarantee: f64,
-    /// How far the competitive strategy's fractional solution has moved.
-    pub fractional_recourse: f64,
-    /// The points that pay the penalty.
-    pub unserved: u64,
 }
 
 impl Engine {
@@ -95,18 +67,6 @@ impl Engine {
         check(unsafe {
             sys::dc_get_stats(self.0.as_ptr(), &mut stats, size_of::<sys::dc_stats>())
         })?;
-        Ok(Stats {
-            proof: Proof::from_code(stats.proof)?,
-            points: stats.points,
-            sites: stats.sites,
-            centers: stats.centers,
-            steps: stats.steps,
-            recourse: stats.recourse,
-            cost: stats.cost,
-            lower_bound: stats.lower_bound,
-            guarantee: stats.guarantee,
-            fractional_recourse: stats.fractional_recourse,
-            unserved: stats.unserved,
-        })
+        Stats::from_c(&stats)
     }
 }

@@ -1,5 +1,9 @@
 //! Plays a scenario, as `bindings/conformance/README.md` describes.
 
+#[rustfmt::skip]
+mod fields;
+
+use std::collections::HashMap;
 use std::fmt::Debug;
 use std::path::Path;
 use std::str::FromStr;
@@ -33,9 +37,7 @@ fn print_line(title: &str, integers: &[u64], reals: &[f64]) {
 }
 
 fn print_state(engine: &Engine) -> Result<()> {
-    let s = engine.stats()?;
-    let counts = [s.proof as u64, s.points, s.sites, s.centers, s.steps, s.recourse, s.unserved];
-    print_line("stats", &counts, &[s.cost, s.lower_bound, s.guarantee, s.fractional_recourse]);
+    print_line("stats", &fields::figures(&engine.stats()?), &[]);
     print_line("recourse", &[engine.recourse()], &[]);
     print_line("opened", &engine.opened()?, &[]);
     print_line("closed", &engine.closed()?, &[]);
@@ -63,31 +65,23 @@ fn choose<T: Copy + Debug>(name: &str, choices: &[T]) -> T {
 
 fn builder<'a>(lists: &Lists, matrix: &'a [f64]) -> Builder<'a> {
     use {Metric::*, Objective::*, Sites::*, Strategy::*};
-    let (names, counts, reals) = (lists.get::<String>(0), lists.get::<u64>(1), lists.get(2));
-    let cost = |index| reals.get(index).copied().unwrap_or(0.0);
-    let objective = choose(&names[0], &[KCenter, KMedian, FacilityLocation]);
-    let builder = Builder::new(objective, counts[0] as usize)
-        .strategy(choose(&names[1], &[Certified, Competitive, Hybrid]))
-        .sites(choose(&names[3], &[Seen, Live, Declared]))
-        .k(counts[1] as usize)
-        .proof_limit(counts[2] as usize)
-        .seed(counts[3])
-        .beta(reals[0])
-        .epsilon(reals[1])
-        .opening_cost(reals[2])
-        .move_cost(cost(3))
-        .penalty(cost(4))
-        .radius(cost(5))
-        .outliers(counts.get(4).map_or(0, |&count| count as usize));
+    let pairs = lists.0[0].split_whitespace().map(|word| word.split_once('=').expect("name=value"));
+    let mut given: HashMap<_, _> = pairs.collect();
+    let mut take = |name| given.remove(name).expect("an option that has no default");
+    let objective = choose(take("objective"), &[KCenter, KMedian, FacilityLocation]);
+    let start = Builder::new(objective, take("dimension").parse().expect("a number"));
     let built_in = [Euclidean, Manhattan, Chebyshev, Haversine, Angular, SquaredEuclidean, Cosine];
-    match names[2].as_str() {
-        "callback" => builder.distance(uphill),
-        "matrix" => {
-            let columns: usize = lists.get(3)[0];
+    given.into_iter().fold(start, |builder, option| match option {
+        ("strategy", word) => builder.strategy(choose(word, &[Certified, Competitive, Hybrid])),
+        ("sites", word) => builder.sites(choose(word, &[Seen, Live, Declared])),
+        ("metric", "callback") => builder.distance(uphill),
+        ("metric", "matrix") => {
+            let columns: usize = lists.get(1)[0];
             builder.matrix(matrix.len() / columns, columns, matrix)
         }
-        name => builder.metric(choose(name, &built_in)),
-    }
+        ("metric", word) => builder.metric(choose(word, &built_in)),
+        (name, word) => fields::set(builder, name, word),
+    })
 }
 
 fn play_engine(
@@ -158,9 +152,10 @@ fn read_engine(engine: &Engine, command: &str, lists: &Lists) -> Result<()> {
             print_line("reassigned", &words.collect::<Vec<_>>(), &[]);
         }
         "options" => {
-            let o = engine.options()?;
-            let counts = [o.k, o.outliers, o.matrix_rows, o.matrix_columns].map(|n| n as u64);
-            print_line("options", &counts, &[o.beta, o.move_cost, o.penalty, o.radius]);
+            let options = engine.options()?;
+            let mut words = vec![options.matrix_rows as u64, options.matrix_columns as u64];
+            words.extend(lists.0[0].split_whitespace().map(|name| fields::get(&options, name)));
+            print_line("options", &words, &[]);
         }
         _ => panic!("unknown command {command}"),
     }
@@ -202,8 +197,8 @@ enum Player {
 impl Player {
     fn play(&mut self, command: &str, lists: &Lists, folders: [&Path; 2]) -> Result<()> {
         match (command, &mut *self) {
-            ("engine", _) => *self = Self::Engine(builder(lists, &lists.get(4)).build()?),
-            ("history", _) => *self = Self::History(builder(lists, &lists.get(4)).build_history()?),
+            ("engine", _) => *self = Self::Engine(builder(lists, &lists.get(2)).build()?),
+            ("history", _) => *self = Self::History(builder(lists, &lists.get(2)).build_history()?),
             (_, Self::Engine(engine)) => play_engine(engine, command, lists, folders)?,
             (_, Self::History(history)) => play_history(history, command, lists)?,
             (_, Self::Idle) => panic!("{command} comes before any engine"),

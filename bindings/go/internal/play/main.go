@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -52,14 +53,36 @@ func (l lists) rows(index, width int) (rows [][]float64) {
 	return rows
 }
 
-// choose returns the constant that prints as this name.
-func choose[T ~int32](name string) (value T) {
-	for ; fmt.Sprint(value) != name; value++ {
-		if value > math.MaxInt8 {
-			log.Fatal("unknown name ", name)
+// field finds the field that the header calls by this name.
+func field(config *dyncluster.Config, name string) reflect.Value {
+	name = strings.ReplaceAll(name, "_", "")
+	return reflect.ValueOf(config).Elem().FieldByNameFunc(func(ours string) bool { return strings.EqualFold(ours, name) })
+}
+
+func set(field reflect.Value, word string) {
+	if _, isChoice := field.Interface().(fmt.Stringer); !isChoice {
+		must(fmt.Sscan(word, field.Addr().Interface()))
+		return
+	}
+	for field.SetInt(0); fmt.Sprint(field) != word; field.SetInt(field.Int() + 1) {
+		if field.Int() > math.MaxInt8 {
+			log.Fatal("unknown name ", word)
 		}
 	}
-	return value
+}
+
+func bits(field reflect.Value) uint64 {
+	switch {
+	case field.CanFloat():
+		return math.Float64bits(field.Float())
+	case field.CanUint():
+		return field.Uint()
+	case field.CanInt():
+		return uint64(field.Int())
+	case field.Bool():
+		return 1
+	}
+	return 0
 }
 
 func uphill(point, site []float64) (sum float64) {
@@ -69,29 +92,19 @@ func uphill(point, site []float64) (sum float64) {
 	return sum
 }
 
-func (l lists) options() dyncluster.Options {
-	names, counts, reals := l.words(0), l.integers(1), l.reals(2)
-	options := dyncluster.Options{
-		Objective: choose[dyncluster.Objective](names[0]),
-		Strategy:  choose[dyncluster.Strategy](names[1]),
-		Metric:    choose[dyncluster.Metric](names[2]),
-		Sites:     choose[dyncluster.Sites](names[3]),
-		Dimension: int(counts[0]), K: int(counts[1]), ProofLimit: int(counts[2]), Seed: counts[3],
-		Beta: reals[0], Epsilon: reals[1], OpeningCost: reals[2],
+func (l lists) config() dyncluster.Config {
+	config := dyncluster.DefaultConfig()
+	for _, option := range l.words(0) {
+		name, word, _ := strings.Cut(option, "=")
+		set(field(&config, name), word)
 	}
-	switch options.Metric {
+	switch config.Metric {
 	case dyncluster.Callback:
-		options.Distance = uphill
+		config.Distance = uphill
 	case dyncluster.Matrix:
-		options.Matrix = l.rows(4, int(l.integers(3)[0]))
+		config.Matrix = l.rows(2, int(l.integers(1)[0]))
 	}
-	return options
-}
-
-// costs reads what may follow the other options.
-func (l lists) costs() dyncluster.Costs {
-	counts, reals := append(l.integers(1), 0), append(l.reals(2), 0, 0, 0)
-	return dyncluster.Costs{MoveCost: reals[3], Penalty: reals[4], Radius: reals[5], Outliers: int(counts[4])}
+	return config
 }
 
 func printLine(title string, integers []uint64, reals ...float64) {
@@ -105,9 +118,14 @@ func printLine(title string, integers []uint64, reals ...float64) {
 }
 
 func printState(engine *dyncluster.Engine) error {
-	s := must(engine.Stats())
-	counts := []uint64{uint64(s.Proof), uint64(s.Points), uint64(s.Sites), uint64(s.Centers), s.Steps, s.Recourse}
-	printLine("stats", append(counts, uint64(must(engine.Unserved()))), s.Cost, s.LowerBound, s.Guarantee, s.FractionalRecourse)
+	stats := reflect.ValueOf(must(engine.FullStats()))
+	var figures []uint64
+	for i := 0; i < stats.NumField(); i++ {
+		if stats.Type().Field(i).IsExported() {
+			figures = append(figures, bits(stats.Field(i)))
+		}
+	}
+	printLine("stats", figures)
 	printLine("recourse", []uint64{must(engine.Recourse())})
 	opened, closed, err := engine.Changes()
 	printLine("opened", opened)
@@ -145,13 +163,16 @@ func printReassigned(engine *dyncluster.Engine) {
 	printLine("reassigned", words)
 }
 
-func printOptions(engine *dyncluster.Engine) {
-	o, c := must(engine.Options()), must(engine.Costs())
-	counts := []uint64{uint64(o.K), uint64(c.Outliers), uint64(len(o.Matrix)), 0}
-	if o.Matrix != nil {
-		counts[3] = uint64(len(o.Matrix[0]))
+func printOptions(engine *dyncluster.Engine, names []string) {
+	config := must(engine.Config())
+	words := []uint64{uint64(len(config.Matrix)), 0}
+	if config.Matrix != nil {
+		words[1] = uint64(len(config.Matrix[0]))
 	}
-	printLine("options", counts, o.Beta, c.MoveCost, c.Penalty, c.Radius)
+	for _, name := range names {
+		words = append(words, bits(field(&config, name)))
+	}
+	printLine("options", words)
 }
 
 func solve(history *dyncluster.History, beta float64, workLimit uint64) error {
@@ -237,12 +258,12 @@ func (p *player) change(command string, l lists) error {
 func (p *player) play(command string, l lists) (err error) {
 	switch command {
 	case "engine":
-		p.dimension = l.options().Dimension
-		p.current, err = dyncluster.NewWithCosts(l.options(), l.costs())
+		p.dimension = l.config().Dimension
+		p.current, err = l.config().NewEngine()
 		return err
 	case "history":
-		p.dimension = l.options().Dimension
-		p.current, err = dyncluster.NewHistoryWithCosts(l.options(), l.costs())
+		p.dimension = l.config().Dimension
+		p.current, err = l.config().NewHistory()
 		return err
 	case "assign":
 		return printAssigned(p.engine().Assign(l.rows(0, p.dimension)...))
@@ -257,7 +278,7 @@ func (p *player) play(command string, l lists) (err error) {
 		printReassigned(p.engine())
 		return nil
 	case "options":
-		printOptions(p.engine())
+		printOptions(p.engine(), l.words(0))
 		return nil
 	case "solve":
 		return solve(p.current.(*dyncluster.History), l.reals(0)[0], l.integers(1)[0])

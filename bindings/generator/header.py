@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+HEADER = "include/dyncluster.h"
+
 NOT_FOR_BINDINGS = {"DC_API", "DC_VERSION_MAJOR", "DC_VERSION_MINOR", "DC_VERSION_PATCH"}
 SUPERSEDED = {"dc_options_problem"}  # dc_check_options says the same, and where in a matrix
 TYPES_WITHOUT_LAYOUT = {"dc_status", "dc_engine", "dc_history"}
@@ -26,6 +28,7 @@ class Signature:
 
 @dataclass(frozen=True)
 class Header:
+    version: str
     constants: dict[str, int]
     structs: dict[str, list[Variable]]
     callbacks: dict[str, Signature]
@@ -39,6 +42,11 @@ def library_names(source: str) -> set[str]:
     """The names in a text that a binding could take from the header."""
     found = set(re.findall(r"\b(?:dc|DC)_\w+", source))
     return found - NOT_FOR_BINDINGS - SUPERSEDED - TYPES_WITHOUT_LAYOUT
+
+
+def role(callback: str) -> str:
+    """What a type of callback is for: "distance" for dc_distance_fn."""
+    return callback.removeprefix("dc_").removesuffix("_fn")
 
 
 def without_c_comments(source: str) -> str:
@@ -69,6 +77,7 @@ def parse(source: str) -> Header:
     """Raises ValueError if the header declares anything in a way that this cannot read."""
     code = " ".join(without_c_comments(source).split())
     header = Header(
+        version=".".join(re.findall(r"#define DC_VERSION_\w+ (\d+)", code)),
         constants={n: int(value) for n, value in re.findall(r"(DC_\w+) = (-?\d+) ?[,}]", code)},
         structs={
             name: [field for line in body.split(";")[:-1] for field in _variables(line)]

@@ -1,0 +1,133 @@
+"""Python's keywords, docstrings and data classes, and the extension's handling of the fields."""
+
+from description import LATER_OPTIONS, NUMERIC_OPTIONS, OPTIONS, STATS
+from field import Field, Kind
+from header import Header
+from text import camel, lines, listing, wrap
+from tree import Tree
+
+PACKAGE = "bindings/python/src/dyncluster"
+
+# The type of a result, the type of a keyword, a value on its way to C, and the C API's format unit.
+KINDS = {
+    Kind.CHOICE: ("{Name}", "{Name}", "_options.{table}.code({name})", "i"),
+    Kind.SIZE: ("int", "int | None", '_options.unsigned({name}, "{name}", 32)', "I"),
+    Kind.LIMIT: ("int", "float | None", '_options.limit({name}, "{name}", 32)', "I"),
+    Kind.COUNT: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
+    Kind.TOTAL: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
+    Kind.SEED: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
+    Kind.REAL: ("float", "float", "{name}", "d"),
+    Kind.FLAG: ("bool", "bool", '_options.flag({name}, "{name}")', "i"),
+}
+MAY_BE_NONE = (Kind.SIZE, Kind.LIMIT)  # which leaves the field to the library
+
+
+def spell(field: Field, column: int) -> str:
+    return KINDS[field.kind][column].format(
+        name=field.name, Name=camel(field.name), table=field.table
+    )
+
+
+def default(field: Field) -> str:
+    if isinstance(field.default, str):
+        return f'"{field.default_name}"'
+    if field.kind is Kind.FLAG:
+        return str(bool(field.default))
+    return str(float(field.default or 0) if field.kind is Kind.REAL else field.default)
+
+
+def keyword(option: Field) -> str:
+    value = "None" if option.kind in MAY_BE_NONE else default(option)
+    return f"{option.name}: {spell(option, 1)} = {value}"
+
+
+def to_c(option: Field) -> str:
+    assignment = f'fields["{option.name}"] = {spell(option, 2)}'
+    if option.kind in MAY_BE_NONE:
+        return f"if {option.name} is not None:\n    {assignment}"
+    return assignment
+
+
+def constructor(options: list[Field]) -> str:
+    """The start of `__init__`, up to where `fields` holds the arguments in the form for C."""
+    parameters = ["self", "objective: Objective", "*", *map(keyword, options[1:])]
+    arguments = (
+        wrap(f"{option.name}: {option.help('`math.inf`')}", " " * 12, " " * 16)
+        for option in options
+        if option in NUMERIC_OPTIONS
+    )
+    return f'''{listing("def __init__(", parameters, ") -> None:", "    ")}
+        """Takes the choices that the class describes, and these.
+
+        Args:
+{lines(arguments)}
+        """
+        fields = _options.metric_fields(metric)
+{lines((to_c(option) for option in options if option.name != "metric"), " " * 8)}'''
+
+
+def attribute(field: Field) -> str:
+    value = "" if field.default is None else f" = {default(field)}"
+    docstring = wrap(f'"""{field.sentence}"""', "    ")
+    return f"    {field.name}: {spell(field, 0)}{value}\n{docstring}"
+
+
+def unit(field: Field) -> str:
+    """For Py_BuildValue, which has no unit for a boolean."""
+    return "O" if field.kind is Kind.FLAG else spell(field, 3)
+
+
+def value(owner: str, field: Field) -> str:
+    member = f"{owner}->{field.name}"
+    return f"{member} ? Py_True : Py_False" if field.kind is Kind.FLAG else member
+
+
+def extension(header: Header) -> str:
+    names = (f'"{option.name}",' for option in OPTIONS)
+    addresses = (f"&options->{option.name}," for option in OPTIONS)
+    entries = (f'"{option.name}", {value("options", option)},' for option in OPTIONS)
+    constants = (f"PyModule_AddIntMacro(module, {name}) == 0" for name in header.constants)
+    return f"""#include "fields.h"
+
+// clang-format off
+bool parse_options(PyObject *arguments, PyObject *keywords, dc_options *options,
+                   Py_ssize_t *matrix_size, PyObject **distance) {{
+  static char *names[] = {{
+{lines(names, " " * 6)}
+      "matrix", "matrix_rows", "matrix_columns", "distance", NULL}};
+  return PyArg_ParseTupleAndKeywords(
+      arguments, keywords, "|${"".join(spell(option, 3) for option in OPTIONS)}y#nnO", names,
+{lines(addresses, " " * 6)}
+      &options->matrix, matrix_size, &options->matrix_rows, &options->matrix_columns, distance);
+}}
+
+PyObject *options_by_name(const dc_options *options) {{
+  const size_t matrix_size = options->matrix_rows * options->matrix_columns * sizeof(double);
+  return Py_BuildValue(
+      "{{{"".join("s" + unit(option) for option in OPTIONS)}sy#sn}}",
+{lines(entries, " " * 6)}
+      "matrix", options->matrix, (Py_ssize_t)matrix_size, "matrix_rows", options->matrix_rows);
+}}
+
+PyObject *stats_in_order(const dc_stats *stats) {{
+  return Py_BuildValue(
+      "{"".join(map(unit, STATS))}",
+{wrap(", ".join(value("stats", figure) for figure in STATS) + ");", " " * 6)}
+}}
+
+bool add_constants(PyObject *module) {{
+  return
+{lines((f"{added} &&" for added in constants), " " * 6)}
+      PyModule_AddStringConstant(module, "VERSION", dc_version()) == 0;
+}}
+// clang-format on
+"""
+
+
+def generate(tree: Tree, header: Header) -> None:
+    tree.write("bindings/python/native/fields.c", "//", extension(header))
+    tree.fill(f"{PACKAGE}/_engine.py", "keywords", constructor(OPTIONS))
+    in_history = [option for option in OPTIONS if option.in_history]
+    tree.fill(f"{PACKAGE}/_history.py", "keywords", constructor(in_history))
+    tree.fill(f"{PACKAGE}/_options.py", "later options", lines(map(attribute, LATER_OPTIONS)))
+    tree.fill(f"{PACKAGE}/_results.py", "stats", lines(map(attribute, STATS)))
