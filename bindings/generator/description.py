@@ -121,6 +121,7 @@ LATER_OPTIONS = [
 
 OPTIONS = FIRST_OPTIONS + LATER_OPTIONS
 NUMERIC_OPTIONS = [option for option in OPTIONS if option.kind is not Kind.CHOICE]
+NOT_IN_HISTORY = [option for option in OPTIONS if not option.in_history]
 
 STATS = [
     Field("proof", Kind.CHOICE, "What the lower bound proves.", default=None),

@@ -40,11 +40,6 @@ class Field:
     since: str = ""  # the release that added it, unless that was the first
 
     @property
-    def table(self) -> str:
-        """The name of a choice's table of names, in Julia and Python."""
-        return {"strategy": "strategies", "sites": "sites"}.get(self.name, self.name + "s").upper()
-
-    @property
     def default_name(self) -> str:
         """A choice's default without its prefixes: "seen" for DC_SITES_SEEN."""
         return str(self.default).lower().removeprefix("dc_").removeprefix(self.name + "_")

@@ -1,52 +1,48 @@
 """Go's Config and FullStats, and the callbacks' declarations, which cgo would not check."""
 
-from description import OPTIONS, STATS
+from description import NOT_IN_HISTORY, OPTIONS, STATS
 from field import Field, Kind
 from header import Header, Signature, role
+from spelling import Spelling
 from text import WIDTH, camel, lines, wrap
 from tree import Tree
 
-# The type in Go, a value on its way to C, and one on its way back.
-KINDS = {
-    Kind.CHOICE: ("{Name}", "C.int32_t({value})", "{Name}({value})"),
-    Kind.SIZE: ("int", "narrow({value})", "int({value})"),
-    Kind.LIMIT: ("int", "narrow({value})", "int(min(int64({value}), math.MaxInt))"),
-    Kind.COUNT: ("int", "C.uint64_t({value})", "int({value})"),
-    Kind.TOTAL: ("uint64", "C.uint64_t({value})", "uint64({value})"),
-    Kind.SEED: ("uint64", "C.uint64_t({value})", "uint64({value})"),
-    Kind.REAL: ("float64", "C.double({value})", "float64({value})"),
-    Kind.FLAG: ("bool", "flag({value})", "{value} != 0"),
-}
+GO = Spelling(
+    ("type", "to_c", "from_c"),
+    {
+        Kind.CHOICE: ("{Name}", "C.int32_t", "{Name}(c.{name})"),
+        Kind.SIZE: ("int", "narrow", "int(c.{name})"),
+        Kind.LIMIT: ("int", "narrow", "int(min(int64(c.{name}), math.MaxInt))"),
+        Kind.COUNT: ("int", "C.uint64_t", "int(c.{name})"),
+        Kind.TOTAL: ("uint64", "C.uint64_t", "uint64(c.{name})"),
+        Kind.SEED: ("uint64", "C.uint64_t", "uint64(c.{name})"),
+        Kind.REAL: ("float64", "C.double", "float64(c.{name})"),
+        Kind.FLAG: ("bool", "flag", "c.{name} != 0"),
+    },
+)
 
 
 def member(field: Field, sentence: str) -> str:
-    name = camel(field.name)
     comment = wrap(sentence, "// ", width=WIDTH - 4)  # which leaves room for a tab
-    return f"{comment}\n{name} {KINDS[field.kind][0].format(Name=name)}"
+    return comment + GO.one(field, "\n{Name} {type}")
 
 
 def refuse(condition: str, message: str) -> str:
-    return f'if {condition} {{\n\treturn invalid("{message}")\n}}'
+    """A template."""
+    return "if " + condition + ' {{\n\treturn invalid("' + message + '")\n}}'
 
 
 def to_c(option: Field) -> str:
-    name = camel(option.name)
-    assignment = f"c.{option.name} = {KINDS[option.kind][1].format(value=f'config.{name}')}"
+    template = "c.{name} = {to_c}(config.{Name})"
     if option.kind in (Kind.LIMIT, Kind.COUNT):
-        return lines([refuse(f"config.{name} < 0", f"{name} must not be negative"), assignment])
-    return assignment
-
-
-def from_c(owner: str, field: Field) -> str:
-    name = camel(field.name)
-    return f"{owner}.{name} = {KINDS[field.kind][2].format(Name=name, value=f'c.{field.name}')}"
+        template = lines([refuse("config.{Name} < 0", "{Name} must not be negative"), template])
+    return GO.one(option, template)
 
 
 def for_history(option: Field) -> str:
-    name = camel(option.name)
     if option.history_refusal:
-        return refuse(f"config.{name} != defaults.{name}", option.history_refusal)
-    return f"config.{name} = defaults.{name}"
+        return GO.one(option, refuse("config.{Name} != defaults.{Name}", option.history_refusal))
+    return GO.one(option, "config.{Name} = defaults.{Name}")
 
 
 def accessors() -> str:
@@ -75,7 +71,7 @@ type Config struct {{
 // configOf leaves out the matrix and the callback.
 func configOf(c *C.dc_options) Config {{
 	config := Config{{hasDefaults: true}}
-{lines((from_c("config", option) for option in OPTIONS), tab)}
+{GO.each(OPTIONS, "config.{Name} = {from_c}", tab)}
 	return config
 }}
 
@@ -88,7 +84,7 @@ func (config *Config) writeTo(c *C.dc_options) error {{
 // forHistory resets the options that play no part in a history, so that no message blames them.
 func (config *Config) forHistory() error {{
 	defaults := DefaultConfig()
-{lines((for_history(option) for option in OPTIONS if not option.in_history), tab)}
+{lines(map(for_history, NOT_IN_HISTORY), tab)}
 	return nil
 }}
 
@@ -100,7 +96,7 @@ type FullStats struct {{
 }}
 
 func statsOf(c *C.dc_stats) (stats FullStats) {{
-{lines((from_c("stats", figure) for figure in STATS), tab)}
+{GO.each(STATS, "stats.{Name} = {from_c}", tab)}
 	return stats
 }}
 """

@@ -1,8 +1,9 @@
 """Julia's declarations, its keywords, and the named tuples of the options and the stats."""
 
-from description import LATER_OPTIONS, NUMERIC_OPTIONS, OPTIONS, STATS
+from description import LATER_OPTIONS, NOT_IN_HISTORY, NUMERIC_OPTIONS, OPTIONS, STATS
 from field import Field, Kind
 from header import Header, Signature, Variable, role
+from spelling import Spelling
 from text import lines, listing, wrap
 from tree import Tree
 
@@ -19,17 +20,19 @@ C_TYPES = {
     "dc_progress_fn": "Ptr{Cvoid}",
 }
 
-# A value on its way to C, and one on its way back.
-KINDS = {
-    Kind.CHOICE: ('code_of({table}, "{name}", {name})', "name_of({table}, c.{name})"),
-    Kind.SIZE: ("narrow({name})", "Int(c.{name})"),
-    Kind.LIMIT: ('not_negative(UInt32, "{name}", {name})', "Int64(c.{name})"),
-    Kind.COUNT: ('not_negative(UInt64, "{name}", {name})', "Int(c.{name})"),
-    Kind.TOTAL: ("{name}", "Int64(c.{name})"),
-    Kind.SEED: ("{name}", "c.{name}"),
-    Kind.REAL: ("{name}", "c.{name}"),
-    Kind.FLAG: ("Bool({name})", "c.{name} != 0"),
-}
+JULIA = Spelling(
+    ("to_c", "from_c"),
+    {
+        Kind.CHOICE: ('code_of({NAMES}, "{name}", {name})', "name_of({NAMES}, c.{name})"),
+        Kind.SIZE: ("narrow({name})", "Int(c.{name})"),
+        Kind.LIMIT: ('not_negative(UInt32, "{name}", {name})', "Int64(c.{name})"),
+        Kind.COUNT: ('not_negative(UInt64, "{name}", {name})', "Int(c.{name})"),
+        Kind.TOTAL: ("{name}", "Int64(c.{name})"),
+        Kind.SEED: ("{name}", "c.{name}"),
+        Kind.REAL: ("{name}", "c.{name}"),
+        Kind.FLAG: ("Bool({name})", "c.{name} != 0"),
+    },
+)
 
 
 def c_type(variable: Variable) -> str:
@@ -79,14 +82,6 @@ def keyword(option: Field) -> str:
     return f"{option.name} = defaults.{option.name}"
 
 
-def to_c(option: Field) -> str:
-    return KINDS[option.kind][0].format(name=option.name, table=option.table)
-
-
-def from_c(field: Field) -> str:
-    return f"{field.name} = {KINDS[field.kind][1].format(name=field.name, table=field.table)}"
-
-
 def bullet(field: Field, sentence: str) -> str:
     return wrap(f"`{field.name}`: {sentence}", "- ", "  ")
 
@@ -94,10 +89,9 @@ def bullet(field: Field, sentence: str) -> str:
 def accessors(header: Header) -> str:
     # A metric may be a matrix or a function, so it is taken apart by hand.
     keywords = [option for option in OPTIONS if option.name != "metric"]
-    values = {option.name: to_c(option) for option in keywords}
+    values = {option.name: JULIA.one(option, "{to_c}") for option in keywords}
     members = (values.get(m.name, f"parts.{m.name}") for m in header.structs["dc_options"])
-    unused = [option for option in OPTIONS if not option.in_history]
-    refusals = (f'{o.name} = "{o.history_refusal}"' for o in unused if o.history_refusal)
+    refusals = (f'{o.name} = "{o.history_refusal}"' for o in NOT_IN_HISTORY if o.history_refusal)
     quotes = '"""'
     return f"""# The options and the stats, field by field.
 
@@ -106,13 +100,17 @@ def accessors(header: Header) -> str:
 {listing("return dc_options(", members, ")", "    ")}
 end
 
-{listing("named_options(c::dc_options) = (", map(from_c, OPTIONS), ")")}
+named_options(c::dc_options) = (
+{JULIA.each(OPTIONS, "    {name} = {from_c},")}
+)
 
-{listing("named_stats(c::dc_stats) = (", map(from_c, STATS), ")")}
+named_stats(c::dc_stats) = (
+{JULIA.each(STATS, "    {name} = {from_c},")}
+)
 
 {listing("const LATER_OPTIONS = (", (f":{option.name}" for option in LATER_OPTIONS), ")")}
 
-{listing("const NOT_IN_HISTORY = (", (f":{option.name}" for option in unused), ")")}
+{listing("const NOT_IN_HISTORY = (", (f":{option.name}" for option in NOT_IN_HISTORY), ")")}
 {listing("const HISTORY_REFUSALS = (; ", refusals, ")")}
 
 const OPTIONS_HELP = {quotes}

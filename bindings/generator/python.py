@@ -3,29 +3,28 @@
 from description import LATER_OPTIONS, NUMERIC_OPTIONS, OPTIONS, STATS
 from field import Field, Kind
 from header import Header
-from text import camel, lines, listing, wrap
+from spelling import Spelling
+from text import lines, listing, wrap
 from tree import Tree
 
 PACKAGE = "bindings/python/src/dyncluster"
 
-# The type of a result, the type of a keyword, a value on its way to C, and the C API's format unit.
-KINDS = {
-    Kind.CHOICE: ("{Name}", "{Name}", "_options.{table}.code({name})", "i"),
-    Kind.SIZE: ("int", "int | None", '_options.unsigned({name}, "{name}", 32)', "I"),
-    Kind.LIMIT: ("int", "float | None", '_options.limit({name}, "{name}", 32)', "I"),
-    Kind.COUNT: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
-    Kind.TOTAL: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
-    Kind.SEED: ("int", "int", '_options.unsigned({name}, "{name}", 64)', "K"),
-    Kind.REAL: ("float", "float", "{name}", "d"),
-    Kind.FLAG: ("bool", "bool", '_options.flag({name}, "{name}")', "i"),
-}
-MAY_BE_NONE = (Kind.SIZE, Kind.LIMIT)  # which leaves the field to the library
-
-
-def spell(field: Field, column: int) -> str:
-    return KINDS[field.kind][column].format(
-        name=field.name, Name=camel(field.name), table=field.table
-    )
+# A unit is the letter for the field in a format of the C API.
+PYTHON = Spelling(
+    ("type", "to_c", "unit"),
+    {
+        Kind.CHOICE: ("{Name}", "_options.{NAMES}.code({name})", "i"),
+        Kind.SIZE: ("int", '_options.unsigned({name}, "{name}", 32)', "I"),
+        Kind.LIMIT: ("int", '_options.limit({name}, "{name}", 32)', "I"),
+        Kind.COUNT: ("int", '_options.unsigned({name}, "{name}", 64)', "K"),
+        Kind.TOTAL: ("int", '_options.unsigned({name}, "{name}", 64)', "K"),
+        Kind.SEED: ("int", '_options.unsigned({name}, "{name}", 64)', "K"),
+        Kind.REAL: ("float", "{name}", "d"),
+        Kind.FLAG: ("bool", '_options.flag({name}, "{name}")', "i"),
+    },
+)
+# The keywords that may be None, which leaves the field to the library.
+OPTIONAL_TYPES = {Kind.SIZE: "int | None", Kind.LIMIT: "float | None"}
 
 
 def default(field: Field) -> str:
@@ -37,15 +36,14 @@ def default(field: Field) -> str:
 
 
 def keyword(option: Field) -> str:
-    value = "None" if option.kind in MAY_BE_NONE else default(option)
-    return f"{option.name}: {spell(option, 1)} = {value}"
+    if option.kind in OPTIONAL_TYPES:
+        return f"{option.name}: {OPTIONAL_TYPES[option.kind]} = None"
+    return PYTHON.one(option, "{name}: {type} = ") + default(option)
 
 
 def to_c(option: Field) -> str:
-    assignment = f'fields["{option.name}"] = {spell(option, 2)}'
-    if option.kind in MAY_BE_NONE:
-        return f"if {option.name} is not None:\n    {assignment}"
-    return assignment
+    guard = "if {name} is not None:\n    " if option.kind in OPTIONAL_TYPES else ""
+    return PYTHON.one(option, guard + 'fields["{name}"] = {to_c}')
 
 
 def constructor(options: list[Field]) -> str:
@@ -69,12 +67,12 @@ def constructor(options: list[Field]) -> str:
 def attribute(field: Field) -> str:
     value = "" if field.default is None else f" = {default(field)}"
     docstring = wrap(f'"""{field.sentence}"""', "    ")
-    return f"    {field.name}: {spell(field, 0)}{value}\n{docstring}"
+    return PYTHON.one(field, "    {name}: {type}") + f"{value}\n{docstring}"
 
 
 def unit(field: Field) -> str:
     """For Py_BuildValue, which has no unit for a boolean."""
-    return "O" if field.kind is Kind.FLAG else spell(field, 3)
+    return "O" if field.kind is Kind.FLAG else PYTHON.one(field, "{unit}")
 
 
 def value(owner: str, field: Field) -> str:
@@ -83,8 +81,7 @@ def value(owner: str, field: Field) -> str:
 
 
 def extension(header: Header) -> str:
-    names = (f'"{option.name}",' for option in OPTIONS)
-    addresses = (f"&options->{option.name}," for option in OPTIONS)
+    units = "".join(PYTHON.one(option, "{unit}") for option in OPTIONS)
     entries = (f'"{option.name}", {value("options", option)},' for option in OPTIONS)
     constants = (f"PyModule_AddIntMacro(module, {name}) == 0" for name in header.constants)
     return f"""#include "fields.h"
@@ -93,11 +90,11 @@ def extension(header: Header) -> str:
 bool parse_options(PyObject *arguments, PyObject *keywords, dc_options *options,
                    Py_ssize_t *matrix_size, PyObject **distance) {{
   static char *names[] = {{
-{lines(names, " " * 6)}
+{PYTHON.each(OPTIONS, '"{name}",', " " * 6)}
       "matrix", "matrix_rows", "matrix_columns", "distance", NULL}};
   return PyArg_ParseTupleAndKeywords(
-      arguments, keywords, "|${"".join(spell(option, 3) for option in OPTIONS)}y#nnO", names,
-{lines(addresses, " " * 6)}
+      arguments, keywords, "|${units}y#nnO", names,
+{PYTHON.each(OPTIONS, "&options->{name},", " " * 6)}
       &options->matrix, matrix_size, &options->matrix_rows, &options->matrix_columns, distance);
 }}
 

@@ -1,8 +1,9 @@
 """Rust's declarations, Options, Stats, the builder's setters, and the player's fields."""
 
-from description import NUMERIC_OPTIONS, OPTIONS, STATS
+from description import NOT_IN_HISTORY, NUMERIC_OPTIONS, OPTIONS, STATS
 from field import Field, Kind
 from header import Header, Signature, Variable
+from spelling import Spelling
 from text import camel, lines, listing, wrap
 from tree import Tree
 
@@ -16,17 +17,19 @@ C_TYPES = {
     "double": "f64",
 }
 
-# The type in Rust, a value on its way to C, and one on its way back.
-KINDS = {
-    Kind.CHOICE: ("{Name}", "{value} as i32", "{Name}::from_code({value})?"),
-    Kind.SIZE: ("usize", "narrow({value})", "{value} as usize"),
-    Kind.LIMIT: ("usize", "narrow({value})", "{value} as usize"),
-    Kind.COUNT: ("usize", "{value} as u64", "{value} as usize"),
-    Kind.TOTAL: ("u64", "{value}", "{value}"),
-    Kind.SEED: ("u64", "{value}", "{value}"),
-    Kind.REAL: ("f64", "{value}", "{value}"),
-    Kind.FLAG: ("bool", "{value}.into()", "{value} != 0"),
-}
+RUST = Spelling(
+    ("type", "to_c", "from_c", "as_bits"),
+    {
+        Kind.CHOICE: ("{Name}", "self.{name} as i32", "{Name}::from_code(c.{name})?", " as u64"),
+        Kind.SIZE: ("usize", "narrow(self.{name})", "c.{name} as usize", " as u64"),
+        Kind.LIMIT: ("usize", "narrow(self.{name})", "c.{name} as usize", " as u64"),
+        Kind.COUNT: ("usize", "self.{name} as u64", "c.{name} as usize", " as u64"),
+        Kind.TOTAL: ("u64", "self.{name}", "c.{name}", ""),
+        Kind.SEED: ("u64", "self.{name}", "c.{name}", ""),
+        Kind.REAL: ("f64", "self.{name}", "c.{name}", ".to_bits()"),
+        Kind.FLAG: ("bool", "self.{name}.into()", "c.{name} != 0", " as u64"),
+    },
+)
 
 
 def c_type(variable: Variable) -> str:
@@ -83,27 +86,14 @@ extern "C" {{
 """
 
 
-def type_of(field: Field) -> str:
-    return KINDS[field.kind][0].format(Name=camel(field.name))
-
-
-def to_c(field: Field) -> str:
-    return f"{field.name}: {KINDS[field.kind][1].format(value=f'self.{field.name}')},"
-
-
-def from_c(field: Field) -> str:
-    value = KINDS[field.kind][2].format(Name=camel(field.name), value=f"c.{field.name}")
-    return f"{field.name}: {value},"
-
-
 def member(field: Field, sentence: str) -> str:
-    return f"{wrap(sentence, '    /// ')}\n    pub {field.name}: {type_of(field)},"
+    return wrap(sentence, "    /// ") + RUST.one(field, "\n    pub {name}: {type},")
 
 
 def setter(option: Field) -> str:
     return f"""
 {wrap(option.help("`usize::MAX`"), "    /// ")}
-    pub fn {option.name}(mut self, {option.name}: {type_of(option)}) -> Self {{
+    pub fn {option.name}(mut self, {option.name}: {RUST.one(option, "{type}")}) -> Self {{
         self.options.{option.name} = {option.name};
         self
     }}"""
@@ -117,16 +107,13 @@ def for_history(option: Field) -> str:
     return f"self.{option.name} = defaults.{option.name};"
 
 
-def choices(fields: list[Field]) -> str:
-    return ", ".join(sorted({type_of(field) for field in fields if field.kind is Kind.CHOICE}))
-
-
 def accessors() -> str:
+    choices = sorted(camel(field.name) for field in OPTIONS + STATS if field.kind is Kind.CHOICE)
     return f"""//! The options and the stats, field by field.
 
 use crate::builder::{{default_options, narrow}};
 use crate::error::{{invalid, Result}};
-use crate::{{sys, Builder, {choices(OPTIONS + STATS)}}};
+use crate::{{sys, Builder, {", ".join(choices)}}};
 
 /// The options of an engine.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -145,7 +132,7 @@ impl Options<'_> {{
     /// Leaves out the matrix.
     pub(crate) fn from_c(c: &sys::dc_options) -> Result<Self> {{
         Ok(Self {{
-{lines(map(from_c, OPTIONS), " " * 12)}
+{RUST.each(OPTIONS, "{name}: {from_c},", " " * 12)}
             matrix: &[],
             matrix_rows: 0,
             matrix_columns: 0,
@@ -155,14 +142,14 @@ impl Options<'_> {{
     /// Leaves out the matrix and the distance callback.
     pub(crate) fn to_c(self) -> sys::dc_options {{
         sys::dc_options {{
-{lines(map(to_c, OPTIONS), " " * 12)}
+{RUST.each(OPTIONS, "{name}: {to_c},", " " * 12)}
             ..default_options()
         }}
     }}
 
     /// Resets the options that play no part in a history, so that no message blames them.
     pub(crate) fn for_history(mut self, defaults: &Self) -> Result<Self> {{
-{lines((for_history(option) for option in OPTIONS if not option.in_history), " " * 8)}
+{lines(map(for_history, NOT_IN_HISTORY), " " * 8)}
         Ok(self)
     }}
 }}
@@ -180,22 +167,20 @@ pub struct Stats {{
 impl Stats {{
     pub(crate) fn from_c(c: &sys::dc_stats) -> Result<Self> {{
         Ok(Self {{
-{lines(map(from_c, STATS), " " * 12)}
+{RUST.each(STATS, "{name}: {from_c},", " " * 12)}
         }})
     }}
 }}
 """
 
 
-def bits(owner: str, field: Field) -> str:
-    suffix = {"f64": ".to_bits()", "u64": ""}.get(type_of(field), " as u64")
-    return f"{owner}.{field.name}{suffix}"
+def set_from_word(option: Field) -> str:
+    value = 'word == "1"' if option.kind is Kind.FLAG else 'word.parse().expect("a number")'
+    return f'"{option.name}" => builder.{option.name}({value}),'
 
 
 def player() -> str:
-    settable = (option for option in NUMERIC_OPTIONS if option.default is not None)
-    sets = (f'"{each.name}" => builder.{each.name}({argument(each)}),' for each in settable)
-    gets = (f'"{each.name}" => {bits("options", each)},' for each in NUMERIC_OPTIONS)
+    sets = (set_from_word(option) for option in NUMERIC_OPTIONS if option.default is not None)
     return f"""//! The options by name and the stats in order, for the player.
 
 use dyncluster::{{Builder, Options, Stats}};
@@ -209,19 +194,15 @@ pub fn set<'a>(builder: Builder<'a>, name: &str, word: &str) -> Builder<'a> {{
 
 pub fn get(options: &Options, name: &str) -> u64 {{
     match name {{
-{lines(gets, " " * 8)}
+{RUST.each(NUMERIC_OPTIONS, '"{name}" => options.{name}{as_bits},', " " * 8)}
         _ => panic!("unknown option {{name}}"),
     }}
 }}
 
 pub fn figures(stats: &Stats) -> Vec<u64> {{
-{listing("vec![", (bits("stats", figure) for figure in STATS), "]", "    ")}
+{listing("vec![", (RUST.one(figure, "stats.{name}{as_bits}") for figure in STATS), "]", "    ")}
 }}
 """
-
-
-def argument(option: Field) -> str:
-    return 'word == "1"' if option.kind is Kind.FLAG else 'word.parse().expect("a number")'
 
 
 def generate(tree: Tree, header: Header) -> None:
