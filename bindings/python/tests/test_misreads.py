@@ -31,6 +31,20 @@ def test_a_frame_s_names_decide_the_latitude(kind: Any, names: list[str], order:
     assert history.solve(1).optima[-1] == DEGREE_AT_60
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_frame_s_rows_keep_its_names(order: int) -> None:
+    frame = pandas.DataFrame({"lon": [10.0, 11.0], "lat": [60.0, 60.0]}).iloc[:, ::order]
+    tuples: list[Any] = list(frame.itertuples(index=False))
+    series: list[Any] = [row for _, row in frame.iterrows()]
+    for rows in (tuples, series, [[60, 10], tuples[1]]):
+        singly, together = (Engine("k-median", metric="haversine", k=1) for _ in range(2))
+        for id, row in enumerate(rows):
+            singly.insert(id, row)
+        together.update(insert=[0, 1], positions=rows)
+        assert singly.stats().cost == together.stats().cost == DEGREE_AT_60
+        assert together.assign(rows).distances.sum() == DEGREE_AT_60
+
+
 def test_a_frame_without_telling_names() -> None:
     engine = Engine("k-median", metric="haversine", k=1)
     with pytest.warns(UserWarning, match="'a' was taken as the latitude") as caught:
@@ -62,6 +76,7 @@ def test_a_matrix_with_one_triangle(upper: bool) -> None:
         (pandas.DataFrame({"x": [0, 1], "y": [2, pandas.NA]}), "row 1, column 1 is missing"),
         (pandas.DataFrame({"x": [0, 1], "name": ["a", "b"]}), "row 0, column 1 is 'a'"),
         (np.ma.masked_equal([[0, 1], [2, 3]], 2), "masked entries, the first in row 1, column 0"),
+        (list(np.ma.masked_equal([[0, 1], [2, 3]], 2)), "masked entries, the first in row 1, col"),
     ],
 )
 def test_positions_that_are_not_all_numbers(engine: Engine, positions: Any, message: str) -> None:  # noqa: ANN401

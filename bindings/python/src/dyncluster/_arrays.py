@@ -19,6 +19,9 @@ Labels: TypeAlias = NDArray[np.uint64]
 FLOAT = np.dtype(np.float64)
 LABEL = np.dtype(np.uint64)
 
+# The usual entries and rows of a list, which have neither names nor a mask.
+PLAIN = frozenset({float, int, np.float64, list, tuple, np.ndarray})
+
 _WARNS_OF_RAGGED = np.lib.NumpyVersion(np.__version__) < "1.24.0"
 
 
@@ -38,15 +41,28 @@ def _place(index: Iterable[int]) -> str:
     return f"entry {', '.join(map(str, numbers)) or 0}"
 
 
+def refuse_masked(values: Any, name: str) -> None:  # noqa: ANN401
+    """NumPy and scikit-learn would read what lies under the mask, of an array or of its rows."""
+    if isinstance(values, (list, tuple)):
+        if PLAIN.issuperset(map(type, values)) or not any(map(_is_masked, values)):
+            return
+        values = np.ma.stack(values)
+    if _is_masked(values):
+        place = _place(np.argwhere(np.ma.getmaskarray(values))[0])
+        raise InvalidArgumentError(f"{name} has masked entries, the first in {place}")
+
+
+def _is_masked(values: object) -> bool:
+    return isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values)
+
+
 def _unmasked(values: Any, name: str) -> NDArray[Any]:  # noqa: ANN401
     if hasattr(type(values), "nnz"):
         raise NotNumbersError(
             f"{name} is a sparse matrix, and the library takes dense ones. Pass its .toarray(), "
             "in which every entry that was left out is 0"
         )
-    if hasattr(values, "mask") and np.ma.is_masked(values):
-        place = _place(np.argwhere(np.ma.getmaskarray(values))[0])
-        raise InvalidArgumentError(f"{name} has masked entries, the first in {place}")
+    refuse_masked(values, name)
     try:
         return _as_array(values)
     except (ValueError, UserWarning) as error:
