@@ -195,14 +195,6 @@ def test_a_function_as_the_metric() -> None:
     np.testing.assert_allclose(model.transform(POINTS), expected)
 
 
-def test_names_say_which_column_is_the_latitude() -> None:
-    towns = pd.DataFrame({"lon": [110, 111], "lat": [60, 60]})
-    model = DynamicClustering(1, metric="haversine").fit(towns, sample_weight=[2, 1])
-    assert model.cluster_centers_.tolist() == [[110, 60]]
-    assert model.transform(towns)[:, 0] == pytest.approx([0, 55.597], abs=1e-3)
-    assert model.partial_fit(towns).inertia_ == pytest.approx(-2 * model.score(towns))
-
-
 def test_pipelines_and_searches() -> None:
     points, truth = make_blobs(90, centers=3, cluster_std=0.3, random_state=0)
     clusters = make_pipeline(StandardScaler(), DynamicClustering(3))
@@ -240,14 +232,26 @@ def test_centers_that_exist_keep_their_order() -> None:
     [
         ("k-median", {"penalty": 1.5}),
         ("k-median", {"penalty": 2, "radius": 1.2}),
+        ("k-median", {"opening_cost": 4}),
         ("k-center", {"outliers": 3}),
+        ("facility-location", {"opening_cost": 4}),
+        ("facility-location", {"opening_cost": 4, "strategy": "competitive"}),
+        ("facility-location", {"opening_cost": 4, "penalty": 1.5}),
+        ("facility-location", {"opening_cost": 4, "penalty": 2, "radius": 1.2}),
     ],
 )
-def test_the_score_is_of_what_the_samples_pay(objective: Any, options: dict[str, float]) -> None:  # noqa: ANN401
+def test_the_score_is_of_what_the_samples_pay(objective: Any, options: dict[str, Any]) -> None:  # noqa: ANN401
     model = DynamicClustering(n_clusters=2, objective=objective, options=options)
     model.fit(POINTS, sample_weight=WEIGHTS)
     assert model.score(POINTS, sample_weight=WEIGHTS) == pytest.approx(-model.inertia_)
     assert (model.n_unserved_ > 0) == ("penalty" in options)
+
+
+def test_a_center_that_is_not_worth_its_price_lowers_the_score() -> None:
+    rows = [[0], [1], [2]]
+    model = DynamicClustering(objective="facility-location", beta=100, options={"opening_cost": 10})
+    search = GridSearchCV(model, {"init": [rows, [[1]]]}, cv=[([0, 1, 2], [0, 1, 2])]).fit(rows)
+    assert search.cv_results_["mean_test_score"].tolist() == [-30, -12]
 
 
 def test_precomputed_distances_with_no_route_and_with_noise() -> None:

@@ -17,11 +17,12 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Floats
+from ._arrays import Floats, refuse_masked
+from ._columns import has_longitude_first, in_order_of_samples, warn_of_radians
 from ._engine import Engine
 from ._errors import InvalidArgumentError
 from ._extras import needed_for
-from ._misreads import latitude_first
+from ._misreads import Names, column_names, names_put_latitude_first
 from ._options import RECONFIGURABLE, Distance, Objective
 from ._results import Stats
 
@@ -87,6 +88,8 @@ class DynamicClustering(
             precomputed, their row numbers. They get the first cluster numbers, in order.
         options: Any other arguments of `Engine`, such as `{"penalty": 50}` or `{"outliers": 5}`.
         random_state: The engine's seed, a `RandomState`, or None for NumPy's global one.
+        latitude_first: For "haversine", the order of the columns. None goes by their names, and
+            where they do not tell takes the latitude first, with a warning.
 
     Attributes:
         cluster_centers_: A row for each cluster number, and NaN where a number is vacant.
@@ -113,6 +116,7 @@ class DynamicClustering(
         init: ArrayLike | None = None,
         options: Mapping[str, Any] | None = None,
         random_state: int | np.random.RandomState | None = 0,
+        latitude_first: bool | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.objective = objective
@@ -123,6 +127,7 @@ class DynamicClustering(
         self.init = init
         self.options = options
         self.random_state = random_state
+        self.latitude_first = latitude_first
 
     def fit(
         self: _Self,
@@ -139,10 +144,13 @@ class DynamicClustering(
         weights = _weights(sample_weight, len(rows))
         if not weights.any():
             raise InvalidArgumentError("sample_weight must have a weight that is not zero")
-        self._longitude_first = self.metric == "haversine" and latitude_first(X) is not X
         samples = Samples(self._new_engine(rows), has_ids=ids is not None)
+        names, self._longitude_first = column_names(X), False
+        if self._on_globe:
+            self._longitude_first = has_longitude_first(rows, names, self.latitude_first)
+            warn_of_radians(self._positions(rows), "X")
         positions = np.arange(len(rows)) if self._precomputed else self._positions(rows)
-        first = self._first_centers()
+        first = self._first_centers(names)
         samples.add(ids, positions, weights, self._checked_window(), first)
         self._samples, self._numbers = samples, ClusterNumbers(first)
         self._read_engine(rows)
@@ -163,7 +171,10 @@ class DynamicClustering(
         options = self._engine_options()
         names = sorted(options.keys() | self._fitted_with.keys())
         changed = [name for name in names if options.get(name) != self._fitted_with.get(name)]
-        if fixed := [name for name in changed if name not in RECONFIGURABLE]:
+        fixed = [name for name in changed if name not in RECONFIGURABLE]
+        if self._on_globe and self.latitude_first not in (None, not self._longitude_first):
+            fixed.append("latitude_first")
+        if fixed:
             listed = ", ".join(_SET_FROM.get(name, name) for name in fixed)
             raise InvalidArgumentError(f"{listed} changed since fit: call fit to start afresh")
         if changed:  # refuses bad values before any sample is added
@@ -205,7 +216,7 @@ class DynamicClustering(
     def score(
         self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
     ) -> float:
-        """Minus the weighted sum of what the rows pay; for k-center, the most but for outliers."""
+        """Minus the objective's value on these rows, with the centers' opening costs."""
         rows = self._rows(X)
         weights = _weights(sample_weight, len(rows))
         paid, options = self._nearest(rows)[1][weights > 0], self._fitted_with
@@ -215,7 +226,13 @@ class DynamicClustering(
             paid = np.minimum(paid, options["penalty"])
         if options["objective"] == "k-center":
             return -float(np.sort(paid)[::-1][options.get("outliers", 0) :].max(initial=0))
-        return -float(paid @ weights[weights > 0])
+        cost = float(paid @ weights[weights > 0])
+        if options["objective"] == "facility-location":
+            cost += options.get("opening_cost", 0) * len(self._samples.engine.centers().labels)
+        return -cost
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"latitude_first": None} | state)  # older pickles lack it
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_samples")
@@ -228,6 +245,10 @@ class DynamicClustering(
     @property
     def _precomputed(self) -> bool:
         return bool(self._fitted_with["metric"] == "precomputed")
+
+    @property
+    def _on_globe(self) -> bool:
+        return bool(self._fitted_with["metric"] == "haversine")
 
     def _engine_options(self) -> dict[str, Any]:
         options = dict(self.options or {})
@@ -259,10 +280,19 @@ class DynamicClustering(
 
     def _rows(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
-        return self._validated(X, reset=False)
+        rows = self._validated(X, reset=False)
+        return self._in_fitted_order(rows, column_names(X), "X") if self._on_globe else rows
+
+    def _in_fitted_order(self, rows: Floats, names: Names | None, name: str) -> Floats:
+        """Of places on the globe. Unless their names tell, they have that order already."""
+        if names_put_latitude_first(names) == self._longitude_first:
+            rows = rows[:, ::-1]
+        warn_of_radians(self._positions(rows), name)
+        return rows
 
     def _validated(self, X: ArrayLike, *, reset: bool) -> Floats:
         """With a penalty, a precomputed distance may be infinite for no route."""
+        refuse_masked(X, "X")
         routed = self._precomputed and bool(self._fitted_with.get("penalty"))
         rows: Floats = validate_data(
             self, X, dtype=np.float64, reset=reset, ensure_all_finite=not routed
@@ -274,13 +304,28 @@ class DynamicClustering(
             return rows.clip(min=0)
         return rows
 
-    def _first_centers(self) -> Floats | None:
+    def _first_centers(self, wanted: Names | None) -> Floats | None:
         if self.init is None:
             return None
         if isinstance(self.init, str):
             raise InvalidArgumentError(f"init must be None or the centers, not {self.init!r}")
+        refuse_masked(self.init, "init")
         given = np.reshape(self.init, (-1, 1)) if self._precomputed else self.init
-        return self._positions(check_array(given, dtype=np.float64, input_name="init"))
+        rows: Floats = check_array(given, dtype=np.float64, input_name="init")
+        if self._precomputed:
+            if np.asarray(given).dtype == bool:
+                raise InvalidArgumentError("init must hold row numbers, not True and False")
+            return rows
+        if rows.shape[1] != self.n_features_in_:
+            raise InvalidArgumentError(
+                f"init has {rows.shape[1]} columns, but X has {self.n_features_in_}"
+            )
+        names = column_names(self.init)
+        if not self._on_globe or names_put_latitude_first(names) is None:
+            rows = in_order_of_samples(rows, names, wanted)
+        if self._on_globe:
+            rows = self._in_fitted_order(rows, names, "init")
+        return self._positions(rows)
 
     def _positions(self, rows: Floats) -> Floats:
         """Rows as the engine takes them, and back: at most a swap of longitude and latitude."""
@@ -351,6 +396,7 @@ def _count(value: object, name: str) -> int:
 
 
 def _weights(sample_weight: ArrayLike | None, count: int) -> Floats:
+    refuse_masked(sample_weight, "sample_weight")
     if sample_weight is None or isinstance(sample_weight, numbers.Real):
         sample_weight = np.full(count, 1 if sample_weight is None else sample_weight)
     weights: Floats = check_array(
