@@ -1,8 +1,10 @@
 """What happens to the rows of one key, without Spark. `tools/spark-check` covers the rest."""
 
+import json
 import math
 import re
 import sys
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -15,9 +17,11 @@ from dyncluster import Engine, InvalidArgumentError, SnapshotError
 from dyncluster.spark import cluster
 from dyncluster.spark._functions import play_all, play_trigger
 from dyncluster.spark._plan import Columns, Plan, microseconds
+from dyncluster.spark._restart import SENTRY_KEY
 
 Record = dict[Any, Any]
 KEY = '{"city":"Oslo"}'
+BATCH_ROWS = 10_000
 UNNAMED = Columns(("city",), "time", ("lat", "lon"))
 NAMED = Columns(("city",), "time", ("lat", "lon"), id="bus", delete="gone")
 MEDIAN: dict[str, Any] = {"objective": "k-median", "k": 3}
@@ -48,8 +52,9 @@ def only(kind: str, events: list[Record], *names: str) -> list[tuple[Any, ...]]:
 class Stream:
     """Calls the function of one key when Spark would, and keeps its state as Spark does."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
+    def __init__(self, plan: Plan, key: str = KEY) -> None:
+        self.plan, self.key = plan, key
+        self.rows_sent = 0
         self.getOption: tuple[bytearray, ...] | None = None
         self.timeout = math.inf
         self._watermark = 0
@@ -70,8 +75,10 @@ class Stream:
             return []
         self.timeout = math.inf
         frames = (pd.DataFrame(rows[n::3]) for n in range(3))
-        output = play_trigger(self.plan, KEY, frames, self)
-        return [event for frame in output for event in frame.to_dict("records")]
+        output = play_trigger(self.plan, self.key, frames, self, BATCH_ROWS)
+        records = [record for frame in output for record in frame.to_dict("records")]
+        self.rows_sent = len(records)
+        return [record for record in records if record["event"]]
 
 
 @pytest.mark.parametrize(
@@ -201,6 +208,81 @@ def test_a_restart_may_change_the_window_but_not_the_engine() -> None:
     stream.update((b"", b'{"version":2}'))
     with pytest.raises(SnapshotError, match="version 2"):
         stream.trigger(80, [row(71, "", 0, 0)])
+
+
+def plan_with(spellings: dict[str, str], **columns: Any) -> Plan:  # noqa: ANN401
+    plan = Plan.checked(replace(NAMED, **columns), MEDIAN, "10min")
+    return replace(plan, spellings={"city": "string", "bus": "integer"} | spellings)
+
+
+@pytest.mark.parametrize("key", [KEY, SENTRY_KEY])
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        (plan_with({"town": "string"}, key=("town",)), r"key=\['city: string'\].*'town: string'"),
+        (plan_with({"zone": "string"}, key=("city", "zone")), "zone: string"),
+        (plan_with({"city": "integer"}), "city: integer"),
+        (plan_with({"bus": "double"}), "id='double'"),
+        (plan_with({}, position=("lon", "lat")), "has position="),
+        (plan_with({}, position=("height", "lat")), "has position="),
+        (replace(plan_with({}), options=FOLLOWING | {"dimension": 2}), "sites='live'"),
+    ],
+)
+def test_a_restart_may_not_read_the_columns_anew(key: str, changed: Plan, message: str) -> None:
+    stream = Stream(plan_with({}), key)
+    stream.trigger(0, [row(1, "7", 0, 0)])
+    stream.plan = changed
+    with pytest.raises(InvalidArgumentError, match=message):
+        stream.trigger(0, [row(2, "7", 0, 0)])
+
+
+def test_a_restart_may_rename_all_but_the_key() -> None:
+    stream = Stream(plan_with({}))
+    stream.trigger(10, [row(1, "7", 0, 0)])
+    stream.plan = plan_with({"tram": "string"}, time="at", id="tram", position=("north", "lon"))
+    assert only("stats", stream.trigger(20, [row(11, "7", 1, 1)]), "points") == [(1,)]
+
+
+def test_a_restart_on_the_globe_may_swap_named_columns() -> None:
+    options = MEDIAN | {"k": 1, "metric": "haversine"}
+    stream = Stream(Plan.checked(UNNAMED, options, "10min"))
+    stream.trigger(0, [row(1, "", 60, 10)])
+    stream.plan = Plan.checked(replace(UNNAMED, position=("lon", "lat")), options, "10min")
+    events = stream.trigger(10, [row(2, "", 11, 60)])
+    assert only("stats", events, "cost") == [(pytest.approx(55.597, abs=1e-3),)]
+
+
+@pytest.mark.parametrize("key", ["city", "town"])
+def test_a_checkpoint_from_before_layouts(key: str) -> None:
+    stream = Stream(plan_with({}))
+    stream.trigger(10, [row(1, "7", 0, 0), row(11, "8", 1, 1)])
+    assert stream.getOption is not None
+    snapshot, notes = stream.getOption
+    older = {name: value for name, value in json.loads(notes).items() if name != "layout"}
+    stream.update((bytes(snapshot), json.dumps(older).encode()))
+    stream.plan = plan_with({}, key=(key,))
+    [*_, last] = stream.trigger(20, [])
+    if key == "city":
+        assert last["points"] == 2
+    else:
+        assert last["error"].startswith(f"the engine of {KEY} has stopped")
+
+
+def test_delay_counts_before_1970() -> None:
+    stream = Stream(Plan.checked(NAMED, FOLLOWING, "10min", delay="30min"))
+    assert stream.trigger(0, [row(-95, "a", 0, 0), row(-61, "b", 1, 1)]) == []
+    events = stream.trigger(0, [row(-91, "c", 2, 2), row(-60, "d", 3, 3)])
+    assert only("stats", events, "time", "points") == [(-90 * MINUTE, 2)]
+    assert only("error", events) == []
+    assert only("stats", stream.trigger(1, []), "points") == [(3,), (4,)]
+
+
+def test_a_large_state_fills_its_share_of_a_batch() -> None:
+    stream = Stream(Plan.checked(UNNAMED, MEDIAN, "10min"))
+    assert stream.trigger(0, [row(1, "", n / 7, n / 9) for n in range(5000)]) == []
+    assert stream.getOption is not None
+    held = sum(map(len, stream.getOption)) * BATCH_ROWS / stream.rows_sent
+    assert 60e6 < held < 70e6
 
 
 def test_a_restart_may_change_k_from_the_next_step_on() -> None:

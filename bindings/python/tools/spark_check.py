@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from datetime import datetime, timezone
 from pathlib import Path
@@ -12,7 +13,9 @@ import pandas as pd
 import pytest
 import spark_cluster
 from plain_engine import MINUTE, comparable, expected_events
-from pyspark.sql import DataFrame, SparkSession, functions
+from pyspark.errors import StreamingQueryException
+from pyspark.sql import DataFrame, SparkSession, functions, types
+from pyspark.sql.pandas.utils import require_minimum_pandas_version
 
 from dyncluster import InvalidArgumentError
 from dyncluster.spark import cluster
@@ -170,11 +173,143 @@ def test_keys_keep_their_values_and_positions_may_be_arrays(spark: SparkSession)
     assert errors == ["vector is not a number: '[0.0, null, 2.0]'"]
 
 
+class Inbox:
+    """A stream of a city, a time and one coordinate, which runs once for each list of lines."""
+
+    def __init__(self, spark: SparkSession, folder: Path) -> None:
+        self._spark, self._folder = spark, folder
+        self._path = folder / "inbox"
+        self._path.mkdir()
+        self.rows = spark.readStream.csv(str(self._path), "city string, at string, x double")
+
+    def add(self, *lines: str) -> None:
+        (self._path / f"{len(list(self._path.iterdir()))}.csv").write_text("\n".join(lines))
+
+    def points(self, result: DataFrame) -> list[int]:
+        """Of each step so far. There must be no error."""
+        spark_cluster.drain(result, self._folder)
+        events = collected(self._spark.read.parquet(str(self._folder / "output")).orderBy("time"))
+        assert {event["event"] for event in events} <= {"open", "close", "stats"}
+        return [event["points"] for event in events if event["event"] == "stats"]
+
+
+def on_a_line(rows: DataFrame, **changes: Any) -> DataFrame:  # noqa: ANN401
+    usual: dict[str, Any] = {"key": "city", "time": "at", "position": "x", "every": "1min"}
+    return cluster(rows, objective="k-median", k=2, **usual | changes)
+
+
+def test_a_changed_key_stops_the_query_until_it_is_changed_back(
+    spark: SparkSession, tmp_path: Path
+) -> None:
+    inbox = Inbox(spark, tmp_path)
+
+    def query(city: str, name: str = "CITY") -> DataFrame:
+        return on_a_line(inbox.rows.selectExpr(f"{city} as {name.lower()}", "at", "x"), key=name)
+
+    inbox.add("7,2020-01-01 00:00:01,1", "7,2020-01-01 00:01:01,2")
+    assert inbox.points(query("int(city)")) == [1]
+    inbox.add("7,2020-01-01 00:01:02,3")  # which wakes no key of the checkpoint by a timeout
+    for changed in (query("int(city)", "town"), query("city")):
+        with pytest.raises(StreamingQueryException, match=r"has key=\['CITY: integer'\]"):
+            inbox.points(changed)
+    inbox.add("7,2020-01-01 00:02:01,4")
+    assert inbox.points(query("bigint(city)")) == [1, 3]
+
+
+@pytest.mark.parametrize("year", [1960, 2300])
+def test_delay_counts_in_any_year(spark: SparkSession, tmp_path: Path, year: int) -> None:
+    inbox = Inbox(spark, tmp_path)
+    result = on_a_line(inbox.rows, delay="1h", ahead=None)
+    inbox.add(f"a,{year}-01-01 00:00:01,1")
+    assert inbox.points(result) == []
+    inbox.add(f"a,{year}-01-01 00:00:02,2", f"a,{year}-01-01 01:01:00,3")
+    assert inbox.points(result) == [2]
+
+
+@pytest.mark.parametrize("kind", ["at", "collate(at, 'UNICODE_CI')", "cast(at as variant)"])
+def test_a_time_needs_its_date(spark: SparkSession, kind: str) -> None:
+    partial = ["08:01", " 8:1", "T08", "T08:01", "08:01:02.5Z", "08:01:02+01:00", "1200", "2024"]
+    whole = ["2024-05", "2024-5-1", " 2024-05-01T00", "+2024-05-01 01:00:00+01:00"]
+    texts = spark.createDataFrame([(text,) for text in partial + whole], "at string")
+    events = collected(on_a_line(texts.selectExpr("'a' city", f"{kind} at", "0 x")))
+    errors = {(event["time"], event["error"]) for event in events if event["event"] == "error"}
+    assert errors == {(None, f"at lacks its date: '{text}'") for text in partial}
+    stats = [(event["time"], event["points"]) for event in events if event["event"] == "stats"]
+    assert stats == [(1_714_521_660_000_000, len(whole))]
+
+
+@pytest.mark.parametrize("time", ["date'1970-01-01'", "parse_json('30')", "30.5"])
+def test_times_of_other_types(spark: SparkSession, time: str) -> None:
+    events = collected(on_a_line(spark.sql(f"select 'a' city, {time} at, 0 x")))
+    assert {(event["time"], event["error"]) for event in events} == {(MINUTE, None)}
+
+
+def test_a_column_of_times_of_day(spark: SparkSession) -> None:
+    if not hasattr(types, "TimeType"):
+        pytest.skip("this PySpark has no type for times of day")
+    spark.conf.set("spark.sql.timeType.enabled", True)
+    [event] = collected(on_a_line(spark.sql("select 'a' city, time'08:01:00' at, 0 x")))
+    assert event["error"] == "at lacks its date: '08:01:00'"
+
+
+@pytest.mark.parametrize(
+    ("collation", "other"),
+    [("UTF8_LCASE", "oslo"), ("de_CI_AI", "Öslo"), ("UTF8_BINARY_RTRIM", "Oslo ")],
+)
+def test_what_a_collation_holds_equal_is_one_key_or_id(
+    spark: SparkSession, tmp_path: Path, collation: str, other: str
+) -> None:
+    names = [(other, other), ("Oslo", "Oslo"), (other, "bus"), ("Rome", "bus")]
+    collated = [f"collate({name}, '{collation}') as {name}" for name in ("city", "bus")]
+    table = spark.createDataFrame(names, "city string, bus string")
+    rows = table.selectExpr(*collated, "1 at", "0 x")
+    stats = on_a_line(rows, id="bus").where("event = 'stats'")
+    assert sorted(map(tuple, stats.select("city", "points").collect())) == [
+        ("Oslo", 2),
+        ("Rome", 1),
+    ]
+    nested = on_a_line(rows.withColumn("city", functions.struct("city")))
+    assert nested.where("event = 'stats'").count() == 2
+
+    stream = Inbox(spark, tmp_path).rows
+    with pytest.warns(UserWarning, match="city has a collation"):
+        on_a_line(stream.selectExpr(collated[0], "at", "x"))
+
+
+def test_the_extra_brings_a_pandas_that_pyspark_supports() -> None:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        require_minimum_pandas_version()
+    assert caught == []
+
+
+@pytest.mark.parametrize(("persisted", "engines"), [(True, 1), (False, 2)])
+def test_the_guide_s_way_to_split_a_batch_runs_each_engine_once(
+    spark: SparkSession, tmp_path: Path, persisted: bool, engines: int
+) -> None:
+    [code] = re.findall(r"^(def split[^`]*)```", GUIDE.read_text(), re.MULTILINE)
+    log = tmp_path / "engines"
+
+    def note_engine(*_: object) -> None:
+        with log.open("a") as file:
+            file.write("x")
+
+    inbox = Inbox(spark, tmp_path)
+    inbox.add("a,2020-01-01 00:00:01,1", "a,2020-01-01 00:01:01,2", "a,noon,3")
+    names: dict[str, Any] = {"folder": tmp_path, "events": on_a_line(inbox.rows, setup=note_engine)}
+    exec(code if persisted else code.replace("batch.persist()", ""), names)
+    run = names["writer"].option("checkpointLocation", str(tmp_path / "checkpoint"))
+    run.trigger(availableNow=True).start().awaitTermination()
+    assert len(log.read_text()) == engines
+    assert spark.read.parquet(str(tmp_path / "errors")).count() == 1
+
+
 @pytest.mark.usefixtures("spark")
 def test_the_guide_s_snippets_print_what_it_says(capsys: pytest.CaptureFixture[str]) -> None:
     text = GUIDE.read_text()
-    snippets = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", text, re.DOTALL)
-    assert len(snippets) == text.count("```python") > 0
+    snippets = re.findall(r"```python[^\n]*\n([^`]*)```\n\n```text\n([^`]*)```", text)
+    assert len(snippets) == text.count("```python") - 1 > 0  # `split` has a test of its own
+    names = {"__name__": "__main__"}
     for code, output in snippets:
-        exec(code, {"__name__": "__main__"})
+        exec(code, names)
         assert capsys.readouterr().out.strip() == output.strip()

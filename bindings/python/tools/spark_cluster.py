@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections.abc import Mapping
 from pathlib import Path
 
 import pyspark
@@ -11,13 +12,12 @@ from pyspark.sql.streaming.query import StreamingQuery
 EXECUTORS = 2
 
 
-def start(partitions: int) -> SparkSession:
+def session(partitions: int, settings: Mapping[str, str]) -> SparkSession:
     home = Path(pyspark.__file__).parent
     scala = next(home.glob("jars/spark-core_*")).name.removeprefix("spark-core_").split("-")[0]
     os.environ.update(SPARK_HOME=str(home), SPARK_SCALA_VERSION=scala, SPARK_LOCAL_IP="127.0.0.1")
     os.environ.update(OMP_NUM_THREADS="1", TZ="UTC")
-    settings: dict[str, bool | float | int | str | None] = {
-        "spark.master": f"local-cluster[{EXECUTORS},1,1024]",
+    usual: dict[str, bool | float | int | str | None] = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.ui.enabled": "false",
@@ -27,7 +27,11 @@ def start(partitions: int) -> SparkSession:
         "spark.sql.session.timeZone": "UTC",
         "spark.sql.shuffle.partitions": partitions,
     }
-    spark = SparkSession.builder.config(map=settings).getOrCreate()
+    return SparkSession.builder.config(map={**usual, **settings}).getOrCreate()
+
+
+def start(partitions: int) -> SparkSession:
+    spark = session(partitions, {"spark.master": f"local-cluster[{EXECUTORS},1,1024]"})
     tracker = spark.sparkContext._jsc.sc().statusTracker()
     deadline = time.monotonic() + 300
     while len(tracker.getExecutorInfos()) <= EXECUTORS:  # the driver is among them

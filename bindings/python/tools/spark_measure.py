@@ -94,11 +94,11 @@ def measure_state(points: int, id: str | None) -> str:
 
 
 def print_states() -> None:
-    print(
-        "| Live points of a key | State, without ids | With ids of 10 characters |\n|---|---|---|"
-    )
-    for points in (100, 1_000, 10_000, 100_000):
-        print(f"| {points:,} | {measure_state(points, None)} | {measure_state(points, 'bus')} |")
+    sizes = (100, 1_000, 10_000, 100_000)
+    print("| Live points of a key |", " | ".join(f"{points:,}" for points in sizes), "|")
+    print("|---" * (len(sizes) + 1) + "|")
+    for name, id in (("State, without ids", None), ("With ids of 10 characters", "bus")):
+        print(f"| {name} |", " | ".join(measure_state(points, id) for points in sizes), "|")
 
 
 if __name__ == "__main__":

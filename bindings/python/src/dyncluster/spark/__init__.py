@@ -1,7 +1,7 @@
 """One engine for each key of a Spark DataFrame, streaming or static.
 
-Only `cluster` needs PySpark, and only `_query` imports it. What happens to the rows of one key is
-plain Python, in the other modules.
+Only `cluster` needs PySpark, and only `_query` and `_spellings` import it. What happens to the
+rows of one key is plain Python, in the other modules.
 """
 
 from collections.abc import Callable, Sequence
@@ -44,7 +44,7 @@ def cluster(
     Args:
         rows: The input. A stream must not have a watermark yet: `delay` sets it.
         key: The column, or columns, whose values each get an engine.
-        time: A column of timestamps, of their ISO text, or of seconds since 1970.
+        time: A column of timestamps, of ISO text with the date, or of seconds since 1970.
         position: The columns of the coordinates, or one column of arrays with `dimension`.
         every: The length of a step, such as "10min". Each step is one batch for the engine.
         id: A column of ids. A row with a live id moves that point. Without it each row is new.
@@ -62,9 +62,9 @@ def cluster(
         from . import _query
 
     columns = Columns(_names(key), time, _names(position), id, weight, delete)
-    plan = Plan.checked(columns, options, every, window, setup)
+    plan = Plan.checked(columns, options, every, window, setup, delay)
     allowed = None if ahead is None else microseconds(ahead, "ahead", may_be_zero=True)
-    return _query.build(rows, plan, microseconds(delay, "delay", may_be_zero=True), allowed)
+    return _query.build(rows, plan, allowed)
 
 
 def _names(given: str | Sequence[str]) -> tuple[str, ...]:

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any, TypeAlias
 
 from .._engine import Engine
-from .._errors import Error, InvalidArgumentError, OutOfMemoryError, SnapshotError
-from .._options import RECONFIGURABLE
+from .._errors import Error, OutOfMemoryError, SnapshotError
 from .._text_ids import number_of
 from ._plan import Plan
+from ._restart import check_layout, check_options
 from ._rows import Row, error_at
 
 Event: TypeAlias = dict[str, Any]
@@ -44,15 +44,10 @@ class Group:
     def _read(self, notes: dict[str, Any]) -> None:
         if notes["version"] != _VERSION:
             raise SnapshotError(f"the checkpoint's state has unknown version {notes['version']}")
-        before, now = notes["fixed"], self._plan.fixed_part()
-        for name in sorted(before.keys() | now.keys()):
-            changeable = name in RECONFIGURABLE and name in now
-            if before.get(name) != now.get(name) and not changeable:
-                raise InvalidArgumentError(
-                    f"the checkpoint has {name}={before.get(name)!r}, and the query "
-                    f"{name}={now.get(name)!r}: change it back, or start a new checkpoint"
-                )
-        self._options = before
+        check_options(notes["fixed"], self._plan.fixed_part())
+        if "layout" in notes:  # older checkpoints have none
+            check_layout(notes["layout"], self._plan.layout())
+        self._options = notes["fixed"]
         self._played, self._unnamed = notes["played"], notes["unnamed"]
         self._waiting.extend(Row(*fields) for fields in notes["waiting"])
         for time, id in zip(notes["times"], notes["ids"], strict=True):
@@ -64,6 +59,7 @@ class Group:
         notes = {
             "version": _VERSION,
             "fixed": self._options,
+            "layout": self._plan.layout(),
             "played": self._played,
             "unnamed": self._unnamed,
             "waiting": list(self._waiting),
@@ -97,6 +93,12 @@ class Group:
         timely = [row for row in rows if played is None or row.time >= played]
         self._waiting = deque(sorted([*self._waiting, *timely]))
         return [error_at(row, "the row is late: its step has been played") for row in late]
+
+    def watermark(self, of_query: int) -> int:
+        """Spark's own is never before 1970, so until it moves the key goes by its latest row."""
+        if of_query > 0 or not self._waiting:
+            return of_query
+        return min(self._waiting[-1].time - self._plan.delay, 0)
 
     def next_step(self) -> int | None:
         """The end of the first step in which a row arrives or a point grows too old."""

@@ -3,8 +3,8 @@
 import json
 import re
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 
@@ -86,8 +86,11 @@ class Plan:
     every: int
     window: int | None
     setup: Callable[[Engine, dict[str, Any]], object] | None
+    delay: int
     longitude_first: bool
     """Whether the input and the result have the reverse of the engine's order."""
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    """For the columns of the key and the id, what kind of text their values become."""
 
     @classmethod
     def checked(
@@ -97,6 +100,7 @@ class Plan:
         every: str | timedelta,
         window: str | timedelta | None = None,
         setup: Callable[[Engine, dict[str, Any]], object] | None = None,
+        delay: str | timedelta = "0s",
     ) -> "Plan":
         if not columns.key or not columns.position:
             raise InvalidArgumentError("key and position must each name at least one column")
@@ -123,11 +127,21 @@ class Plan:
             )
         named = pd.Series(0.0, index=columns.position)
         swapped = on_globe and latitude_first(named) is not named
-        return cls(columns, options, step, age, setup, swapped)
+        wait = microseconds(delay, "delay", may_be_zero=True)
+        return cls(columns, options, step, age, setup, wait, swapped)
 
     def step_of(self, time: int) -> int:
         """The end of the step that has this time. A step has its start, and not its end."""
         return (time // self.every + 1) * self.every
+
+    def layout(self) -> dict[str, Any]:
+        """How the columns become keys, ids and positions, which a restarted query must keep."""
+        id = self.spellings.get(self.columns.id or "")
+        return {
+            "key": [f"{name}: {self.spellings.get(name)}" for name in self.columns.key],
+            "id": "string or integer" if id in ("string", "integer") else id,
+            "position": list(self.columns.position[:: -1 if self.longitude_first else 1]),
+        }
 
     def fixed_part(self) -> dict[str, Any]:
         """What a restarted query may change only by `reconfigure`: its snapshots overrule it."""
