@@ -1,6 +1,9 @@
 """Files as people save them give the points of the clean file, or a message with the place."""
 
+import csv
 import gzip
+import io
+import random
 
 import pytest
 from conftest import Replay
@@ -128,7 +131,7 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
         (CLEAN + "Bern,1,5,2\n", [], "line 5, column 4: the row has 4 cells"),
         (CLEAN + "Total,4.375,1002.25\n", [], "line 5, column 1"),
         (CLEAN.replace("Köln", '"Köln'), [], "line 3, column 2"),
-        ('x,y,z\n1,5,"\n2,7,"\n', [], "line 2, column 3: a quote opens"),
+        ('x;y;z\n1;5;"\n2;7;"\n', [], "quotes join lines 2 to 3"),
         ("x,y\n1,5,2,5\n3,5,4,5\n", [], "line 2, column 3: the row has 4 cells"),
         ("height\n1,5\n2,25\n", [], "--decimal comma"),
         ("1,234\t5\n2,500\t6\n", [], 'line 1, column 1: "1,234" could be 1234 or 1.234'),
@@ -155,6 +158,25 @@ def test_what_is_in_doubt_gets_a_message(
     replay: Replay, content: str | bytes, flags: list[object], message: str
 ) -> None:
     assert message in replay.error(content, *flags)
+
+
+def test_ditto_marks_that_are_valid_quotes_get_a_note(replay: Replay) -> None:
+    assert "Quotes join lines 2 to 3" in replay.notes('x,y,z\n1,5,"\n2,7,"\n3,0,a\n4,1,b\n')
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_whatever_rfc_4180_allows_in_a_cell(replay: Replay, seed: int) -> None:
+    chance = random.Random(seed)
+    bits = ["\n", "\r\n", "\n# ", "\n```", "\nsep=;\n", '"', ",", ", ", " ", "a"]
+    bits += [";123456;7890123;", "|123456|7890123|", "\t123456\t", " 1234567 "]
+    points = [[n + 0.5, n * n] for n in range(4)]
+    place = chance.randrange(3)
+    rows: list[list[object]] = [["x", "y"], *([x, y] for x, y in points)]
+    for n, row in enumerate(rows):
+        row.insert(place, "at" + "".join(chance.choices(bits, k=5)) if n else "remark")
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    assert replay.points(text.getvalue()) == points
 
 
 def test_the_summary_says_what_was_passed_over(replay: Replay) -> None:

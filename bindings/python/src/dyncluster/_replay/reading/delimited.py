@@ -5,10 +5,10 @@ import re
 import sys
 from contextlib import suppress
 
-from ..messages import UserError
-from . import bulk
+from ..messages import UserError, listed
+from . import bulk, records
 from . import rows as splitting
-from .cells import COMMA, POINT
+from .cells import COMMA, POINT, is_number
 from .layout import Layout, check_for_totals
 from .rows import DELIMITERS, SEMICOLON, TAB
 from .table import Format, Table
@@ -16,13 +16,16 @@ from .text import split_lines
 
 _ASIDE = re.compile(r"\s*(#(\s|$)|```)")  # a comment, or the fence around pasted code
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_NARROW = 20  # columns
 
 
 def read(text: str, form: Format, notes: list[str]) -> Table:
     csv.field_size_limit(sys.maxsize)
     original = split_lines(text)
-    lines = _without_asides(original, text, form.skip)
-    delimiter = form.delimiter or _delimiter(original[0], lines, form)
+    kept = [""] * min(form.skip, len(original)) + original[form.skip :] if form.skip else original
+    spans = records.continued(kept, _ASIDE) if '"' in text else {}
+    lines = _without_asides(kept, text, spans)
+    delimiter = form.delimiter or _delimiter(original[0], records.joined(lines, spans), form)
     name = next((name for name, known in DELIMITERS.items() if known == delimiter), delimiter)
 
     def lay_out(count: int) -> tuple[Layout, Table]:
@@ -31,13 +34,16 @@ def read(text: str, form: Format, notes: list[str]) -> Table:
         return layout, layout.table(f"{name}-separated" if len(layout.names) > 1 else "text")
 
     table = None
-    if len(lines) > 2 * bulk.HEAD and not form.matrix:
+    if len(lines) > 2 * bulk.HEAD and not spans:
         with suppress(UserError):  # the whole file may settle what its head leaves in doubt
             layout, head = lay_out(bulk.HEAD)
-            table = bulk.extend(head, lines, delimiter)
+            # The edges of a wide matrix are told from its costs by all of its rows.
+            if not form.matrix or len(head.columns) <= _NARROW:
+                table = bulk.extend(head, lines, delimiter)
     if table is None:
         layout, table = lay_out(len(lines))
     check_for_totals(table)
+    _check_joined_rows(table, lines, spans, notes)
 
     unsure = not (layout.header or form.delimiter or form.decimal) and delimiter == COMMA
     if unsure and splitting.could_be_one_column(lines):
@@ -46,13 +52,43 @@ def read(text: str, form: Format, notes: list[str]) -> Table:
     return table
 
 
-def _without_asides(lines: list[str], text: str, skip: int) -> list[str]:
-    if not skip and not any(sign in text for sign in ("#", "```", "=")):
+def _without_asides(lines: list[str], text: str, spans: dict[int, int]) -> list[str]:
+    if not any(sign in text for sign in ("#", "```", "=")):
         return lines
+    quoted = {n for first, last in spans.items() for n in range(first + 1, last + 1)}
     return [
-        "" if n < skip or _ASIDE.match(line) or _EXCEL_HINT.fullmatch(line) else line
+        "" if (_ASIDE.match(line) or _EXCEL_HINT.fullmatch(line)) and n not in quoted else line
         for n, line in enumerate(lines)
     ]
+
+
+def _check_joined_rows(
+    table: Table, lines: list[str], spans: dict[int, int], notes: list[str]
+) -> None:
+    """Two stray quotes, such as ditto marks, make one cell of the rows between them."""
+    if not spans or (delimiter := table.delimiter) is None:
+        return
+    numeric = [n for n, column in enumerate(table.columns) if column.numeric]
+
+    def is_row(line: str) -> bool:
+        cells = splitting.split_line(line.replace('"', ""), delimiter)
+        return len(cells) == len(table.columns) and all(is_number(cells[n]) for n in numeric)
+
+    starts = set(table.lines.tolist())
+    joined = [
+        f"{first + 1} to {last + 1}"
+        for first, last in spans.items()
+        if first + 1 in starts
+        and last + 1 not in starts
+        and sum(map(is_row, lines[first : last + 1])) > 1
+    ]
+    if not joined:
+        return
+    problem = f"join lines {listed(joined)} into one row, though they look like several"
+    if delimiter != COMMA:
+        raise UserError(f"quotes {problem}. Remove the quotes.")
+    # RFC 4180 leaves no doubt about such a file.
+    notes.insert(0, f"Quotes {problem}. If they are, remove the quotes.")
 
 
 def _delimiter(first_line: str, lines: list[str], form: Format) -> str:

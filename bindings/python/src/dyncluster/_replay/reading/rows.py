@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from ..messages import UserError
 from .cells import COMMA, is_number, looks_numeric
 
 SPACE, TAB, SEMICOLON = " ", "\t", ";"
@@ -65,15 +64,6 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
     done = 0
     for cells in reader:
-        spanned = lines[done : reader.line_num]
-        if len(spanned) > 1 and all(
-            line.count(delimiter) == len(cells) - 1 for line in (spanned[0], spanned[-1])
-        ):
-            column = next(n for n, cell in enumerate(cells, 1) if "\n" in cell)
-            raise UserError(
-                f"line {done + 1}, column {column}: a quote opens here and closes on line "
-                f"{reader.line_num}, which joins lines that look like rows. Remove the quotes."
-            )
         yield Row(done + 1, [cell.strip() for cell in cells])
         done = reader.line_num
 
@@ -83,6 +73,8 @@ def find_delimiter(lines: list[str]) -> str:
     some = sample(list(filter(str.strip, lines)))
     scores = {delimiter: _score(some, delimiter) for delimiter in DELIMITERS.values()}
     spaces = scores.pop(SPACE)
+    if plain := [one for one, score in scores.items() if score and _shapes_all(some, one)]:
+        return plain[0]
     best = max(scores, key=scores.__getitem__)
     if scores[best] == 0:
         # Where nothing divides the numbers there is one column, and a comma may be a decimal mark.
@@ -92,6 +84,16 @@ def find_delimiter(lines: list[str]) -> str:
     inside = (_stands_alone(word) and not word.endswith(COMMA) for word in with_commas)
     decimal_commas = 2 * sum(inside) > len(with_commas)
     return SPACE if best == COMMA and decimal_commas and spaces > scores[COMMA] else best
+
+
+def _shapes_all(lines: list[str], delimiter: str) -> bool:
+    """Whether a header with no other delimiter in it has as many cells as every row."""
+    header = re.sub(r'"[^"]*"', "name", lines[0])
+    rivals = set(DELIMITERS.values()) - {delimiter, SPACE}
+    names = header.split(delimiter)
+    if ", " in header or rivals & set(header) or not all(names[1:]) or any(map(is_number, names)):
+        return False
+    return all(len(split_line(line, delimiter)) == len(names) for line in lines)
 
 
 def could_be_one_column(lines: list[str]) -> bool:
