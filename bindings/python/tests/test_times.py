@@ -28,6 +28,9 @@ SPELLINGS = [
     "2026-03-14 20:05:00 UTC",
     "20260314T200500Z",
     "20260314200500",
+    "20260314200500000",
+    "2026-073T20:05",
+    "2026-W11-6T20:05",
     "2026/03/14 20:05:00",
     "1773518700",
     "1773518700000",
@@ -74,6 +77,16 @@ HOURLY = [f"04-0{day}-14 {hour}:00" for day in (1, 2) for hour in range(24)]
         (["1500", "0"], [], "00:25:00"),
         (["45000"], ["--time-format", "milliseconds"], "00:00:45"),
         (["25:10:00", "8:00"], [], "25:10:00"),
+        (["100:30", "8:00"], [], "100:30:00"),
+        (["1 day, 1:10:00", "8:00:00"], [], "25:10:00"),
+        (["0 days 00:10:00.5"], [], "00:10:00.500000"),
+        (["PT1H15M", "P2D"], [], "01:15:00"),
+        (["1h 30min", "90s"], [], "01:30:00"),
+        (["1.5"], ["--time-format", "hours"], "01:30:00"),
+        (["2024-005"], [], "2024-01-05T00:00:00"),
+        (["2021093004", "2021100104"], [], "2021-09-30T04:00:00"),
+        (["2021093004", "2021093099"], [], "2034-01-17T06:43:24Z"),
+        (["2021093004"], ["--time-format", "seconds"], "2034-01-17T06:43:24Z"),
     ],
 )
 def test_the_column_or_the_flag_settles_it(
@@ -96,6 +109,7 @@ def test_the_column_or_the_flag_settles_it(
         (["2026-02-03", ""], "line 3, column 1 (t): the time is missing"),
         (["2026-02-03", "08:00"], "has no date"),
         (["1773518700", "0"], '"0" is far from the other times'),
+        (["2023-366"], "is not a known spelling"),
         (["1e400"], "is not a known spelling"),
     ],
 )
@@ -156,6 +170,65 @@ def test_the_date_and_the_time_of_day_in_two_columns(replay: Replay) -> None:
     assert (result["start"], result["end"]) == ("2026-03-13T23:30:00", "2026-03-14T08:00:00")
     for half in ("date", "time"):
         assert "pass --time-column 1,2" in replay.notes(log, "--time-column", half)
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "start"),
+    [
+        ("time", "1990", "1990-01-01T00:00:00"),
+        ("time", "202103", "2021-03-01T00:00:00"),
+        ("date", "2024005", "2024-01-05T00:00:00"),
+        ("date", "20240105.0", "2024-01-05T00:00:00"),
+        ("year", "1066", "1066-01-01T00:00:00"),
+        ("year", "2021.5", "2021-07-02T12:00:00"),
+        ("seconds", "2000", "00:33:20"),
+        ("elapsed_s", "36000", "10:00:00"),
+        ("time_ms", "1500", "00:00:01.500000"),
+        ("minute", "90", "01:30:00"),
+        ("day of year", "2", "48:00:00"),
+        ("year,month", "2021,9", "2021-09-01T00:00:00"),
+        ("day,month,year", "3,9,2021", "2021-09-03T00:00:00"),
+        ("year,doy,hour", "2024,5,7", "2024-01-05T07:00:00"),
+        ("date,hour", "2024-03-01,7", "2024-03-01T07:00:00"),
+        ("year,month,day,time", "2021,Sep,3,8:05 PM", "2021-09-03T20:05:00"),
+        ("a,b,c,d,e,f", "2021.0,9,3,4,5,6.5", "2021-09-03T04:05:06.500000"),
+    ],
+)
+def test_names_tell_the_fields_and_units(
+    replay: Replay, names: str, cells: str, start: str
+) -> None:
+    log = f"{names},x\n{cells},0.5\n"
+    assert replay.json(log, "--time-column", names)["start"] == start
+
+
+def test_digits_under_the_name_date_are_never_seconds(replay: Replay) -> None:
+    log = "date,x\n240301,1\n"
+    assert "--time-format" in replay.error(log, "--time-column", "date")
+    result = replay.json(log, "--time-column", "date", "--time-format", "%y%m%d")
+    assert result["start"] == "2024-03-01T00:00:00"
+
+
+@pytest.mark.parametrize(
+    ("day", "clocks", "noted"),
+    [
+        ("2024-11-03", "01:30 01:50 01:10 01:30", True),
+        ("2024-10-27", "01:00 02:00 02:00 03:00", True),
+        ("2024-10-27", "03:00 02:10 02:50 02:30 02:00 01:00", True),
+        ("2024-10-27", "02:50+02:00 02:10+01:00", False),
+        ("2024-10-27", "14:50 14:10", False),
+        ("2024-10-27", "01:50 02:10 02:50 03:10", False),
+    ],
+)
+def test_a_repeated_hour(replay: Replay, day: str, clocks: str, noted: bool) -> None:
+    log = "t,x\n" + "".join(f"{day} {clock},1\n" for clock in clocks.split())
+    assert ("clocks go back" in replay.notes(log, *TIMED)) == noted
+
+
+def test_rows_without_a_time(replay: Replay) -> None:
+    result = replay.json("t,x\n,1\n9,2\nNaT,3\n5,4\n", *TIMED, "--skip-missing")
+    assert (result["points"], result["skipped_rows"], result["start"]) == (2, 2, "00:00:05")
+    log = "t,id,event,x\n1,a,insert,1\n,a,delete,\n"
+    assert "the time is missing" in replay.error(log, *TIMED, "--skip-missing")
 
 
 def test_a_log_with_the_newest_first(replay: Replay) -> None:

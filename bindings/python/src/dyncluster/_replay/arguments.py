@@ -237,7 +237,7 @@ def _add_stream(parser: argparse.ArgumentParser) -> None:
     )
     events.add_argument("--no-events", action="store_true", help="take no column for events")
     group.add_argument(
-        "--skip-missing", action="store_true", help="leave out the rows that lack a coordinate"
+        "--skip-missing", action="store_true", help="leave out rows that lack a position or time"
     )
     group.add_argument(
         "--matrix", action="store_true", help="FILE is a table of costs, points by sites"
@@ -249,14 +249,15 @@ def _add_time(parser: argparse.ArgumentParser) -> None:
     add(
         "--time-column",
         metavar="COLUMN",
-        help="play the rows in this order (or date,time); with --id-column, a repeated id moves",
+        help="play the rows in this order (or date,time, or year,month,day,hour); with "
+        "--id-column, a repeated id moves",
     )
     add(
         "--time-format",
         type=values.time_format,
         metavar="FORMAT",
-        help="day-first, month-first, year-first, seconds, milliseconds, serial, or a pattern "
-        "such as %%d/%%m/%%Y",
+        help="day-first, month-first, year-first, a unit such as seconds or hours, serial, or a "
+        "pattern such as %%d/%%m/%%Y",
     )
     add(
         "--window",

@@ -7,7 +7,7 @@ from typing import Any
 from .arguments import Arguments
 from .places import Places
 from .problem import Problem
-from .reading.stamps import SECOND
+from .reading.durations import SECOND
 from .run import Center, Run
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from .._options import MetricName
-from . import columns, coordinates, events, meanings
+from . import columns, coordinates, events, meanings, timing
 from .arguments import Arguments
 from .messages import UserError
 from .reading.cells import looks_numeric
@@ -17,8 +17,8 @@ class Roles:
     coordinates: list[Column] = field(default_factory=list)
     """In a matrix, the columns of costs."""
     parts: dict[str, Column] = field(default_factory=dict)
-    """The other columns in use: "id", "weight", "event", "time", and "clock" if the time of day
-    stands apart from the date; for sites "id", "cost" and "pin"."""
+    """The other columns in use: "id", "weight", "event", "time", and the other fields of a time
+    that has several columns; for sites "id", "cost" and "pin"."""
     ignored: dict[Column, str] = field(default_factory=dict)
     """With the reason for each."""
 
@@ -76,10 +76,7 @@ def assign(
 
 
 def _name_times(table: Table, roles: Roles, word: str, notes: list[str]) -> None:
-    chosen = columns.select(table, [word], "--time-column", notes)
-    if len(chosen) > 2:
-        raise UserError("--time-column takes one column, or two: the date and the time of day")
-    roles.parts |= zip(("time", "clock"), chosen, strict=False)
+    roles.parts |= timing.parts_of(columns.select(table, [word], "--time-column", notes))
 
 
 def find_coordinates(table: Table, roles: Roles, metric: MetricName, notes: list[str]) -> None:

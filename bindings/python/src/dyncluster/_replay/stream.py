@@ -7,15 +7,14 @@ import numpy as np
 from .._arrays import Floats
 from .._misreads import ONE_TRIANGLE, has_one_triangle
 from .._options import MetricName
-from . import events, places, roles, steps
+from . import events, places, roles, steps, timing
 from .arguments import Arguments
 from .messages import UserError, counted, listed
 from .places import Places
 from .reading.formats import read_table
 from .reading.numbers import gaps
-from .reading.stamps import DAY, is_time
 from .reading.table import Column, Flags, Table
-from .reading.times import TimeReader, Times
+from .reading.times import Times
 from .roles import Roles
 from .steps import Steps
 
@@ -38,7 +37,7 @@ class Stream:
     steps: Steps
     decimal: str
     skipped: int
-    """The rows left out for lack of coordinates."""
+    """The rows left out for lack of coordinates or a time."""
     names: Column | None
     """The ids, if rows that share one are about the same point."""
     step_length: float | None
@@ -73,8 +72,7 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     placed = np.ones(len(table), dtype=bool)
     if actions:
         placed = np.array([action != events.DELETE for action in actions])
-    skips = arguments.skip_missing and not arguments.allows_no_route
-    skipped = skip_missing(table, parts, placed, notes) if skips else 0
+    skipped = _skip_rows(table, parts, placed, arguments, notes)
     reader = places.number_reader(table, parts, arguments.decimal)
     if metric is None:
         values = places.read_costs(table, parts, reader, placed, arguments.allows_no_route)
@@ -86,7 +84,8 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
 
     times = None
     if "time" in parts.parts:
-        times = _times(table, parts, arguments.time_format, reader.mark, notes)
+        times = timing.read(table, parts.parts, arguments, reader.mark, notes)
+        timing.note_other_half(times, parts.parts, parts.ignored, notes)
     names = parts.id if actions or (times and arguments.id_column) else None
     sequence = _steps(table, names, arguments, placed, times, actions)
     if arguments.every:
@@ -141,38 +140,34 @@ def _note_matrix(costs: Floats, notes: list[str]) -> None:
             notes.append("The diagonal is empty, so no place serves itself. If it can, write 0.")
 
 
+def _skip_rows(
+    table: Table, parts: Roles, placed: Flags, arguments: Arguments, notes: list[str]
+) -> int:
+    if not arguments.skip_missing:
+        return 0
+    count = 0 if arguments.allows_no_route else skip_missing(table, parts, placed, notes)
+    # To leave out a deletion would keep its point for ever.
+    if "time" in parts.parts and "event" not in parts.parts:
+        count += _leave_out(table, timing.lacking(parts.parts), placed, "a time", notes)
+    return count
+
+
 def skip_missing(table: Table, parts: Roles, placed: Flags, notes: list[str]) -> int:
     """Takes the rows that lack a coordinate out of `placed`, and counts them."""
-    missing = np.flatnonzero(placed & gaps(parts.coordinates))
+    return _leave_out(table, gaps(parts.coordinates), placed, "coordinates", notes)
+
+
+def _leave_out(table: Table, lacking: Flags, placed: Flags, what: str, notes: list[str]) -> int:
+    missing = np.flatnonzero(placed & lacking)
     placed[missing] = False
     if not placed.any():
-        raise UserError("every row lacks a coordinate. Choose other --columns.")
+        raise UserError(f"every row is without {what}. Choose other columns.")
     if len(missing) > 0:
         lines = listed([str(line) for line in table.lines[missing].tolist()])
         notes.append(
-            f"Left out {counted(len(missing), 'row')} without coordinates: {table.unit} {lines}."
+            f"Left out {counted(len(missing), 'row')} without {what}: {table.unit} {lines}."
         )
     return len(missing)
-
-
-def _times(table: Table, parts: Roles, spelling: str | None, mark: str, notes: list[str]) -> Times:
-    column = parts.parts["time"]
-    if clock := parts.parts.get("clock"):
-        # A workbook's dates come with a time of their own.
-        dates = (cell.removesuffix(" 00:00:00") for cell in column.cells)
-        cells = [d and t and f"{d} {t}" for d, t in zip(dates, clock.cells, strict=True)]
-        column = Column(column.number, column.name, cells)
-    times = TimeReader(table, column, spelling, notes).read(mark)
-
-    halved = not times.dated or not np.any(times.values % DAY)
-    others = (one for one in parts.ignored if not one.numeric and is_time(one.cells[0]))
-    if halved and not clock and (other := next(others, None)):
-        both = (column, other) if times.dated else (other, column)
-        notes.append(
-            f"The times have no {'time of day' if times.dated else 'date'}. If {other.title} "
-            f"holds it, pass --time-column {both[0].number},{both[1].number}."
-        )
-    return times
 
 
 def _steps(

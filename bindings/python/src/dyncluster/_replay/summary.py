@@ -3,8 +3,8 @@
 from .messages import counted, listed, printable
 from .places import Places
 from .problem import Problem
+from .reading.durations import SECOND
 from .reading.numbers import MARK_NAMES
-from .reading.stamps import SECOND
 from .reading.table import Column
 from .report import Report
 from .run import Run

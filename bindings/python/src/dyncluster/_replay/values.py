@@ -4,22 +4,13 @@ import argparse
 import math
 import re
 from collections.abc import Callable
-from fractions import Fraction
 from typing import NamedTuple
 
 from .messages import UserError
-from .reading.stamps import DAY, HOUR, ORDERS, SECOND
+from .reading.durations import DAY, SECOND, with_units
+from .reading.stamps import ORDERS
 from .reading.times import UNITS
 
-_LENGTHS = {
-    "ms|milliseconds?": SECOND // 1000,
-    "s|secs?|seconds?": SECOND,
-    "m|mins?|minutes?": 60 * SECOND,
-    "h|hrs?|hours?": HOUR,
-    "d|days?": DAY,
-    "w|weeks?": 7 * DAY,
-}
-_PART = re.compile(r"(\d+(?:\.\d+)?|\.\d+)\s*([A-Za-z]+)\s*")
 _LONGEST = 10_000 * 366 * DAY
 
 
@@ -65,20 +56,12 @@ def several(words: list[str], least: int, flag: str) -> list[float]:
         raise UserError(f"{flag} {error}") from None
 
 
-def _length(unit: str) -> int:
-    """0 for an unknown unit, and for "M", which to many is a month."""
-    known = (length for names, length in _LENGTHS.items() if re.fullmatch(names, unit, re.I))
-    return 0 if unit == "M" else next(known, 0)
-
-
 def duration(text: str) -> Duration:
-    parts = _PART.findall(text)
-    total = round(sum(Fraction(number) * _length(unit) for number, unit in parts))
-    if _PART.sub("", text).strip() or not all(_length(unit) for _, unit in parts) or total == 0:
+    if not (length := with_units(text)):
         raise argparse.ArgumentTypeError(
             f"needs a duration such as 30s, 15min, 3h, 1d or 1h30min, not {text!r}"
         )
-    return Duration(text.strip(), min(total, _LONGEST))
+    return Duration(text.strip(), min(length, _LONGEST))
 
 
 def count_or_duration(text: str) -> float | Duration:

@@ -17,7 +17,7 @@ from ..coordinates import across_and_up
 from ..messages import printable
 from ..places import Places
 from ..problem import Problem
-from ..reading.stamps import DAY, HOUR, SECOND
+from ..reading.durations import DAY, HOUR, SECOND
 from ..reading.table import Ints
 from ..report import Report
 from ..stream import Stream

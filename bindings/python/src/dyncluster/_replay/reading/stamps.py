@@ -3,12 +3,12 @@
 import datetime
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-SECOND = 10**6
-HOUR = 3600 * SECOND
-DAY = 24 * HOUR
+from . import durations
+from .durations import SECOND
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = "day-first", "month-first", "year-first"
 
@@ -29,7 +29,7 @@ _MONTHS = [
     "december dezember décembre diciembre",
 ]
 _CLOCK = re.compile(
-    r"(?:^|[\s,T_]+|(?<=\d{4}):)(?:at\s+)?(?P<hour>\d\d?):(?P<minute>\d\d)"
+    r"(?:^|[\s,T_]+|(?<=\d{4}):)(?:at\s+)?(?P<hour>\d{1,6}):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d(?:[.,]\d+)?))?\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*"
     r"(?P<zone>(?:Z|UTC|GMT)?\s*(?:[+-]\d\d?(?::?\d\d)?)?(?:\sUTC)?)(?P<year>\s*\d{4})?$",
     re.IGNORECASE,
@@ -39,12 +39,14 @@ _BASIC = re.compile(
 )
 _OFFSET = re.compile(r"([+-])(\d\d?):?(\d\d)?\b")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b", re.IGNORECASE)
+# ISO 8601's day of the year, and its day of a week, with the patterns by which strptime reads them.
+_COUNTED_DAYS = {r"\d{4}-\d{3}": "%Y-%j", r"\d{4}-W\d\d-\d": "%G-W%V-%u"}
 _FILLER = re.compile(r"(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b|[年月日]", re.IGNORECASE)
 
 
 class Stamp(NamedTuple):
     date: str
-    """As it was written. Empty for a time of day alone."""
+    """As it was written. Empty for a time of day alone, or a duration."""
     clock: int
     """Since midnight, less the zone's offset."""
     zoned: bool
@@ -57,6 +59,8 @@ def split(cell: str) -> Stamp | None:
     if basic := _BASIC.fullmatch(cell):
         year, month, day, hour, minute, second, zone = basic.groups()
         cell = f"{year}-{month}-{day} {hour or 0}:{minute or '00'}:{second or '00'}{zone or ''}"
+    elif (length := durations.elapsed(cell)) is not None:
+        return Stamp("", length, False)
     match = _CLOCK.search(cell)
     if match is None:
         return Stamp(cell, 0, False) if cell else None
@@ -92,6 +96,8 @@ def needs_order(date: str) -> bool:
 
 def days(date: str, order: str | None) -> int | None:
     """Since 1970, or None if there is no such date. `order` counts only if it `needs_order`."""
+    if (counted := _counted_day(date)) is not None:
+        return (counted - _EPOCH).days
     match _fields(date):
         case [first, second, third] if needs_order(date):
             year, month, day = {
@@ -115,6 +121,16 @@ def days(date: str, order: str | None) -> int | None:
         return None
 
 
+def _counted_day(date: str) -> datetime.date | None:
+    for form, pattern in _COUNTED_DAYS.items():
+        if re.fullmatch(form, date):
+            with suppress(ValueError):
+                day = datetime.datetime.strptime(date, pattern).date()
+                # strptime carries a day that the year lacks into the next.
+                return day if day.strftime(pattern) == date else None
+    return None
+
+
 def _year(field: str) -> int:
     if len(field) == 2:
         return int(field) + (2000 if int(field) <= _LAST_SHORT_YEAR else 1900)
@@ -123,7 +139,7 @@ def _year(field: str) -> int:
 
 def _month(field: str) -> int:
     if field.isdecimal():
-        return int(field)
+        return int(field) if len(field) <= 2 else 0
     found = [n for n, names in enumerate(_MONTHS, 1) if f" {field}" in f" {names}"]
     return found[0] if len(found) == 1 and len(field) >= 3 else 0
 

@@ -7,20 +7,28 @@ from decimal import Decimal
 
 import numpy as np
 
+from ... import _axes
 from ..messages import UserError, quoted
-from . import stamps
+from . import digits, stamps
 from .cells import COMMA, POINT, value
-from .stamps import DAY, DAY_FIRST, HOUR, MONTH_FIRST, ORDERS, SECOND, YEAR_FIRST, Stamp
+from .durations import DAY, HOUR, MINUTE, SECOND, unit_named
+from .stamps import DAY_FIRST, MONTH_FIRST, ORDERS, YEAR_FIRST, Stamp
 from .table import Column, Ints, Table
 
 SERIAL = "serial"
-UNITS = {"seconds": SECOND, "milliseconds": SECOND // 1000, SERIAL: DAY}
+_LENGTHS = {
+    "seconds": SECOND,
+    "milliseconds": SECOND // 1000,
+    "minutes": MINUTE,
+    "hours": HOUR,
+    "days": DAY,
+}
+UNITS = (*_LENGTHS, SERIAL)
 
 _SERIAL_OF_1970 = 25569
 _SERIALS = (20_000, 80_000)  # 1954 to 2119
 _FIRST_EPOCH = 1e8  # 1973 in seconds. Each finer unit starts a thousand times higher
 _YEARS_1_TO_9999 = range(-719_162 * DAY, 2_932_897 * DAY)
-_DIGITS_OF_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
 # A log of this many times that never pauses this long at midnight is one of consecutive days.
 _FEWEST_TIMES = 24
 _LONGEST_NIGHT = 6 * HOUR
@@ -61,12 +69,12 @@ class TimeReader:
     def read(self, mark: str) -> Times:
         """`mark` is the decimal mark of the file's other numbers."""
         numbers, written = {}, {}
-        for cell in dict.fromkeys(self._column.cells):
-            if self._read_by_pattern(cell):
-                continue
-            if (number := self._number(cell, mark)) is not None:
+        cells = [cell for cell in dict.fromkeys(self._column.cells) if not self._by_pattern(cell)]
+        spelled = self._spelled_in_digits(cells)
+        for cell in cells:
+            if cell not in spelled and (number := _number(cell, mark)) is not None:
                 numbers[cell] = number
-            elif stamp := stamps.split(cell):
+            elif stamp := stamps.split(spelled.get(cell, cell)):
                 written[cell] = stamp
             else:
                 raise self._unreadable(cell)
@@ -80,7 +88,7 @@ class TimeReader:
         values = np.array([self._times[cell] for cell in self._column.cells], dtype=np.int64)
         return Times(values, not self._undated, True in self._zoned)
 
-    def _read_by_pattern(self, cell: str) -> bool:
+    def _by_pattern(self, cell: str) -> bool:
         if not self._spelling or "%" not in self._spelling:
             return False
         try:
@@ -92,20 +100,36 @@ class TimeReader:
         self._times[cell] = since // datetime.timedelta(microseconds=1)
         return True
 
-    def _number(self, cell: str, mark: str) -> float | None:
-        if _DIGITS_OF_DATE.fullmatch(cell) and self._spelling not in UNITS:
+    def _spelled_in_digits(self, cells: list[str]) -> dict[str, str]:
+        if self._spelling in UNITS:
+            return {}
+        spelled, open_to_doubt = digits.dates(cells, self._column.name)
+        if open_to_doubt:
+            cell, date = next(iter(spelled.items()))
+            self._note(f"digits such as {cell} were read as {date}. --time-format changes that.")
+        return spelled
+
+    def _unit_of_small(self, numbers: dict[str, float], serials: int) -> int | None:
+        """Of numbers that are too small to count from 1970. None if they are date serials."""
+        words = _axes.words(self._column.name)
+        named = unit_named(words)
+        if serials == len(numbers) and named in (None, DAY):
             return None
-        number = value(cell, mark)
-        return value(cell, POINT if mark == COMMA else COMMA) if number is None else number
+        if named is None and {"date", "datum", "fecha"} & set(words):
+            raise self._unreadable(next(iter(numbers)))
+        unit = named or SECOND
+        name = next((name for name in _LENGTHS if _LENGTHS[name] == unit), "the unit in its name")
+        self._note(f"the numbers were taken as {name}. --time-format changes that.")
+        return unit
 
     def _read_numbers(self, numbers: dict[str, float], alone: bool) -> None:
         serials = [cell for cell, n in numbers.items() if _SERIALS[0] <= n < _SERIALS[1]]
-        unit = UNITS.get(self._spelling or "")
+        unit = _LENGTHS.get(self._spelling or "")
         small = all(n < _FIRST_EPOCH for n in numbers.values())
-        if unit is None and alone and small and len(serials) < len(numbers):
-            unit = SECOND
-            self._note("the numbers were taken as seconds. --time-format changes that.")
-        elif unit is None and serials:
+        guessed = self._spelling not in UNITS
+        if guessed and numbers and alone and small:
+            unit = self._unit_of_small(numbers, len(serials))
+        if guessed and unit is None and serials:
             self._note(
                 f"numbers such as {serials[0]} were taken as a spreadsheet's date serials. "
                 "--time-format changes that."
@@ -113,7 +137,7 @@ class TimeReader:
         for cell, number in numbers.items():
             if not abs(number) < 1e19:
                 raise self._unreadable(cell)
-            if unit == DAY or (unit is None and _SERIALS[0] <= number < _SERIALS[1]):
+            if self._spelling == SERIAL or (unit is None and _SERIALS[0] <= number < _SERIALS[1]):
                 # Spreadsheets keep few digits, so that 08:00 comes back as 07:59:59.7.
                 time = round((number - _SERIAL_OF_1970) * DAY / SECOND) * SECOND
                 self._zoned.add(False)
@@ -239,6 +263,11 @@ class TimeReader:
         return UserError(
             f"{place}: {quoted(cell)} {problem}" if cell else f"{place}: the time is missing."
         )
+
+
+def _number(cell: str, mark: str) -> float | None:
+    number = value(cell, mark)
+    return value(cell, POINT if mark == COMMA else COMMA) if number is None else number
 
 
 def _runs_through_midnights(times: Ints) -> bool:
