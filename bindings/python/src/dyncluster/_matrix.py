@@ -6,7 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, floats
-from ._errors import InvalidArgumentError
+from ._errors import InvalidArgumentError, NotNumbersError
+
+
+def distances(given: ArrayLike, name: str) -> Floats:
+    """A sparse matrix leaves out the pairs that have no edge, and to fill in 0 would join them."""
+    if hasattr(type(given), "nnz"):
+        raise NotNumbersError(
+            f"{name} is a sparse matrix, and the library needs every distance. For a graph, pass "
+            "scipy.sparse.csgraph.shortest_path(graph). If a pair that is left out has no route, "
+            "copy the entries into an array that is filled with numpy.inf, and set a penalty"
+        )
+    return floats(given, name)
 
 
 def from_condensed(pairs: Floats) -> Floats:
@@ -25,7 +36,7 @@ def from_condensed(pairs: Floats) -> Floats:
 
 def rows_of(given: ArrayLike, width: int) -> Floats:
     """A flat list is one row."""
-    rows = floats(given, "rows")
+    rows = distances(given, "rows")
     if rows.shape in ((0,), (width,)):
         return rows.reshape(-1, width)
     if rows.ndim != 2 or rows.shape[1] != width:
@@ -39,10 +50,10 @@ def extension(
     """The arguments of `dc_extend_matrix`, for a matrix of this shape."""
     height, width = shape
     if new_columns is None:
-        rows = floats(new_rows, "rows")
+        rows = distances(new_rows, "rows")
         rows = rows_of(rows, max(width, rows.shape[-1]) if rows.ndim else width)
         return rows.tobytes(), len(rows), None, rows.shape[1] - width
-    columns = floats(new_columns, "columns")
+    columns = distances(new_columns, "columns")
     if columns.ndim not in (1, 2) or len(columns) != height:
         raise InvalidArgumentError(f"columns must have shape ({height}, n), not {columns.shape}")
     added = columns.size // height
