@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -71,6 +72,12 @@ class Replay:
         status, out, err = self._run(content, flags)
         assert (status, out) == (2, "")
         return err
+
+    def settled(self, content: str | bytes, *flags: object) -> list[dict[str, Any]]:
+        """The results of the commands that a refusal prints, each run as it stands."""
+        lines = self.error(content, *flags).splitlines()
+        commands = [shlex.split(line) for line in lines if line.startswith("  dyncluster replay")]
+        return [self.json(content, *words[3:]) for words in commands]
 
 
 @pytest.fixture

@@ -75,8 +75,8 @@ def test_a_note_tells_the_order(replay: Replay, table: str, point: list[int], no
 
 
 def test_two_pairs_on_the_globe_need_a_choice(replay: Replay) -> None:
-    message = replay.error("from_lat,from_lon,to_lat,to_lon\n1,5,3,4\n", *GLOBE)
-    assert '--columns "from_lat,from_lon" or --columns "to_lat,to_lon"' in message
+    results = replay.settled("from_lat,from_lon,to_lat,to_lon\n1,5,3,4\n", *GLOBE)
+    assert [one["centers"][0]["position"] for one in results] == [[1, 5], [3, 4]]
 
 
 def with_column(name: str, cells: str, others: str) -> str:
@@ -133,12 +133,11 @@ def test_measurements_stay_coordinates(replay: Replay, name: str, cells: str) ->
 
 
 def test_numbers_beside_an_evident_pair_are_announced(replay: Replay) -> None:
-    notes = replay.json("lat,lon,fare\n1,5,30\n")["notes"]
-    assert notes[0].startswith("Distances count fare too, and not only lat, lon.")
-    assert notes[0].endswith('--columns "lat,lon".')
+    result = replay.json("lat,lon,fare\n1,5,30\n")
+    assert result["columns"] == ["lat", "lon"]
+    assert result["notes"][0].startswith("Distances count only lat, lon, and not fare.")
+    assert result["notes"][0].endswith("--columns lat,lon,fare.")
     assert replay.notes("x,y,z\n1,5,30\n", "-k", 1) == ""
-    assert "not both plain numbers" in replay.notes("lat,lon,fare\n1N,5E,30\n")
-    assert "positions as text" in replay.notes("WKT,fare\nPOINT (1 5),30\n")
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,22 @@
-"""GeoJSON, TSPLIB, workbooks, Parquet, and the quick way through long text."""
+"""JSON, TSPLIB, workbooks, Parquet, arrays, archives, and the quick way through long text."""
 
+import bz2
 import datetime
 import io
 import json
+import lzma
 import struct
 import sys
+import zipfile
 from typing import Any
 
+import numpy as np
 import openpyxl
 import pyarrow
 import pyarrow.parquet
 import pytest
 from conftest import Replay
+from numpy.typing import NDArray
 
 from dyncluster._replay.messages import UserError
 from dyncluster._replay.reading import bulk
@@ -167,12 +172,104 @@ def test_geoparquet(replay: Replay) -> None:
     assert replay.points(content) == [[60, 10], [61, 11]]
 
 
-@pytest.mark.parametrize(("library", "start"), [("openpyxl", b"PK\x03\x04"), ("pyarrow", b"PAR1")])
+def test_parquet_with_structs_lists_and_bytes(replay: Replay) -> None:
+    places = [{"lat": 60.0, "lon": 10.0}, {"lat": 61.0, "lon": 11.0}]
+    assert replay.points(parquet({"people": [5, 7], "at": places})) == [[60, 10], [61, 11]]
+    shapes = [struct.pack("<BIdd", 1, 1, 10, 60), struct.pack("<BIdd", 1, 1, 2, 8)]
+    assert replay.points(parquet({"people": [5, 7], "shape": shapes})) == [[60, 10], [8, 2]]
+    vectors = pyarrow.array([[1, 2.5], None, [3, 4]], pyarrow.list_(pyarrow.float32()))
+    content = parquet({"tokens": [5, 7, 9], "v": vectors})
+    assert "row 2, column 2 (v): the number is missing" in replay.error(content)
+    assert replay.points(content, "--skip-missing") == [[1, 2.5], [3, 4]]
+    assert "row 2" in replay.error(parquet({"tokens": [5, 7], "v": [[1.5, 2], [1, 2, 3]]}))
+
+
+def test_hours_past_24_in_a_workbook(replay: Replay) -> None:
+    rows: list[list[object]] = [[datetime.timedelta(hours=n, minutes=10), n] for n in (25, 8)]
+    result = replay.json(workbook(Data=[["t", "x"], *rows]), "--time-column", "t")
+    assert (result["start"], result["end"]) == ("08:10:00", "25:10:00")
+
+
+def npy(array: NDArray[Any]) -> bytes:
+    out = io.BytesIO()
+    np.save(out, array)
+    return out.getvalue()
+
+
+def test_numpy_files(replay: Replay) -> None:
+    assert replay.points(npy(np.array([[1, 2.5], [9, 4]], "f4", order="F"))) == [[1, 2.5], [9, 4]]
+    assert replay.points(npy(np.array([7, 3], ">i2"))) == [[7], [3]]
+    named = np.array([("a", 60, 10, 5)], [("id", "U1"), ("lat", "f8"), ("lon", "f8"), ("n", "i4")])
+    assert replay.points(npy(named)) == [[60, 10]]
+    costs = npy(np.array([[2, np.inf], [3, 1]]))
+    assert replay.json(costs, "--matrix", "--penalty", 9, "-k", 1, "--beta", 1)["cost"] == 5
+    assert "shape (2, 2, 2)" in replay.error(npy(np.zeros((2, 2, 2))))
+    assert "cannot be read" in replay.error(npy(np.array([{}], object)))
+
+
+def zipped(files: dict[str, str | bytes]) -> bytes:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def test_packed_tables(replay: Replay) -> None:
+    table = b"x,y\n1,5\n"
+    extras: dict[str, str | bytes] = {"README.txt": "1,2", "__MACOSX/._a.csv": "", "logo.png": ""}
+    for content in (bz2.compress(table), lzma.compress(table), zipped({"d/a.csv": table} | extras)):
+        assert replay.points(content) == [[1, 5]]
+    both = zipped({"stops.txt": table, "shapes.txt": "x,y\n2,7\n"})
+    assert [one["centers"][0]["position"] for one in replay.settled(both)] == [[1, 5], [2, 7]]
+    book = zipped({"a.xlsx": workbook(First=SHEET, Second=[["x"], [9]])})
+    assert replay.points(book, "--sheet", "Second") == [[9]]
+    assert "damaged" in replay.error(both[:40])
+
+
+TOWNS = [{"id": "a", "lat": 60, "lon": 10, "n": 5}, {"id": "b", "lat": 61, "lon": 11, "n": 7}]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"links": [{"rel": "next", "page": 2}], "result": {"items": TOWNS}},
+        [{"n": 5, "at": {"lat": str(one["lat"]), "lng": one["lon"]}} for one in TOWNS],
+        [{"route": 7, "stops": [one]} for one in TOWNS],
+        [{"n": 5, "geometry": feature([one["lon"], one["lat"]])["geometry"]} for one in TOWNS],
+        {one["id"]: one for one in TOWNS},
+        {"lon": [10, 11], "lat": [60, 61]},
+        {"lon": {"0": 10, "3": 11}, "lat": {"0": 60, "3": 61}},
+        {"columns": ["lon", "lat"], "index": [0, 1], "data": [[10, 60], [11, 61]]},
+        [["lon", "lat"], [10, 60], [11, 61]],
+        [[60, 10], [61, 11]],
+    ],
+)
+def test_tables_in_json(replay: Replay, document: object) -> None:
+    assert replay.points(json.dumps(document), "--metric", "haversine") == [[60, 10], [61, 11]]
+
+
+def test_several_lists_in_json_need_a_choice(replay: Replay) -> None:
+    results = replay.settled(json.dumps({"homes": TOWNS, "depots": TOWNS[:1]}))
+    assert [one["points"] for one in results] == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("library", "content"),
+    [
+        ("openpyxl", zipped({"[Content_Types].xml": ""})),
+        ("pyarrow", b"PAR1"),
+        ("pyogrio", "<gpx/>"),
+        ("shapely", "shape\nPOINT (1 5)\n"),
+        ("pyproj", collection(WEST, crs={"properties": {"name": "EPSG:4674"}})),
+    ],
+    ids=lambda value: value[:8] if isinstance(value, str) else "bytes",
+)
 def test_without_the_extra_the_message_has_the_command(
-    replay: Replay, monkeypatch: pytest.MonkeyPatch, library: str, start: bytes
+    replay: Replay, monkeypatch: pytest.MonkeyPatch, library: str, content: str | bytes
 ) -> None:
     monkeypatch.setitem(sys.modules, library, None)
-    assert 'pip install "./bindings/python[formats]"' in replay.error(start)
+    assert 'pip install "./bindings/python[formats]"' in replay.error(content)
 
 
 @pytest.mark.parametrize("delimiter", [",", "\t", " "])

@@ -151,7 +151,7 @@ def test_a_bad_cell_is_named(replay: Replay, cell: str, line: int) -> None:
         (b"x\n1\n\xff", ["--encoding", "utf-8"], "line 3, character 1"),
         (CLEAN, ["--encoding", "rot13"], "not a known text encoding"),
         (b"PK\x03\x04\x00", [], "workbook"),
-        ('[{"x": 1, "y": 2}]', [], "JSON"),
+        ('{"status": "ok"}', [], "JSON"),
     ],
 )
 def test_what_is_in_doubt_gets_a_message(
@@ -171,7 +171,8 @@ def test_whatever_rfc_4180_allows_in_a_cell(replay: Replay, seed: int) -> None:
     bits += [";123456;7890123;", "|123456|7890123|", "\t123456\t", " 1234567 "]
     points = [[n + 0.5, n * n] for n in range(4)]
     place = chance.randrange(3)
-    rows: list[list[object]] = [["x", "y"], *([x, y] for x, y in points)]
+    rows: list[list[object]] = [["x", "y"]]
+    rows += [[x, y] for x, y in points]
     for n, row in enumerate(rows):
         row.insert(place, "at" + "".join(chance.choices(bits, k=5)) if n else "remark")
     text = io.StringIO()

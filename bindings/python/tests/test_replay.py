@@ -197,7 +197,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_is_clean(tmp_path: Path) -> None:
         ("uci/winequality-white.csv", 4898, range(1, 13)),
         ("uci/airfoil_self_noise.dat", 1503, range(1, 7)),
         ("streams/letter-recognition.data", 20_000, range(2, 18)),
-        ("streams/earthquakes-23k.csv", 23_412, range(2, 5)),
+        ("streams/earthquakes-23k.csv", 23_412, range(2, 4)),
         ("tsplib/pcb3038.tsp", 3038, range(2, 4)),
         ("tsplib/usa13509.tsp", 13_509, range(2, 4)),
     ],

@@ -1,13 +1,14 @@
 """The `dyncluster` command."""
 
 import os
+import shlex
 import signal
 import sys
 from collections.abc import Sequence
 
 from ._replay.arguments import parse
 from ._replay.command import replay
-from ._replay.messages import UserError, printable
+from ._replay.messages import AmbiguityError, UserError, printable
 
 _MISTAKE = 2  # as argparse
 _SIGNALLED = 128  # plus the signal's number, as shells report it
@@ -18,6 +19,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         replay(parse(argv))
     except UserError as error:
         print(f"dyncluster: {printable(str(error))}", file=sys.stderr)
+        typed = sys.argv[1:] if argv is None else argv
+        for purpose, flags in error.choices.items() if isinstance(error, AmbiguityError) else ():
+            command = shlex.join(["dyncluster", *typed, *flags])
+            print(f"{printable(purpose)}:\n  {printable(command)}", file=sys.stderr)
         return _MISTAKE
     except MemoryError:
         print("dyncluster: out of memory", file=sys.stderr)

@@ -61,7 +61,10 @@ class Arguments(argparse.Namespace):
     matrix: bool
     sites: str | None
     site_columns: str | None
-    sheet: str | None
+    start_columns: str | None
+    layer: str | None
+    site_layer: str | None
+    start_layer: str | None
     encoding: str | None
     delimiter: str | None
     decimal: str | None
@@ -109,6 +112,9 @@ class Arguments(argparse.Namespace):
         parts = ("weight", "id", "event", "time")
         return {part: getattr(self, f"{part}_column") for part in parts}
 
+    def route_columns(self) -> dict[str, str | None]:
+        return {part: getattr(self, f"{part}_column") for part in ("origin", "destination", "cost")}
+
     def site_part_columns(self) -> dict[str, str | None]:
         return {part: getattr(self, f"site_{part}_column") for part in ("id", "cost", "pin")}
 
@@ -119,6 +125,7 @@ class Arguments(argparse.Namespace):
 
     def format(self) -> Format:
         words = [*(self.columns or []), *self.part_columns().values()]
+        words += self.route_columns().values()
         names = tuple(name.strip() for word in words if word for name in word.split(","))
         return Format(
             self.encoding,
@@ -126,11 +133,26 @@ class Arguments(argparse.Namespace):
             self.decimal,
             self.header,
             self.skip,
-            self.sheet,
+            self.layer,
             names,
-            self.matrix,
+            self.matrix and not any(self.route_columns().values()),
             self.allows_no_route,
+            path=_path(self.file),
         )
+
+    def other_format(self, name: str, needs_numbers: bool) -> Format:
+        """Of the file of sites, or of "start"."""
+        return Format(
+            decimal=self.decimal,
+            layer=getattr(self, f"{name}_layer"),
+            needs_numbers=needs_numbers,
+            path=_path((self.sites if name == "site" else self.start) or STANDARD_STREAM),
+            layer_flag=f"--{name}-layer",
+        )
+
+
+def _path(file: str) -> Path | None:
+    return None if file == STANDARD_STREAM else Path(file)
 
 
 def _shown(file: str) -> str:
@@ -167,7 +189,7 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         "--metric",
         type=str.lower,
         choices=get_args(MetricName),
-        help="(default: euclidean, or what the format says: haversine for GeoJSON)",
+        help="(default: euclidean, or what the format says: haversine for degrees)",
     )
     add(
         "--strategy",
@@ -227,7 +249,7 @@ def _add_stream(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action=_Words,
         metavar="COLUMN",
-        help="the coordinates, such as x,y or 2-10 (default: all numbers but ids, codes and times)",
+        help="the coordinates, such as x,y or 2-10 (default: a position, or else the features)",
     )
     group.add_argument("--weight-column", metavar="COLUMN", help="(default: every weight is 1)")
     group.add_argument("--id-column", metavar="COLUMN", help="what the points are called")
@@ -239,9 +261,14 @@ def _add_stream(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--skip-missing", action="store_true", help="leave out rows that lack a position or time"
     )
-    group.add_argument(
-        "--matrix", action="store_true", help="FILE is a table of costs, points by sites"
-    )
+
+
+def _add_costs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("a table of costs").add_argument
+    add("--matrix", action="store_true", help="FILE has points by sites, or a route on each row")
+    add("--origin-column", metavar="COLUMN", help="the point of each route")
+    add("--destination-column", metavar="COLUMN", help="its site")
+    add("--cost-column", metavar="COLUMN", help="its cost")
 
 
 def _add_time(parser: argparse.ArgumentParser) -> None:
@@ -278,6 +305,7 @@ def _add_sites(parser: argparse.ArgumentParser) -> None:
     add("--sites", metavar="FILE", help="where centers may open (default: at the points)")
     add("--start", metavar="FILE", help="the centers that exist already, which open at no recourse")
     add("--site-columns", metavar="COLUMNS", help="the coordinates, such as x,y")
+    add("--start-columns", metavar="COLUMNS", help="the same for --start")
     add("--site-id-column", metavar="COLUMN", help="what the sites are called")
     add("--site-cost-column", metavar="COLUMN", help="the opening costs")
     add("--site-pin-column", metavar="COLUMN", help="yes for the sites that must stay open")
@@ -285,7 +313,14 @@ def _add_sites(parser: argparse.ArgumentParser) -> None:
 
 def _add_format(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the file", "Needed only where it is ambiguous.").add_argument
-    add("--sheet", metavar="NAME", help="of a workbook")
+    add(
+        "--layer",
+        "--sheet",
+        metavar="NAME",
+        help="a map's layer, a workbook's sheet, a file in a zip archive, or a list in JSON",
+    )
+    add("--site-layer", "--site-sheet", metavar="NAME", help="the same for --sites")
+    add("--start-layer", "--start-sheet", metavar="NAME", help="the same for --start")
     add("--encoding", help="such as cp1250")
     add("--delimiter", type=values.character(DELIMITERS), help=", ".join(DELIMITERS))
     add("--decimal", type=values.character(MARKS), help=" or ".join(MARKS))
@@ -346,12 +381,13 @@ def _parser() -> argparse.ArgumentParser:
         "file",
         nargs="?",
         metavar="FILE",
-        help="CSV, GeoJSON, TSPLIB, .xlsx or Parquet; - for standard input",
+        help="CSV, JSON, .xlsx, Parquet, .npy, TSPLIB or a map, also zipped; - for standard input",
     )
     groups = (
         _add_problem,
         _add_reach,
         _add_stream,
+        _add_costs,
         _add_time,
         _add_sites,
         _add_format,
@@ -375,6 +411,7 @@ def parse(argv: Sequence[str] | None) -> Arguments:
     arguments.file = arguments.file or arguments.trailing_file or ""
     if not arguments.file:
         raise UserError("replay needs a FILE to read, or - for standard input")
+    arguments.matrix = arguments.matrix or any(arguments.route_columns().values())
     _check_together(arguments)
     _check_choices(arguments)
     return arguments
@@ -388,6 +425,9 @@ def _check_together(arguments: Arguments) -> None:
         ("--every", arguments.every, "--time-column", timed),
         ("--time-format", arguments.time_format, "--time-column", timed),
         ("--site-columns", arguments.site_columns, "--sites", sited),
+        ("--site-layer", arguments.site_layer, "--sites", sited),
+        ("--start-columns", arguments.start_columns, "--start", arguments.start),
+        ("--start-layer", arguments.start_layer, "--start", arguments.start),
         *((flag, given, "--sites", sited) for flag, given in site_columns.items()),
     ]:
         if given and not present:

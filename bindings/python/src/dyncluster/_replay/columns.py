@@ -2,11 +2,30 @@
 
 import re
 import unicodedata
+from itertools import groupby
 
 from .messages import UserError, counted, listed, quoted
+from .reading import packed
 from .reading.table import Column, Table
 
 _RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?")
+_PART_OF_LIST = re.compile(r"(.+)\[(\d{1,9})\]")
+_EASY_NAME = re.compile(r"[A-Za-z_][\w.]*", re.ASCII)  # the same in every shell
+_MOST_NAMES = 6
+
+
+def titles(some: list[Column]) -> str:
+    return listed([column.title for column in some])
+
+
+def spelled(table: Table, some: list[Column]) -> str:
+    """What to write after a flag to choose these: their names, or numbers and ranges."""
+    easy = all(_EASY_NAME.fullmatch(one.name) and named(table, one.name) == [one] for one in some)
+    if easy and len(some) <= _MOST_NAMES:
+        return ",".join(column.name for column in some)
+    numbers = enumerate(column.number for column in some)
+    runs = [[x for _, x in run] for _, run in groupby(numbers, lambda pair: pair[1] - pair[0])]
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def _key(name: str) -> str:
@@ -46,6 +65,8 @@ def _by_name(table: Table, name: str, flag: str) -> Column:
 
 def _by_word(table: Table, word: str, flag: str) -> list[Column]:
     span = _RANGE.fullmatch(word)
+    if (part := _PART_OF_LIST.fullmatch(word)) and not named(table, word):
+        return [_part_of_list(table, part[1], int(part[2]), flag)]
     if span is None:
         return [_by_name(table, word if named(table, word) else word.removeprefix("="), flag)]
     first, last = int(span[1]), int(span[2] or span[1])
@@ -57,6 +78,14 @@ def _by_word(table: Table, word: str, flag: str) -> list[Column]:
         f"{flag}: there is no column {word}. The file has {counted(len(table.columns), 'column')}, "
         "numbered from 1."
     )
+
+
+def _part_of_list(table: Table, name: str, number: int, flag: str) -> Column:
+    source = _by_word(table, name.removeprefix("column "), flag)[0]
+    parts = packed.unpack(table, source, []).columns if packed.notation(source) else []
+    if not 1 <= number <= len(parts):
+        raise UserError(f"{flag}: the cells of {source.title} have {counted(len(parts), 'part')}.")
+    return parts[number - 1]
 
 
 def select(table: Table, words: list[str], flag: str, notes: list[str]) -> list[Column]:

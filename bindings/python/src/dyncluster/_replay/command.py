@@ -76,7 +76,8 @@ def _reading(source: str) -> Iterator[None]:
     try:
         yield
     except UserError as error:
-        raise UserError(f"{source}: {error}") from None
+        error.args = (f"{source}: {error}",)
+        raise
     finally:
         gc.enable()
 

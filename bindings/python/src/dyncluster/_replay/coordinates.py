@@ -1,112 +1,101 @@
-"""Which columns are the coordinates, and on the globe in which order."""
+"""The coordinates of a table: those that a flag, the format or evidence names, or its features."""
 
 import re
+from typing import NamedTuple
 
-import numpy as np
-
-from .. import _axes
-from . import meanings
-from .messages import UserError, listed, quoted
-from .reading.table import Column
-
-_SHAPE = re.compile(r"(srid=\d+;)?point\s*z?\s*\(|\(?-?\d+\.\d+,\s*-?\d+\.\d+\)?$", re.IGNORECASE)
-
-
-def pairs(columns: list[Column]) -> list[_axes.Pair]:
-    return _axes.pairs([column.name for column in columns])
+from .._options import MetricName
+from . import columns, evidence, features, globe, meanings
+from .columns import titles
+from .evidence import Search, pairs
+from .messages import AmbiguityError
+from .reading import notations, packed, systems
+from .reading.systems import System
+from .reading.table import Column, Table
 
 
-def _titles(columns: list[Column]) -> str:
-    return listed([column.title for column in columns])
+class Coordinates(NamedTuple):
+    columns: list[Column]
+    metric: MetricName
+    system: System | None
+    evident: bool
+    """Whether the file itself showed them."""
+    ignored: dict[Column, str]
+    """The other columns, where there is more to say than that they were not chosen."""
 
 
-def choose(
-    free: list[Column], on_globe: bool, ignored: dict[Column, str], notes: list[str]
-) -> list[Column]:
-    """Every column of numbers that measures something; on the globe, the one pair that is named."""
+def find(
+    table: Table,
+    told: list[Column],
+    free: list[Column],
+    metric: MetricName | None,
+    flag: str,
+    notes: list[str],
+) -> Coordinates:
+    """`told` are those that `flag` names. Without a `metric`, the file's own holds."""
+    metric = metric or table.metric
+    chosen, evident = told or table.coordinates, not told
+    ignored: dict[Column, str] = {}
+    if not chosen:
+        chosen, evident, ignored = _search(table, free, metric, flag, notes)
+    system = table.system if set(chosen) == set(table.coordinates) else None
+
+    unpacked = []
+    for column in chosen:
+        if column.source is None and packed.notation(column):
+            parts, system = packed.unpack(table, column, notes)
+            unpacked += _in_order(column, parts, flag) if metric == "haversine" else parts
+            if metric is None and system and system.in_degrees and len(chosen) == 1:
+                metric = "haversine"
+        else:
+            unpacked.append(column)
+    chosen = unpacked
+
+    if metric == "haversine" and system and not system.in_degrees:
+        chosen, system = globe.from_projection(chosen, system, notes), systems.WGS84
+    if metric == "haversine":
+        chosen = globe.latitude_first(chosen, flag, notes)
+    chosen = globe.in_degrees(table, chosen, free, metric == "haversine", notes)
+    return Coordinates(chosen, metric or "euclidean", system, evident, ignored)
+
+
+def _search(
+    table: Table, free: list[Column], metric: MetricName | None, flag: str, notes: list[str]
+) -> tuple[list[Column], bool, dict[Column, str]]:
     numeric = [column for column in free if column.numeric]
     has_pair = bool(pairs(numeric))
-    for column in free:
-        if why := meanings.why_no_coordinate(column, numeric, has_pair):
-            ignored[column] = why
-    chosen = [column for column in free if column not in ignored]
-    _check_for_text(free, chosen, notes)
-    if not chosen and numeric and all(ignored[one] == meanings.TIMES for one in numeric):
-        notes.append(f"The only numbers are times, so they are the points: {_titles(numeric)}.")
-        return numeric
+    reasons = {one: meanings.why_no_coordinate(table, one, numeric, has_pair) for one in free}
+    ignored = {column: why for column, why in reasons.items() if why}
+    search = Search(table, free, [one for one in free if one not in ignored], metric, flag)
+    chosen = evidence.find(search)
     if not chosen:
-        raise UserError("no column of numbers is left for the points. Choose some with --columns.")
-
-    found = pairs(chosen)
-    found = [pair for pair in found if pair.degrees] or found
-    both = [[chosen[n] for n in sorted((pair.north, pair.east))] for pair in found]
-    if on_globe and len(both) > 1:
-        flags = " or ".join(f"--columns {quoted(f'{a.name},{b.name}')}" for a, b in both)
-        raise UserError(f"the table has more than one pair of coordinates. Pass {flags}.")
-    if on_globe and both:
-        return both[0]
-    if both and len(chosen) > 2:
-        _note_others(chosen, both[0], notes)
-    return chosen
-
-
-def _note_others(chosen: list[Column], pair: list[Column], notes: list[str]) -> None:
-    others = [column for column in chosen if column not in pair]
-    if [column.name.casefold() for column in others] != ["z"]:
-        names = quoted(",".join(column.name for column in pair))
-        notes.insert(
-            0,
-            f"Distances count {_titles(others)} too, and not only {_titles(pair)}. "
-            f"For the pair alone, pass --columns {names}.",
+        return features.choose(search, ignored, notes), False, ignored
+    others = [one for one in search.measures if one not in chosen and not packed.notation(one)]
+    if others and flag == "--columns" and metric != "haversine":
+        every = columns.spelled(table, sorted(chosen + others, key=lambda one: one.number))
+        notes.append(
+            f"Distances count only {titles(chosen)}, and not {titles(others)}. "
+            f"If those are features too, pass --columns {every}."
         )
+    return chosen, True, ignored
 
 
-def _check_for_text(free: list[Column], chosen: list[Column], notes: list[str]) -> None:
-    """Where the places are written as text, other numbers must not quietly stand in for them."""
-    if pairs(chosen):
-        return
-    for pair in pairs(free):
-        both = [free[pair.north], free[pair.east]]
-        if not all(column.numeric for column in both):
-            notes.append(
-                f"{_titles(both)} are named as coordinates, but were not used as such, since they "
-                "are not both plain numbers."
-            )
-    notes += [
-        f"{column.title} holds positions as text, and was not used. Split it into two columns."
-        for column in free
-        if not column.numeric and _SHAPE.match(column.cells[0])
-    ]
-
-
-def latitude_first(chosen: list[Column], notes: list[str]) -> list[Column]:
-    """Names decide the order. Unless they say latitude or longitude, a note tells it."""
-    if len(chosen) != 2:
-        raise UserError(
-            "--metric haversine needs two columns, latitude and longitude, and has "
-            f"{_titles(chosen)}. Choose with --columns."
+def _in_order(source: Column, parts: list[Column], flag: str) -> list[Column]:
+    """A position in one cell has its latitude first, but programs write lists either way."""
+    if len(parts) != 2 or pairs(parts):
+        return parts
+    first, second = map(globe.reach, parts)
+    if second <= 90 < first:
+        return parts[::-1]
+    listed = source.vectors is not None or re.match(r"[\[{c]", packed.present(source)[0])
+    if listed and second <= 90 and packed.notation(source) == notations.NUMBERS:
+        raise AmbiguityError(
+            f"the lists in {source.title} could have the latitude first or last.",
+            {
+                "For latitude, longitude": [flag, f"{parts[0].name},{parts[1].name}"],
+                "For longitude, latitude": [flag, f"{parts[1].name},{parts[0].name}"],
+            },
         )
-    axes = [_axes.axis(column.name) for column in chosen]
-    in_order = _axes.latitude_first(*(column.name for column in chosen))
-    in_degrees = any(axis and axis.degrees for axis in axes)
-    if in_order is None and all(axis and axis.degrees and axis.plain for axis in axes):
-        raise UserError(f"{_titles(chosen)} are not a latitude and a longitude. See --columns.")
-    north, east = chosen[::-1] if in_order is False else chosen
-    if in_order is None:
-        advice = f"For the other order, pass --columns {east.number},{north.number}."
-    elif in_degrees:
-        return [north, east]
-    elif 90 < _reach(north) <= 180 and _reach(east) <= 90:
-        north, east = east, north  # as surveyors use x and y
-        advice = f"That is against custom, but {east.title} goes past 90 degrees."
-    else:
-        advice = "If that is wrong, name the columns lat and lon."
-    notes.append(f"{north.title} was taken as latitude, and {east.title} as longitude. {advice}")
-    return [north, east]
-
-
-def _reach(column: Column) -> float:
-    return 0.0 if column.plain is None else float(np.abs(column.plain).max())
+    return parts
 
 
 def across_and_up(chosen: list[Column], on_globe: bool) -> tuple[int, int]:

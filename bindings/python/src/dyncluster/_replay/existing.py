@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import places
+from . import alignment, columns, places
 from .arguments import Arguments
 from .messages import UserError, listed, quoted
 from .places import Places
 from .reading.formats import read_table
-from .reading.table import Column, Format, Table
+from .reading.table import Column, Table
 from .roles import Roles
 from .sites import Sites, find_ids, match_coordinates, named_as
 from .steps import name_of
@@ -40,20 +40,22 @@ class _PointsAndCenters(Places):
 def load(
     raw: bytes, stream: Stream, sites: Sites | None, arguments: Arguments, notes: list[str]
 ) -> Existing:
-    table = read_table(raw, Format(decimal=arguments.decimal, needs_numbers=not sites), notes)
+    table = read_table(raw, arguments.other_format("start", needs_numbers=not sites), notes)
     roles = Roles([] if table.coordinates else named_as(stream.points.roles.coordinates, table))
+    if arguments.start_columns:
+        told = [arguments.start_columns]
+        roles.coordinates = columns.select(table, told, "--start-columns", notes)
     find_ids(table, roles, stream)
     if sites and sites.places.roles.id and roles.id:
         return Existing(sites.places, _by_name(table, roles.id, sites, sites.places.roles.id))
     if stream.metric is None:
         raise UserError('no column names the sites. Give it the header "site".')
 
-    match_coordinates(table, roles, stream, "Give them the points' names.", notes)
+    match_coordinates(table, roles, stream, "--start-columns", notes)
     roles.finish(table)
     reader = places.number_reader(table, roles, arguments.decimal)
-    positions = places.read_positions(
-        table, roles, reader, np.ones(len(table), bool), stream.metric
-    )
+    positions = places.read_positions(table, roles, reader, np.ones(len(table), bool), notes)
+    positions = alignment.aligned(Places(table, roles, positions), stream, notes)
     _check_distinct(table, map(tuple, positions))
     centers, points = Places(table, roles, positions), stream.points
     if sites:

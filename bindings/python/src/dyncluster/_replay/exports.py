@@ -9,10 +9,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .coordinates import across_and_up, pairs
+from .coordinates import across_and_up
+from .globe import are_degrees
 from .messages import UserError
 from .places import Places
 from .problem import Problem
+from .reading.systems import WGS84
 from .reading.table import Column
 from .report import Report
 from .steps import NO_ROW
@@ -167,7 +169,7 @@ def check_for_geojson(problem: Problem, flag: str, notes: list[str]) -> None:
     columns = problem.stream.points.roles.coordinates
     if len(columns) != 2:
         raise UserError(f"{flag}: GeoJSON needs points with two coordinates. Write a .csv file.")
-    if not problem.stream.on_globe and not any(pair.degrees for pair in pairs(columns)):
+    if not (problem.stream.on_globe or are_degrees(columns) or problem.stream.points.roles.system):
         notes.append(f"A GIS takes the GeoJSON of {flag} as degrees, until it is told the grid.")
 
 
@@ -187,4 +189,9 @@ def as_geojson(records: Records, problem: Problem) -> str:
         return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})
 
     features = ",\n".join(feature(row, values) for row, values in records.rows)
-    return f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'
+    crs = ""
+    if (system := problem.stream.points.roles.system) and system != WGS84:
+        # GeoJSON has had no such member since 2016, but every GIS reads it.
+        named = {"type": "name", "properties": {"name": system.code or system.definition}}
+        crs = f'"crs": {json.dumps(named)}, '
+    return f'{{"type": "FeatureCollection", {crs}"features": [\n{features}\n]}}\n'

@@ -6,13 +6,17 @@ import numpy as np
 
 from .. import _axes
 from .._arrays import Floats
+from . import indexes
 from .reading import stamps
 from .reading.rows import sample
-from .reading.table import Column
+from .reading.table import Column, Table
 
 IDS, CODES, TIMES, ROW_NUMBERS, TEXT = "ids", "codes", "times", "row numbers", "text"
 
 _ID_NAME = re.compile(r"(.*[ _.-])?id|index|row|#|no\.|nr\.?|unnamed: 0", re.IGNORECASE)
+_INDEX_NAME = re.compile(
+    r"unnamed: 0(\.\d+)+|__index_level_\d+__|level_0|\.\.\.1|row\.?names?", re.I
+)
 # The patterns below are matched against a name's words, with a space between them.
 _ID_WORDS = re.compile(
     r"id .*|(.* )?(\w*id|ids|idx|pk|mmsi|imo|imei|vin)( \d+)?|.+ (no|nr|key)|nr|\w*nummer"
@@ -31,7 +35,6 @@ _TIME_NAME = re.compile(
 # These name durations and features too.
 _LOOSE_TIME_NAME = re.compile(r"time( (s|ms|us|ns))?|ts|zeit|year|month|day|hour|minute")
 _TIME_WORD = re.compile(r"time|date|stamp|epoch|unix|\b(ts|t|at|on|when|day|start|end)\b|created")
-_FEWEST_COUNTED = 10
 _EPOCHS = (631_152_000, 2_524_608_000)  # 1990 to 2050, in seconds
 _SERIALS = (32_874, 54_789)  # the same years, in a spreadsheet's days
 _LONGEST_UNNAMED_LOG = 0.04  # of its epoch times, so about two years
@@ -91,25 +94,35 @@ def _holds_times(column: Column, values: Floats, numeric: list[Column], spare: b
     return spare and in_order and len(others) > 1
 
 
-def _counts_rows(column: Column) -> bool:
-    values = column.plain
-    if column.number > 1 or values is None or len(values) < _FEWEST_COUNTED:
-        return False
-    return values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
+def _is_saved_index(table: Table, column: Column) -> bool:
+    """A data frame writes its index first and without a name, or says which it is."""
+    if column in table.index or _INDEX_NAME.fullmatch(column.name):
+        return True
+    return column.number == 1 and not column.name and any(one.name for one in table.columns[1:2])
 
 
-def why_no_coordinate(column: Column, numeric: list[Column], has_pair: bool) -> str | None:
+def _kind_of_text(column: Column) -> str:
+    if column.vectors is not None:
+        return "lists"
+    present = [cell for cell in sample(column.cells) if cell]
+    if 2 * sum(map(stamps.is_time, present)) > len(present):
+        return TIMES
+    return "empty" if column.empty else TEXT
+
+
+def why_no_coordinate(
+    table: Table, column: Column, numeric: list[Column], has_pair: bool
+) -> str | None:
     """`numeric` are all the columns of numbers that are free, perhaps with an evident pair."""
     if not column.numeric:
-        present = [cell for cell in sample(column.cells) if cell]
-        if 2 * sum(map(stamps.is_time, present)) > len(present):
-            return TIMES
-        return "empty" if column.empty else TEXT
+        return _kind_of_text(column)
     if _ID_NAME.fullmatch(column.name):
         return IDS
     axis = _axes.axis(column.name)
     if axis and axis.plain and not axis.stem:
         return None
+    if _is_saved_index(table, column):
+        return ROW_NUMBERS
     values = _values(column)
     if np.all(values == np.floor(values)):
         if has_id_name(column):
@@ -117,6 +130,6 @@ def why_no_coordinate(column: Column, numeric: list[Column], has_pair: bool) -> 
         if _CODE_WORDS.fullmatch(_words(column)):
             return CODES
     spare = not column.name or (has_pair and axis is None)
-    if spare and len(numeric) > 2 and _counts_rows(column):
+    if spare and len(numeric) > 2 and indexes.counts_rows(column):
         return ROW_NUMBERS
     return TIMES if _holds_times(column, values, numeric, spare) else None

@@ -11,6 +11,14 @@ class UserError(Exception):
     """Something in the file or the arguments to put right. It is shown without a traceback."""
 
 
+class AmbiguityError(UserError):
+    """A file that can be read in several ways. `choices` are the flags for each, by its purpose."""
+
+    def __init__(self, problem: str, choices: dict[str, list[str]]) -> None:
+        super().__init__(problem)
+        self.choices = dict(list(choices.items())[:_LONGEST_LIST])
+
+
 def printable(text: str) -> str:
     """Escapes control characters, and the bytes of a file's name that are not text."""
     return "".join(

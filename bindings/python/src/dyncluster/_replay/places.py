@@ -1,20 +1,19 @@
 """The rows of a table as checked positions: the points, or the sites."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from .._arrays import Floats
-from .._options import MetricName
-from .messages import UserError, counted, quoted
-from .reading.numbers import NumberReader
+from . import globe
+from .coordinates import across_and_up
+from .messages import UserError, counted, listed, quoted
+from .reading.numbers import NumberReader, gaps
 from .reading.table import Column, Flags, Table
 from .roles import Roles
 
 LARGEST = 1e150  # the library's limit on any number
-_NOISE = 1e-6  # the library counts a cost that is negative by no more as 0
-_NO_ROUTE = re.compile(r"|\+?(inf|infinity|∞)|nan|#?n/?a|null|none|-+", re.IGNORECASE)
+_STRAY = 3  # times the extent of the other rows
 
 
 @dataclass
@@ -38,17 +37,20 @@ class Places:
 
 
 def number_reader(table: Table, roles: Roles, mark: str | None) -> NumberReader:
-    amounts = [roles.parts[part] for part in ("weight", "cost") if part in roles.parts]
-    return NumberReader(table, roles.coordinates + amounts, mark)
+    return NumberReader(table, roles.coordinates, roles.amounts(), mark)
 
 
 def read_positions(
-    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, metric: MetricName
+    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, notes: list[str]
 ) -> Floats:
     """The library checks them too, but knows no lines."""
-    advice = "Fill it in, or leave out such rows with --skip-missing, or the column with --columns."
-    _check_short_rows(table, wanted, advice)
+    metric, advice = roles.metric, _if_missing(table, roles, wanted)
+    trusted = _short_but_in_place(table, roles, reader, notes)
+    check_short_rows(table, wanted & ~trusted, advice, roles.coordinates)
     positions = reader.read(roles.coordinates, wanted, advice)
+    no_fix = wanted & _no_fix(roles, reader)
+    problem = "stands for no position. --skip-missing leaves out such rows."
+    refuse(table, roles.coordinates[0], no_fix, problem)
     limits = [(LARGEST, "is too large. The limit is 1e150.")] * positions.shape[1]
     if metric == "haversine":
         limits = [
@@ -60,34 +62,34 @@ def read_positions(
     for column, values, (limit, problem) in zip(
         roles.coordinates, positions.T, limits, strict=True
     ):
-        _refuse(table, column, np.abs(values) > limit, problem)
+        refuse(table, column, np.abs(values) > limit, problem)
     if metric in ("angular", "cosine") and (zeros := (positions == 0).all(axis=1)).any():
         place = table.place(int(zeros.argmax()), roles.coordinates[0])
         raise UserError(f"{place}: the point is the zero vector, which has no angle.")
+    if metric == "haversine":
+        globe.note_doubts(positions, roles.system, notes)
     return positions
 
 
-def read_costs(
-    table: Table, roles: Roles, reader: NumberReader, wanted: Flags, no_routes: bool
-) -> Floats:
-    """Of a matrix. They are infinite where there is no route, and 0 in rows not `wanted`."""
+def without_position(roles: Roles, reader: NumberReader) -> Flags:
+    return gaps(roles.coordinates) | _no_fix(roles, reader)
+
+
+def _no_fix(roles: Roles, reader: NumberReader) -> Flags:
     columns = roles.coordinates
-    _check_short_rows(table, wanted, "Give it a cell for each site, empty where there is no route.")
-    lacking = np.zeros((len(table), len(columns)), dtype=bool)
-    for n, column in enumerate(columns):
-        if no_routes and column.plain is None:
-            lacking[:, n] = [_NO_ROUTE.fullmatch(cell) is not None for cell in column.cells]
-    advice = (
-        "Fill it in, or leave it empty for no route."
-        if no_routes
-        else "If there is no route, pass --penalty. Or fill it in, or leave out such rows with "
-        "--skip-missing, or the column with --columns."
-    )
-    costs = reader.read(columns, wanted[:, None] & ~lacking, advice)
-    for column, values in zip(columns, costs.T, strict=True):
-        faulty = (values < -_NOISE) | (values > LARGEST)
-        _refuse(table, column, faulty, "is not a cost from 0 to 1e150.")
-    return np.where(wanted[:, None] & lacking, np.inf, np.nan_to_num(costs))
+    if roles.metric != "haversine" and not (roles.metric and globe.are_degrees(columns)):
+        return np.array(False)
+    north = across_and_up(columns, roles.metric == "haversine")[1]
+    return globe.no_fix(reader.values(columns), north)
+
+
+def _if_missing(table: Table, roles: Roles, wanted: Flags) -> str:
+    """Rows must not be given up for a column that may be no coordinate at all."""
+    lacking = int(np.sum(gaps(roles.coordinates) & wanted))
+    rows = f"--skip-missing leaves out such rows: {lacking:,} of {len(table):,}."
+    if roles.evident:
+        return f"Fill it in. {rows}"
+    return f"If the column is no coordinate, name those that are with --columns. If it is, {rows}"
 
 
 def read_amounts(
@@ -100,17 +102,40 @@ def read_amounts(
 ) -> Floats:
     amounts = reader.read(columns, wanted, advice)
     for column, values in zip(columns, amounts.T, strict=True):
-        _refuse(table, column, (values < 0) | (values > LARGEST), f"is not {noun} from 0 to 1e150.")
+        refuse(table, column, (values < 0) | (values > LARGEST), f"is not {noun} from 0 to 1e150.")
     return amounts
 
 
-def _refuse(table: Table, column: Column, faulty: Flags, problem: str) -> None:
+def refuse(table: Table, column: Column, faulty: Flags, problem: str) -> None:
     if faulty.any():
         row = int(faulty.argmax())
         raise UserError(f"{table.place(row, column)}: {quoted(column.cells[row])} {problem}")
 
 
-def _check_short_rows(table: Table, wanted: Flags, advice: str) -> None:
+def _short_but_in_place(
+    table: Table, roles: Roles, reader: NumberReader, notes: list[str]
+) -> Flags:
+    """The rows that stop after an evident position, which lies among those of the whole rows."""
+    if table.widths is None or not roles.evident:
+        return np.array(False)
+    last = max(column.number for column in table.columns if column.numeric or column.number == 1)
+    short = table.widths < last
+    values = reader.values(roles.coordinates)
+    whole = values[~short & np.isfinite(values).all(axis=1)]
+    if not short.any() or len(whole) == 0:
+        return np.array(False)
+    room = _STRAY * np.ptp(whole, axis=0) + 1
+    near = (whole.min(axis=0) - room <= values) & (values <= whole.max(axis=0) + room)
+    trusted: Flags = short & near.all(axis=1)
+    if trusted.any():
+        lines = listed([str(line) for line in table.lines[trusted].tolist()])
+        notes.append(
+            f"The last cells are lacking, and were taken as empty, in {table.unit} {lines}."
+        )
+    return trusted
+
+
+def check_short_rows(table: Table, wanted: Flags, advice: str, needed: list[Column]) -> None:
     """A row may stop before trailing text. If it lacks a number, the others may have shifted."""
     if table.widths is None:
         return
@@ -121,5 +146,5 @@ def _check_short_rows(table: Table, wanted: Flags, advice: str) -> None:
                 raise UserError(
                     f"{table.place(row, column)}: the number is missing. The row has "
                     f"{counted(width, 'cell')}, and the table {len(table.columns)} columns. "
-                    + advice
+                    + (advice if column in needed else "Give it a cell for each.")
                 )

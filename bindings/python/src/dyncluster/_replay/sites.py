@@ -7,15 +7,18 @@ import numpy as np
 
 from .. import _axes
 from .._arrays import Floats
-from . import columns, coordinates, events, places
+from . import alignment, columns, events, places
 from .arguments import Arguments
+from .evidence import pairs
+from .matrix import Matrix
 from .messages import UserError, counted, listed, quoted
 from .places import Places
+from .reading import packed
 from .reading.formats import read_table
 from .reading.numbers import NumberReader, gaps
-from .reading.table import Column, Flags, Format, Ints, Table
+from .reading.table import Column, Flags, Ints, Table
 from .roles import Roles, find_coordinates
-from .stream import Matrix, Stream, skip_missing
+from .stream import Stream, skip_missing
 
 # Matched against a name's words, with a space between them.
 _NAMES = {
@@ -39,16 +42,16 @@ class Sites:
 
 
 def of_matrix(matrix: Matrix) -> Sites:
-    """Each column of costs is a site, which goes by the column's name and number."""
-    ids = Column(1, "site", [column.name or column.title for column in matrix.columns])
-    table = Table("matrix", [ids], np.array([one.number for one in matrix.columns]), "column")
+    names = zip(matrix.sites, matrix.lines.tolist(), strict=True)
+    ids = Column(1, "site", [name or f"column {number}" for name, number in names])
+    table = Table("matrix", [ids], matrix.lines, matrix.unit)
     rows = np.arange(len(table))
     found = Places(table, Roles(parts={"id": ids}), rows.astype(float)[:, None])
     return Sites(found, rows, None, np.zeros(len(table), dtype=bool))
 
 
 def load(raw: bytes, stream: Stream, arguments: Arguments, notes: list[str]) -> Sites:
-    form = Format(decimal=arguments.decimal, needs_numbers=stream.matrix is None)
+    form = arguments.other_format("site", needs_numbers=stream.matrix is None)
     table = read_table(raw, form, notes)
     roles = _assign_roles(table, stream, arguments, notes)
     reader = places.number_reader(table, roles, arguments.decimal)
@@ -56,10 +59,10 @@ def load(raw: bytes, stream: Stream, arguments: Arguments, notes: list[str]) -> 
     if stream.matrix:
         positions = _matrix_columns(table, roles, stream.matrix, notes)
     else:
-        assert stream.metric is not None
         if arguments.skip_missing:
-            skip_missing(table, roles, wanted, notes)
-        positions = places.read_positions(table, roles, reader, wanted, stream.metric)
+            skip_missing(table, roles, reader, wanted, notes)
+        positions = places.read_positions(table, roles, reader, wanted, notes)
+        positions = alignment.aligned(Places(table, roles, positions), stream, notes)
     pinned = _pins(table, roles.parts.get("pin"))
     if (lost := pinned & ~wanted).any():
         raise UserError(f"{table.place(int(lost.argmax()))}: a pinned site needs its coordinates.")
@@ -84,7 +87,7 @@ def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: lis
             roles.parts.setdefault(part, found[0])
     find_ids(table, roles, stream)
     if stream.metric:
-        match_coordinates(table, roles, stream, "Choose with --site-columns.", notes)
+        match_coordinates(table, roles, stream, "--site-columns", notes)
     roles.finish(table)
     if roles.ignored:
         notes.append(
@@ -97,9 +100,14 @@ def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: lis
 def find_ids(table: Table, roles: Roles, stream: Stream) -> None:
     free = roles.free(table)
     named = [table.id, events.id_column(table), *_matching(_ID_NAME, free)]
-    named += [column for column in free[:1] if not column.numeric or stream.matrix]
+    named += [column for column in free[:1] if stream.matrix or _is_label(column)]
     if ids := next((column for column in named if column in free), None):
         roles.parts.setdefault("id", ids)
+
+
+def _is_label(column: Column) -> bool:
+    is_angle = _axes.axis(column.name) and packed.has_angles(column)
+    return not (column.numeric or is_angle or packed.notation(column))
 
 
 def _matching(pattern: str, free: list[Column]) -> list[Column]:
@@ -113,21 +121,21 @@ def named_as(theirs: list[Column], table: Table) -> list[Column]:
 
 
 def match_coordinates(
-    table: Table, roles: Roles, stream: Stream, advice: str, notes: list[str]
+    table: Table, roles: Roles, stream: Stream, flag: str, notes: list[str]
 ) -> None:
-    assert stream.metric is not None
     theirs = stream.points.roles.coordinates
     free = [column for column in roles.free(table) if column.numeric]
-    found = coordinates.pairs(free)
+    found = pairs(free)
     if not roles.coordinates and not table.coordinates and len(theirs) == 2 and len(found) == 1:
         roles.coordinates = [free[n] for n in sorted((found[0].north, found[0].east))]
-    find_coordinates(table, roles, stream.metric, notes)
+    find_coordinates(table, roles, stream.metric, flag, notes)
     if len(roles.coordinates) != len(theirs):
         raise UserError(
             f"the points have {counted(len(theirs), 'coordinate')}, and this file "
-            f"{listed([column.title for column in roles.coordinates])}. {advice}"
+            f"{listed([column.title for column in roles.coordinates])}. "
+            f"Give them the points' names, or choose with {flag}."
         )
-    ours, others = coordinates.pairs(roles.coordinates), coordinates.pairs(theirs)
+    ours, others = pairs(roles.coordinates), pairs(theirs)
     if len(theirs) == 2 and ours and others and ours[0].north != others[0].north:
         roles.coordinates = roles.coordinates[::-1]
 
@@ -136,7 +144,7 @@ def _matrix_columns(table: Table, roles: Roles, matrix: Matrix, notes: list[str]
     """The column that each row names: by the header, or else by its place among the costs."""
     if roles.id is None:
         raise UserError("no column names the matrix's sites. Pass --site-id-column.")
-    names = [column.name or str(n) for n, column in enumerate(matrix.columns, 1)]
+    names = [name or str(n) for n, name in enumerate(matrix.sites, 1)]
     found: list[int] = []
     for row, cell in enumerate(roles.id.cells):
         name = " ".join(cell.split())

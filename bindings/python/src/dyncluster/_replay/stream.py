@@ -5,25 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Floats
-from .._misreads import ONE_TRIANGLE, has_one_triangle
 from .._options import MetricName
-from . import events, places, roles, steps, timing
+from . import events, matrix, places, roles, steps, timing
 from .arguments import Arguments
+from .matrix import Matrix
 from .messages import UserError, counted, listed
 from .places import Places
 from .reading.formats import read_table
-from .reading.numbers import gaps
+from .reading.numbers import NumberReader
 from .reading.table import Column, Flags, Table
 from .reading.times import Times
 from .roles import Roles
 from .steps import Steps
-
-
-@dataclass
-class Matrix:
-    columns: list[Column]
-    """One for each site."""
-    costs: Floats
 
 
 @dataclass
@@ -65,19 +58,24 @@ class Stream:
 def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     table = read_table(raw, arguments.format(), notes)
     _note_idle_flags(table, arguments, notes)
-    metric = None if arguments.matrix else arguments.metric or table.metric or "euclidean"
-    parts = roles.assign(table, arguments, metric, notes)
+    parts = roles.assign(table, arguments, notes)
+    reader = places.number_reader(table, parts, arguments.decimal)
+    costs = None
+    if "destination" in parts.parts:
+        costs, table, parts = matrix.of_long(table, parts, reader, arguments.allows_no_route, notes)
+        reader = reader.of_part(table, parts.amounts())
     actions = events.read(table, parts.parts["event"]) if "event" in parts.parts else None
 
     placed = np.ones(len(table), dtype=bool)
     if actions:
         placed = np.array([action != events.DELETE for action in actions])
-    skipped = _skip_rows(table, parts, placed, arguments, notes)
-    reader = places.number_reader(table, parts, arguments.decimal)
-    if metric is None:
-        values = places.read_costs(table, parts, reader, placed, arguments.allows_no_route)
+    skipped = _skip_rows(table, parts, reader, placed, arguments, notes)
+    if arguments.matrix:
+        costs = costs or matrix.of_wide(table, parts, reader, placed, arguments.allows_no_route)
+        matrix.note_gaps(costs.costs, notes)
+        parts.coordinates, values = [], np.arange(len(table), dtype=float)[:, None]
     else:
-        values = places.read_positions(table, parts, reader, placed, metric)
+        values = places.read_positions(table, parts, reader, placed, notes)
     weights: Floats = np.broadcast_to(1.0, len(table))
     if weight := parts.parts.get("weight"):
         weights = places.read_amounts(table, [weight], reader, placed, "a weight")[:, 0]
@@ -88,27 +86,11 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
         timing.note_other_half(times, parts.parts, parts.ignored, notes)
     names = parts.id if actions or (times and arguments.id_column) else None
     sequence = _steps(table, names, arguments, placed, times, actions)
-    if arguments.every:
-        sequence = _in_batches(sequence, arguments.every.microseconds, parts, notes)
-    if len(sequence) == 0:
-        raise UserError("no point is left to play")
-    if arguments.start:
-        sequence = steps.filled_at_once(sequence)
-
-    matrix = None
-    if metric is None:
-        matrix = Matrix(parts.coordinates, values)
-        parts.coordinates, values = [], np.arange(len(table), dtype=float)[:, None]
-        _note_matrix(matrix.costs, notes)
-    elif metric == "haversine" and (nowhere := int(np.sum(~values.any(axis=1)))):
-        notes.append(
-            f"Latitude and longitude are both 0, as for no fix, in {counted(nowhere, 'row')}."
-        )
-    points = Places(table, parts, values)
+    sequence = _as_played(sequence, parts, arguments, notes)
     return Stream(
-        points,
-        metric,
-        matrix,
+        Places(table, parts, values),
+        parts.metric,
+        costs,
         weights,
         times,
         sequence,
@@ -119,42 +101,44 @@ def load(raw: bytes, arguments: Arguments, notes: list[str]) -> Stream:
     )
 
 
+def _as_played(sequence: Steps, parts: Roles, arguments: Arguments, notes: list[str]) -> Steps:
+    if arguments.every:
+        sequence = _in_batches(sequence, arguments.every.microseconds, parts, notes)
+    if len(sequence) == 0:
+        raise UserError("no point is left to play")
+    return steps.filled_at_once(sequence) if arguments.start else sequence
+
+
 def _step_length(sequence: Steps, arguments: Arguments) -> float | None:
     if sequence.times is None or (span := int(sequence.times[-1] - sequence.times[0])) == 0:
         return None
     return arguments.every.microseconds if arguments.every else span / (len(sequence) - 1)
 
 
-def _note_matrix(costs: Floats, notes: list[str]) -> None:
-    if has_one_triangle(costs):
-        notes.insert(0, f"{ONE_TRIANGLE[0].upper()}{ONE_TRIANGLE[1:]}.")
-    lacking = np.isinf(costs)
-    if not lacking.any():
-        return
-    notes.append(f"No route was taken for {counted(int(lacking.sum()), 'cell')} without a cost.")
-    if len(costs) == costs.shape[1]:
-        upper = np.triu(np.ones_like(lacking), 1)
-        if lacking[upper].all() != lacking[upper.T].all():
-            notes.append("One triangle is empty. If the costs are the same both ways, mirror it.")
-        if lacking.diagonal().all():
-            notes.append("The diagonal is empty, so no place serves itself. If it can, write 0.")
-
-
 def _skip_rows(
-    table: Table, parts: Roles, placed: Flags, arguments: Arguments, notes: list[str]
+    table: Table,
+    parts: Roles,
+    reader: NumberReader,
+    placed: Flags,
+    arguments: Arguments,
+    notes: list[str],
 ) -> int:
     if not arguments.skip_missing:
         return 0
-    count = 0 if arguments.allows_no_route else skip_missing(table, parts, placed, notes)
+    count = 0
+    if parts.coordinates and not arguments.allows_no_route:
+        count = skip_missing(table, parts, reader, placed, notes)
     # To leave out a deletion would keep its point for ever.
     if "time" in parts.parts and "event" not in parts.parts:
         count += _leave_out(table, timing.lacking(parts.parts), placed, "a time", notes)
     return count
 
 
-def skip_missing(table: Table, parts: Roles, placed: Flags, notes: list[str]) -> int:
+def skip_missing(
+    table: Table, parts: Roles, reader: NumberReader, placed: Flags, notes: list[str]
+) -> int:
     """Takes the rows that lack a coordinate out of `placed`, and counts them."""
-    return _leave_out(table, gaps(parts.coordinates), placed, "coordinates", notes)
+    return _leave_out(table, places.without_position(parts, reader), placed, "coordinates", notes)
 
 
 def _leave_out(table: Table, lacking: Flags, placed: Flags, what: str, notes: list[str]) -> int:
@@ -200,7 +184,6 @@ def _in_batches(single: Steps, every: int, parts: Roles, notes: list[str]) -> St
 def _note_idle_flags(table: Table, arguments: Arguments, notes: list[str]) -> None:
     rows_are_free = table.delimiter is not None
     for flag, idle in [
-        ("--sheet", arguments.sheet and not table.kind.startswith("sheet")),
         ("--skip", arguments.skip and not rows_are_free),
         ("--header", arguments.header is not None and not rows_are_free),
         ("--delimiter", arguments.delimiter and not rows_are_free),

@@ -36,7 +36,7 @@ def _inputs(report: Report) -> list[tuple[str, str]]:
         form.append(f"{stream.skipped:,} left out")
     lines = [("File", f"{report.arguments.source}: {', '.join(form)}")]
     if stream.matrix:
-        lines.append(("Costs", _titles(stream.matrix.columns)))
+        lines.append(("Costs", _titles(stream.matrix.source)))
     lines += _columns(stream.points)
     if problem.sites and report.arguments.sites:
         form = _form(problem.homes) + [f"{len(problem.pins()):,} pinned"] * bool(problem.pins())

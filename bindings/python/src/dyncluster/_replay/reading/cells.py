@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 POINT, COMMA = ".", ","
 
@@ -53,7 +54,7 @@ def looks_numeric(cell: str) -> bool:
     return bool(dressed) or is_number(cell)
 
 
-def mostly_numeric(cells: list[str]) -> bool:
+def mostly_numeric(cells: list[str], fits: Callable[[str], bool] = looks_numeric) -> bool:
     """Whether a column is one of numbers, though it may have gaps and slips."""
     present = [cell for cell in cells if cell and not is_missing(cell)]
-    return bool(present) and 2 * sum(map(looks_numeric, present)) >= len(present)
+    return bool(present) and 2 * sum(map(fits, present)) >= len(present)

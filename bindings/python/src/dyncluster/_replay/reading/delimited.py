@@ -74,6 +74,8 @@ def _check_joined_rows(
         cells = splitting.split_line(line.replace('"', ""), delimiter)
         return len(cells) == len(table.columns) and all(is_number(cells[n]) for n in numeric)
 
+    if not numeric:
+        return
     starts = set(table.lines.tolist())
     joined = [
         f"{first + 1} to {last + 1}"

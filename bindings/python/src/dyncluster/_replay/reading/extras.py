@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 from ..messages import UserError
 
+_MAP_LIBRARIES = "pyogrio pyproj shapely"
+
 
 @contextmanager
 def reading_with(library: str, kind: str) -> Iterator[None]:
@@ -15,9 +17,10 @@ def reading_with(library: str, kind: str) -> Iterator[None]:
             warnings.simplefilter("ignore")  # they are about styles, and other things not read
             yield
     except ImportError:
+        needed = _MAP_LIBRARIES if library in _MAP_LIBRARIES else library
         raise UserError(
             f"to read {kind} takes {library}, which is part of dyncluster[formats]. In the clone, "
-            f'run: pip install "./bindings/python[formats]"; or anywhere: pip install {library}'
+            f'run: pip install "./bindings/python[formats]"; or anywhere: pip install {needed}'
         ) from None
     except (UserError, MemoryError):
         raise

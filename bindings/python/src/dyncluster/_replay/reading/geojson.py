@@ -1,93 +1,66 @@
-"""GeoJSON points: a row for each, with its position first and its properties after."""
+"""GeoJSON: a row for each point, with its position first and its properties after.
 
-import json
-import re
+GDAL would read it too, but points in WGS 84 should need no extra.
+"""
+
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..messages import UserError, quoted
-from .cells import POINT
-from .table import Column, Table
+from . import json_text, shapes, systems
+from .cells import POINT, value
+from .table import Table
 
-_BETWEEN = re.compile(r"[\s\x1e]*")  # a sequence has one object after another
-# WGS 84, and the datums of Europe, North America and Australia that lie within metres of it.
-_IN_DEGREES = re.compile(r"CRS:?8[34]|\b(4326|4979|4258|4269|4283|7844)\b", re.IGNORECASE)
-_NOT_GEOJSON = "the file is JSON, but not GeoJSON with points in it. Save the table as CSV."
+_POLYGONS = ("Polygon", "MultiPolygon")
+_KINDS = ("Point", "MultiPoint", "LineString", "MultiLineString", *_POLYGONS)
+_COLLECTIONS = ("Feature", "FeatureCollection", "GeometryCollection")
 
 
-def read(text: str, notes: list[str]) -> Table:
-    try:
-        documents = list(_documents(text))
-        features = [feature for document in documents for feature in _features(document)]
-    except json.JSONDecodeError as error:
-        raise UserError(
-            f"line {error.lineno}, character {error.colno}: this is not valid JSON: {error.msg}."
-        ) from None
-    except RecursionError:
-        raise UserError(_NOT_GEOJSON) from None
+def recognises(document: object) -> bool:
+    match document:
+        case {"type": str(kind)} if kind in _COLLECTIONS:
+            return True
+        case {"type": str(kind), "coordinates": _} if kind in _KINDS:
+            return True
+        case list(parts) | {"features": list(parts)}:
+            return any(map(recognises, parts[:1]))
+        case {"geometry": geometry} if isinstance(document, dict):
+            # A record with fields of its own beside the geometry is a row of a table.
+            own = document.keys() - {"geometry", "properties", "id", "bbox"}
+            return not own and recognises(geometry)
+    return False
 
-    numbers, positions, properties = [], [], []
-    for number, feature in enumerate(features, 1):
-        for position in _positions(feature.get("geometry"), number):
-            numbers.append(number)
+
+def read(documents: list[Any], notes: list[str]) -> Table:
+    features = list(_features(documents))
+    geometries = [feature.get("geometry") for feature in features]
+    inside = _inside_polygons(geometries, notes)
+    rows, positions = [], []
+    for row, geometry in enumerate(geometries):
+        for position in [inside[row]] if row in inside else _positions(geometry, row + 1):
+            rows.append(row)
             positions.append(position)
-            properties.append(_properties(feature))
-    if not numbers:
-        raise UserError("the file has no features")
     if any(len(position) > 2 for position in positions):
-        notes.append("The points' altitudes were left out.")
+        notes.append(shapes.ALTITUDES)
+    values = np.array([position[:2] for position in positions]).reshape(-1, 2)
 
-    crs = documents[0].get("crs") if isinstance(documents[0], dict) else None
-    return with_geometry(
-        Table("GeoJSON", [], np.array(numbers), "feature", decimal=POINT),
-        [[_cell(position[n]) for position in positions] for n in (0, 1)],
-        {
-            name: [_cell(one.get(name)) for one in properties]
-            for name in dict.fromkeys(name for one in properties for name in one)
-        },
-        json.dumps(crs) if crs else None,
-        notes,
-    )
+    definition = _definition(documents[0])
+    system = shapes.system_of(definition, values, notes) if definition else systems.WGS84
+    properties = json_text.columns(list(map(_properties, features)))
+    return shapes.table_of("GeoJSON", "feature", np.array(rows), values, properties, system)
 
 
-def with_geometry(
-    table: Table,
-    east_and_north: list[list[str]],
-    properties: dict[str, list[str]],
-    crs: str | None,
-    notes: list[str],
-) -> Table:
-    """Fills in the columns. Without a reference system, `crs`, positions are in degrees."""
-    in_degrees = crs is None or _IN_DEGREES.search(crs) is not None
-    if not in_degrees:
-        notes.append("The file names a projection, so its positions were taken as in a plane.")
-    names = ("longitude", "latitude") if in_degrees else ("x", "y")
-    named = [*zip(names, east_and_north, strict=True), *properties.items()]
-    table.columns = [Column(n, name, cells) for n, (name, cells) in enumerate(named, 1)]
-    table.coordinates = table.columns[:2]
-    table.metric = "haversine" if in_degrees else None
-    return table
-
-
-def _documents(text: str) -> Iterator[object]:
-    """Numbers stay as they were written, so that a long id keeps its digits."""
-    decoder = json.JSONDecoder(
-        parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
-    )
-    end = 0
-    while (between := _BETWEEN.match(text, end)) and between.end() < len(text):
-        document, end = decoder.raw_decode(text, between.end())
-        yield document
-
-
-def _object(members: list[tuple[str, Any]]) -> dict[str, Any]:
-    made = dict(members)
-    for name, value in members if len(made) < len(members) else ():
-        if made[name] != value:
-            raise UserError(f"an object has two values for {quoted(name)}. Remove one.")
-    return made
+def _definition(document: object) -> str | None:
+    match document:
+        case {"crs": {"properties": {"name": str(name)}}} | {"crs": str(name)}:
+            return name
+        case {"crs": {"properties": {"code": str(code)}}}:
+            return f"EPSG:{code}"
+        case {"crs": crs} if crs:
+            return json_text.cell(crs)
+    return None
 
 
 def _features(document: object) -> Iterator[dict[str, Any]]:
@@ -100,34 +73,50 @@ def _features(document: object) -> Iterator[dict[str, Any]]:
         case {"type": _, "coordinates": _}:
             yield {"geometry": document}
         case _:
-            raise UserError(_NOT_GEOJSON)
+            raise UserError("the file starts as GeoJSON, but has parts that are no features.")
 
 
-def _positions(geometry: object, number: int) -> list[list[Any]]:
-    """A feature without a place has one position, which is empty."""
+def _inside_polygons(geometries: list[Any], notes: list[str]) -> dict[int, list[float]]:
+    rows = [
+        n for n, x in enumerate(geometries) if isinstance(x, dict) and x.get("type") in _POLYGONS
+    ]
+    if not rows:
+        return {}
+
+    def place(index: int) -> str:
+        return f"feature {rows[index] + 1}"
+
+    parsed, _ = shapes.parse([json_text.cell(geometries[row]) for row in rows], place)
+    return dict(zip(rows, shapes.positions(parsed, place, notes)[1].tolist(), strict=True))
+
+
+def _positions(geometry: object, number: int) -> list[list[float]]:
+    """A feature without a place has one position, which is NaN."""
     match geometry:
         case None | {"type": "Point" | "MultiPoint", "coordinates": [] | None}:
-            return [[None, None]]
+            return [[np.nan, np.nan]]
         case {"type": "Point", "coordinates": [_, _, *_] as position}:
-            return [list(position)]
+            return [[_coordinate(one, number) for one in position[:2]] + [0] * len(position[2:])]
         case {"type": "MultiPoint", "coordinates": list(parts)}:
             points = ({"type": "Point", "coordinates": part} for part in parts)
             return [position for point in points for position in _positions(point, number)]
         case {"type": str(kind)} if kind not in ("Point", "MultiPoint"):
-            raise UserError(
-                f"feature {number}: its geometry is {quoted(kind)}, and only Point and MultiPoint "
-                "are read. A GIS can turn shapes into their centroids."
-            )
+            raise shapes.not_a_place(f"feature {number}", kind)
     raise UserError(f"feature {number}: the geometry needs a type, and two coordinates in a list.")
+
+
+def _coordinate(given: object, number: int) -> float:
+    if isinstance(given, json_text.Number):
+        return float(given)
+    cell = json_text.cell(given)
+    if not cell:
+        return np.nan
+    if "," in cell or (found := value(cell, POINT)) is None:
+        raise UserError(f"feature {number}: the coordinate {quoted(cell)} is not a number.")
+    return found
 
 
 def _properties(feature: dict[str, Any]) -> dict[str, Any]:
     own = {"id": feature["id"]} if "id" in feature else {}
     given = feature.get("properties")
     return own | (given if isinstance(given, dict) else {})
-
-
-def _cell(value: object) -> str:
-    if value is None:
-        return ""
-    return value.strip() if isinstance(value, str) else json.dumps(value, ensure_ascii=False)

@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ... import _axes
 from ..messages import UserError, counted
-from .cells import COMMA, POINT, is_missing, is_number, looks_numeric, mostly_numeric, value
+from .cells import COMMA, POINT, is_missing, is_number, mostly_numeric, value
+from .notations import is_datum
 from .rows import SPACE, Row, could_be_one_column, sample, usual
 
 _UNIT = re.compile(
@@ -30,15 +32,19 @@ class HeaderFinder:
         """In a `sparse` table, any number of a row's cells may be empty."""
         self._rows, self._lines, self._delimiter, self._sparse = rows, lines, delimiter, sparse
         # A short file may be half title, so the sample is of rows with a number in them.
-        self._sample = [row for row in sample(rows) if any(map(looks_numeric, row.cells))]
+        self._sample = [row for row in sample(rows) if any(map(is_datum, row.cells))]
         self.width = usual(row.filled_width() for row in self._sample)
         self.padded_width = usual(len(row.cells) for row in self._sample)
         if sparse:
             self.width = max((row.filled_width() for row in self._sample), default=0)
-        self._numeric = [n for n in range(self.width) if mostly_numeric(_column(self._sample, n))]
+        self._numeric = [
+            n for n in range(self.width) if mostly_numeric(_column(self._sample, n), is_datum)
+        ]
 
     def find(self, expected: bool | None) -> Top:
         """`expected` is what the user said about there being a header."""
+        if self._heads_angles() and expected is not False:
+            return Top(self._rows[0], 1)
         if not self._numeric and len(self._rows) == 1:
             raise UserError(
                 f"line {self._rows[0].line} is the only row, and no row of numbers follows it. "
@@ -50,6 +56,8 @@ class HeaderFinder:
         header = self._named_header(anchor)
         if header is not None and expected is not False:
             return Top(self._rows[header], self._after_units(header + 1, anchor))
+        if expected is not False and (paired := self._names_a_pair(anchor)) is not None:
+            return Top(self._rows[paired], paired + 1)
         start = self._first(self._has_number, default=anchor) if header is None else header
         if expected or (expected is None and self._is_numbered_header(self._rows[start])):
             return Top(self._rows[start], start + 1)
@@ -68,13 +76,13 @@ class HeaderFinder:
         if _is_rule(row) or self._is_caption(row):
             return False
         cells = [cell for cell in self._numeric_cells(row) if cell]
-        return any(map(looks_numeric, cells)) or (bool(cells) and all(map(is_missing, cells)))
+        return any(map(is_datum, cells)) or (bool(cells) and all(map(is_missing, cells)))
 
     def _is_caption(self, row: Row) -> bool:
         """Whether a line has a number by chance, as "Rows:,29" or "Survey of 2024" do."""
         if row.cells[0].endswith(":") and row.filled_width() == 2:
             return True
-        if self._delimiter != SPACE or sum(map(looks_numeric, row.cells)) >= len(self._numeric):
+        if self._delimiter != SPACE or sum(map(is_datum, row.cells)) >= len(self._numeric):
             return False
         signs = [
             len(row.cells) != self.width,
@@ -84,7 +92,7 @@ class HeaderFinder:
         return sum(signs) >= 2
 
     def _is_data(self, row: Row) -> bool:
-        numbers = sum(map(looks_numeric, self._numeric_cells(row)))
+        numbers = sum(map(is_datum, self._numeric_cells(row)))
         return (self._sparse or 2 * numbers > len(self._numeric)) and self._has_number(row)
 
     def _is_units(self, row: Row) -> bool:
@@ -103,6 +111,22 @@ class HeaderFinder:
         while len(candidates) > 1 and self._heads(*(self._rows[n] for n in candidates[-2:])):
             candidates.pop()
         return candidates[-1] if candidates else None
+
+    def _heads_angles(self) -> bool:
+        """Only its header tells that 60:30:15 is an angle, and so that the table has data."""
+        return (
+            not self._numeric
+            and len(self._rows) > 1
+            and any(pair.degrees for pair in _axes.pairs(self._rows[0].cells))
+        )
+
+    def _names_a_pair(self, anchor: int) -> int | None:
+        """A row with "lat" and "lon" over numbers is the header, though it also has years."""
+        for n, row in enumerate(self._rows[: anchor + 1]):
+            pairs = _axes.pairs(row.cells) if len(row.cells) >= self.width else []
+            if any({pair.north, pair.east} <= set(self._numeric) for pair in pairs):
+                return n
+        return None
 
     def _heads(self, upper: Row, lower: Row) -> bool:
         """Whether `upper` is the header, so that `lower` holds units or is a broken row of data."""

@@ -6,9 +6,10 @@ from itertools import zip_longest
 import numpy as np
 
 from ..messages import UserError, counted, listed, quoted
-from .cells import is_number, looks_numeric
+from .cells import is_number
 from .edges import names_sites
 from .header import HeaderFinder, Top
+from .notations import is_datum
 from .rows import SPACE, Row, split_line
 from .table import Column, Format, Table
 
@@ -63,7 +64,7 @@ class Layout:
 
 
 def _top(rows: list[Row], finder: HeaderFinder, form: Format) -> Top:
-    if not form.needs_numbers and not any(any(map(looks_numeric, row.cells)) for row in rows):
+    if not form.needs_numbers and not any(any(map(is_datum, row.cells)) for row in rows):
         first = next(
             n for n, row in enumerate(rows) if row.filled_width() >= rows[-1].filled_width()
         )

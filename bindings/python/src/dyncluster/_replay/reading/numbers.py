@@ -1,5 +1,6 @@
 """From columns of text to numbers, with one decimal mark for the whole file."""
 
+import copy
 from collections import Counter
 from collections.abc import Iterator
 
@@ -18,10 +19,14 @@ _OTHER = {POINT: COMMA, COMMA: POINT}
 
 
 class NumberReader:
-    """Reads the cells of `columns`, and fails at the first that is in doubt."""
+    """Reads the cells of these columns, and fails at the first that is in doubt."""
 
-    def __init__(self, table: Table, columns: list[Column], mark: str | None) -> None:
-        self._table, self._columns = table, columns
+    def __init__(
+        self, table: Table, coordinates: list[Column], amounts: list[Column], mark: str | None
+    ) -> None:
+        self._table, self._coordinates, self._amounts = table, coordinates, amounts
+        self._columns = [column for column in coordinates + amounts if not column.computed]
+        self._known: dict[Column, Floats] = {}
         self._told = mark is not None and table.decimal in (None, mark)
         self.mark = table.decimal or mark or self._find_mark()
         self._proven = self._told or self._has_sure_groups()
@@ -29,7 +34,7 @@ class NumberReader:
     def read(self, columns: list[Column], wanted: Flags, if_missing: str) -> Floats:
         """A row for each of the table's, NaN unless `wanted`, which has a flag for each row or for
         each cell. `if_missing` is advice to give."""
-        values = np.column_stack([self._read_column(column) for column in columns])
+        values = self.values(columns)
         wanted = np.broadcast_to(wanted.reshape(len(values), -1), values.shape)
         values[~wanted] = np.nan
         faults = np.argwhere(np.isnan(values) & wanted)
@@ -37,15 +42,35 @@ class NumberReader:
             raise self._fault(faults[0][0], columns[faults[0][1]], len(faults), if_missing)
         return values
 
+    def of_part(self, table: Table, amounts: list[Column]) -> "NumberReader":
+        """For some of the table's rows, with what all of them have shown."""
+        part = copy.copy(self)
+        part._table, part._amounts = table, amounts
+        return part
+
+    def values(self, columns: list[Column]) -> Floats:
+        """NaN where a cell cannot be read."""
+        for column in columns:
+            if column not in self._known:
+                self._known[column] = self._read_column(column)
+        return np.column_stack([self._known[column] for column in columns])
+
     def _read_column(self, column: Column) -> Floats:
-        if column.plain is not None and self.mark == POINT:
+        if column.plain is not None and (self.mark == POINT or column.computed):
             return column.plain
-        known = {cell: self._value(cell) for cell in set(column.cells)}
+        proven = self._proven or (column in self._amounts and self._coordinates_show_the_mark())
+        known = {cell: self._value(cell, proven) for cell in set(column.cells)}
         return np.array([known[cell] for cell in column.cells], dtype=float)
 
-    def _value(self, cell: str) -> float | None:
+    def _value(self, cell: str, proven: bool) -> float | None:
         grouped_or_not = _OTHER[self.mark] in cell and _is_ambiguous(cell)
-        return None if grouped_or_not and not self._proven else value(cell, self.mark)
+        return None if grouped_or_not and not proven else value(cell, self.mark)
+
+    def _coordinates_show_the_mark(self) -> bool:
+        """Then a weight such as "6,100" has thousands. A coordinate like it may be a slip."""
+        written = [column for column in self._coordinates if not column.computed]
+        cells = (cell for column in written for cell in column.cells if self.mark in cell)
+        return self._table.decimal is None and any(not _is_ambiguous(cell) for cell in cells)
 
     def _find_mark(self) -> str:
         """The mark that most cells prove. "1,234" and "1.234" prove nothing."""

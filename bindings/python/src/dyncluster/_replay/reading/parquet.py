@@ -1,41 +1,86 @@
-"""Parquet, read by Arrow. GeoParquet's points become coordinates, as GeoJSON's do."""
+"""Parquet and Feather, read by Arrow. GeoParquet's geometry becomes the coordinates."""
 
 import json
-import struct
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..._arrays import Floats
 from ..messages import UserError
+from . import shapes, systems
 from .cells import POINT
 from .extras import reading_with
-from .geojson import with_geometry
-from .table import Column, Format, Table
+from .table import Column, Table
 
-_WKB_POINTS = (1, 1001, 2001, 3001)  # also with an altitude, a measure, or both
+PARQUET, FEATHER = b"PAR1", b"ARROW1"
+
+_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
-def read(raw: bytes, form: Format, notes: list[str]) -> Table:
-    with reading_with("pyarrow", "Parquet"):
+def read(raw: bytes, notes: list[str]) -> Table:
+    kind = "Parquet" if raw.startswith(PARQUET) else "Feather"
+    with reading_with("pyarrow", kind):
         import pyarrow
         import pyarrow.parquet
 
-        source = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(raw)).read(use_threads=False)
+        if raw.startswith(PARQUET):
+            source = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(raw)).read(use_threads=False)
+        else:
+            source = pyarrow.ipc.open_file(pyarrow.BufferReader(raw)).read_all()
         if source.num_rows == 0:
             raise UserError("the file has no rows")
-        table = Table("Parquet", [], np.arange(1, source.num_rows + 1), "row", decimal=POINT)
         metadata = source.schema.metadata or {}
         if b"geo" in metadata:
-            return _with_points(table, source, json.loads(metadata[b"geo"]), notes)
-        for n, (name, data) in enumerate(zip(source.column_names, source.columns, strict=True), 1):
-            exact = pyarrow.types.is_float64(data.type) or pyarrow.types.is_integer(data.type)
-            values = np.asarray(data.to_numpy(), dtype=float) if exact else None
-            if values is not None and np.isfinite(values).all():
-                table.columns.append(Column(n, name, partial(_cells, data), values))
-            else:
-                table.columns.append(Column(n, name, _cells(data)))
-        return table
+            return _with_geometry(kind, source, json.loads(metadata[b"geo"]), notes)
+        columns = [_column(n, name, data) for n, (name, data) in enumerate(_fields(source), 1)]
+        index = json.loads(metadata.get(b"pandas", "{}")).get("index_columns", [])
+    table = Table(kind, columns, np.arange(1, source.num_rows + 1), "row", decimal=POINT)
+    table.index = [column for column in columns if column.name in index]
+    return table
+
+
+def _fields(source: Any) -> Iterator[tuple[str, Any]]:  # noqa: ANN401
+    """The columns, and after them the members of those that are structs, as "location.lat"."""
+    import pyarrow
+
+    fields = list(zip(source.column_names, source.columns, strict=True))
+    for name, data in fields:  # the list grows
+        yield name, data
+        if pyarrow.types.is_struct(data.type):
+            members = zip(data.type, data.flatten(), strict=True)
+            fields.extend((f"{name}.{field.name}", member) for field, member in members)
+
+
+def _column(number: int, name: str, data: Any) -> Column:  # noqa: ANN401
+    from pyarrow import types
+
+    if (vectors := _vectors(data)) is not None:
+        return Column.of_vectors(number, name, vectors)
+    if types.is_float64(data.type) or types.is_integer(data.type):
+        values = np.asarray(data.to_numpy(), dtype=float)
+        if np.isfinite(values).all():
+            return Column(number, name, partial(_cells, data), values)
+    return Column(number, name, _cells(data))
+
+
+def _vectors(data: Any) -> Floats | None:  # noqa: ANN401
+    """The quick way through lists of numbers, if all have one length. Others are read as text."""
+    from pyarrow import compute, types
+
+    lists = (types.is_list, types.is_large_list, types.is_fixed_size_list)
+    if not any(is_kind(data.type) for is_kind in lists):
+        return None
+    if not (types.is_floating(data.type.value_type) or types.is_integer(data.type.value_type)):
+        return None
+    lengths = compute.list_value_length(data).drop_null().unique().to_pylist()
+    if len(lengths) != 1 or lengths[0] < 2:
+        return None
+    values = np.full((len(data), lengths[0]), np.nan)
+    flat = compute.list_flatten(data).to_numpy(zero_copy_only=False)
+    values[data.is_valid().to_numpy()] = flat.reshape(-1, lengths[0])
+    return values
 
 
 def _cells(data: Any) -> list[str]:  # noqa: ANN401
@@ -44,33 +89,52 @@ def _cells(data: Any) -> list[str]:  # noqa: ANN401
     if getattr(data.type, "tz", None):  # the instants are in UTC, whatever zone is named
         naive = _cells(data.cast(pyarrow.timestamp(data.type.unit)))
         return [cell and cell + "Z" for cell in naive]
+    if pyarrow.types.is_duration(data.type):
+        counts = data.cast(pyarrow.int64()).to_pylist()
+        return ["" if n is None else _duration(n, _PER_SECOND[data.type.unit]) for n in counts]
     try:
         values = data.cast(pyarrow.string()).to_pylist()
     except pyarrow.ArrowException:  # lists, structs and bytes
-        values = data.to_pylist()
+        values = [x.hex() if isinstance(x, bytes) else x for x in data.to_pylist()]
+    if any(isinstance(value, str) and "\0" in value for value in values[:1]):
+        values = [x.hex() if isinstance(x, bytes) else x for x in data.to_pylist()]
     return ["" if value is None else str(value).strip() for value in values]
 
 
-def _with_points(table: Table, source: Any, geo: dict[str, Any], notes: list[str]) -> Table:  # noqa: ANN401
+def _duration(count: int, per_second: int) -> str:
+    """As pandas prints one."""
+    seconds, rest = divmod(count, per_second)
+    days, seconds = divmod(seconds, 86_400)
+    fraction = f".{rest * 10**9 // per_second:09}".rstrip("0") if rest else ""
+    return f"{days} days {seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}{fraction}"
+
+
+def _with_geometry(kind: str, source: Any, geo: dict[str, Any], notes: list[str]) -> Table:  # noqa: ANN401
     primary = geo["primary_column"]
-    points = [_point(shape, row) for row, shape in enumerate(source[primary].to_pylist(), 1)]
+    about, geometries = geo["columns"][primary], source[primary].to_pylist()
+
+    def place(row: int) -> str:
+        return f"row {row + 1}"
+
+    encoding = about.get("encoding", "WKB")
+    if encoding == "point":
+        rows = np.arange(len(geometries))
+        values = np.array([(x["x"], x["y"]) if x else (None, None) for x in geometries], float)
+    elif encoding == "WKB":
+        rows, values = shapes.positions(shapes.parse(geometries, place)[0], place, notes)
+    else:
+        raise UserError(f"the geometry is encoded as {encoding}. Save it with the encoding WKB.")
+    # No `crs` means degrees, and a null one means unknown.
+    definition = _definition(about.get("crs", systems.WGS84.definition))
     others = {name: _cells(source[name]) for name in source.column_names if name != primary}
-    # A projection's description names the system in degrees on which it rests: only its id counts.
-    crs = geo["columns"][primary].get("crs")
-    name = json.dumps(crs.get("id")) if isinstance(crs, dict) else crs
-    east_and_north = [list(cells) for cells in zip(*points, strict=True)]
-    return with_geometry(table, east_and_north, others, name, notes)
+    system = shapes.system_of(definition, values, notes)
+    return shapes.table_of(kind, "row", rows, values, others, system)
 
 
-def _point(shape: object, row: int) -> tuple[str, str]:
-    match shape:
-        case None:
-            return "", ""
-        case {"x": x, "y": y}:
-            return repr(x), repr(y)
-        case bytes():
-            order = "<" if shape[0] else ">"
-            if struct.unpack_from(f"{order}I", shape, 1)[0] in _WKB_POINTS:
-                x, y = struct.unpack_from(f"{order}dd", shape, 5)
-                return repr(x), repr(y)
-    raise UserError(f"row {row}: the geometry is not a point. A GIS can give its centroid.")
+def _definition(crs: object) -> str | None:
+    match crs:
+        case {"id": {"authority": authority, "code": code}}:
+            return f"{authority}:{code}"
+        case dict():
+            return json.dumps(crs)
+    return None if crs is None else str(crs)

@@ -7,13 +7,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
+from ... import _axes
 from .cells import COMMA, is_number, looks_numeric
+from .notations import is_position, notation
 
 SPACE, TAB, SEMICOLON = " ", "\t", ";"
 DELIMITERS = {"tab": TAB, "semicolon": SEMICOLON, "comma": COMMA, "pipe": "|", "space": SPACE}
 
 _Item = TypeVar("_Item")
 _SAMPLE_SIZE = 200
+_ONE_CELL = re.compile(r'"[^"]*"|(SRID=\d+;)?[A-Za-z ]*[(\[][^;\t|]*[)\]]')
 _PAIR = re.compile(r"\s*[-+]?(0|[1-9]\d*)(,\d+)?\s*")
 
 
@@ -71,9 +74,12 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that sets the most digits apart as numbers."""
     some = sample(list(filter(str.strip, lines)))
+    whole = [line for line in map(str.strip, some) if _ONE_CELL.fullmatch(line)]
+    if 2 * sum(notation(line.strip('"')) is not None for line in whole) >= len(some):
+        return TAB  # which leaves each line in one piece
     scores = {delimiter: _score(some, delimiter) for delimiter in DELIMITERS.values()}
     spaces = scores.pop(SPACE)
-    if plain := [one for one, score in scores.items() if score and _shapes_all(some, one)]:
+    if plain := [one for one, score in scores.items() if _shapes_all(some, one, score > 0)]:
         return plain[0]
     best = max(scores, key=scores.__getitem__)
     if scores[best] == 0:
@@ -86,12 +92,14 @@ def find_delimiter(lines: list[str]) -> str:
     return SPACE if best == COMMA and decimal_commas and spaces > scores[COMMA] else best
 
 
-def _shapes_all(lines: list[str], delimiter: str) -> bool:
+def _shapes_all(lines: list[str], delimiter: str, has_numbers: bool) -> bool:
     """Whether a header with no other delimiter in it has as many cells as every row."""
     header = re.sub(r'"[^"]*"', "name", lines[0])
     rivals = set(DELIMITERS.values()) - {delimiter, SPACE}
     names = header.split(delimiter)
     if ", " in header or rivals & set(header) or not all(names[1:]) or any(map(is_number, names)):
+        return False
+    if not has_numbers and not any(pair.degrees for pair in _axes.pairs(names)):
         return False
     return all(len(split_line(line, delimiter)) == len(names) for line in lines)
 
@@ -110,7 +118,8 @@ def _score(lines: list[str], delimiter: str) -> int:
     rows = [split_line(line, delimiter) for line in lines]
     if usual(map(len, rows)) < 2:
         return 0
-    numbers = (cell for row in rows if len(row) > 1 for cell in row if _stands_alone(cell))
+    cells = (cell for row in rows if len(row) > 1 for cell in row)
+    numbers = (cell for cell in cells if _stands_alone(cell) or is_position(cell))
     return sum(char.isdigit() for cell in numbers for char in cell)
 
 

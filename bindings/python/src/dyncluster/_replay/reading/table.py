@@ -1,9 +1,11 @@
 """A file of any format as columns of text."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -13,6 +15,8 @@ from ..._arrays import Floats
 from ..._options import MetricName
 from ..messages import quoted
 from .cells import is_number, mostly_numeric
+from .notations import notation
+from .systems import System
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
@@ -29,13 +33,17 @@ class Format:
     decimal: str | None = None
     header: bool | None = None
     skip: int = 0
-    sheet: str | None = None
+    layer: str | None = None
+    """The sheet, the layer, the file in an archive or the list in JSON."""
     names: tuple[str, ...] = ()
     """Of the columns that the user asked for."""
     matrix: bool = False
     no_routes: bool = False
     """Whether a matrix may have empty cells."""
     needs_numbers: bool = True
+    path: Path | None = None
+    """None for standard input."""
+    layer_flag: str = "--layer"
 
 
 class Column:
@@ -52,6 +60,33 @@ class Column:
         """From 1, as users count."""
         self.name = " ".join(name.split())
         self._cells, self._values = cells, values
+        self.computed = False
+        """Whether the values never were text, so that no decimal mark concerns them."""
+        self.source: Column | None = None
+        """The file's column, if this one was made from it."""
+        self.vectors: Floats | None = None
+        """If the format has a list of numbers in each cell."""
+
+    @classmethod
+    def of_numbers(cls, number: int, name: str, values: Floats) -> "Column":
+        """NaN is an empty cell."""
+        column = cls(number, name, lambda: list(map(_spelled, values.tolist())), values)
+        column.computed = True
+        return column
+
+    @classmethod
+    def of_vectors(cls, number: int, name: str, vectors: Floats) -> "Column":
+        def cells() -> list[str]:
+            return ["" if np.isnan(row).all() else str(row.tolist()) for row in vectors]
+
+        column = cls(number, name, cells)
+        column.vectors = vectors
+        return column
+
+    def derive(self, name: str, values: Floats) -> "Column":
+        column = Column.of_numbers(self.number, name, values)
+        column.source = self.source or self
+        return column
 
     @cached_property
     def cells(self) -> list[str]:
@@ -67,8 +102,11 @@ class Column:
     @cached_property
     def plain(self) -> Floats | None:
         """The values, if every cell is a number as programs write them. This is the quick way."""
-        if self._values is not None or not _PLAIN_CHARACTERS.fullmatch("".join(self.cells)):
+        if self._values is not None or self.vectors is not None:
             return self._values
+        # A geometry in hexadecimal may happen to have no letter.
+        if not _PLAIN_CHARACTERS.fullmatch("".join(self.cells)) or notation(self.cells[0]):
+            return None
         try:
             return np.array(self.cells, dtype=float)
         except ValueError:
@@ -76,11 +114,15 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
-        return self.plain is not None or mostly_numeric(self.cells)
+        return self.plain is not None or (self.vectors is None and mostly_numeric(self.cells))
 
     @property
     def empty(self) -> bool:
-        return self.plain is None and not any(self.cells)
+        return self.plain is None and self.vectors is None and not any(self.cells)
+
+
+def _spelled(number: float) -> str:
+    return "" if math.isnan(number) else repr(number).removesuffix(".0")
 
 
 @dataclass
@@ -101,6 +143,9 @@ class Table:
     coordinates: list[Column] = field(default_factory=list)
     id: Column | None = None
     metric: MetricName | None = None
+    system: System | None = None
+    index: list[Column] = field(default_factory=list)
+    """That of a saved data frame."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -109,4 +154,5 @@ class Table:
         where = f"{self.unit} {self.lines[row]}"
         if column is None:
             return where
+        column = column.source or column
         return f"{where}, column {column.number}" + (f" ({column.name})" if column.name else "")

@@ -1,22 +1,26 @@
 """One sheet of an Excel workbook, read by openpyxl and laid out as a CSV file would be."""
 
 import io
+from dataclasses import replace
 from typing import Any
 
-from ..messages import UserError, listed, quoted
-from .cells import POINT, looks_numeric
+from ..messages import UserError, quoted
+from . import layers
+from .cells import POINT
 from .extras import reading_with
 from .layout import Layout, check_for_totals
+from .notations import is_datum
 from .rows import TAB, Row
 from .table import Format, Table
 
 
 def read(raw: bytes, form: Format, notes: list[str]) -> Table:
+    form = replace(form, layer_flag=form.layer_flag.replace("layer", "sheet"))
     with reading_with("openpyxl", "an Excel workbook"):
         import openpyxl
 
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-        title, values = _choose(book, form.sheet, notes)
+        title, values = _choose(book, form, notes)
 
     mark = form.decimal or POINT
     width = max(map(len, values), default=0)
@@ -33,14 +37,11 @@ def read(raw: bytes, form: Format, notes: list[str]) -> Table:
     return table
 
 
-def _choose(book: Any, wanted: str | None, notes: list[str]) -> tuple[str, list[Any]]:  # noqa: ANN401
+def _choose(book: Any, form: Format, notes: list[str]) -> tuple[str, list[Any]]:  # noqa: ANN401
     sheets = {sheet.title: sheet for sheet in book.worksheets}
-    if wanted is not None:
-        for title, sheet in sheets.items():
-            if title.casefold() == wanted.casefold():
-                return title, _values(sheet)
-        names = listed([quoted(title) for title in sheets])
-        raise UserError(f"--sheet: none is named {quoted(wanted)}. The workbook has {names}.")
+    if form.layer is not None:
+        title = layers.choose(list(sheets), form, "sheets")
+        return title, _values(sheets[title])
 
     shown = {title: _values(one) for title, one in sheets.items() if one.sheet_state == "visible"}
     filled = [title for title in shown if any(set(row) - {None} for row in shown[title])]
@@ -49,14 +50,11 @@ def _choose(book: Any, wanted: str | None, notes: list[str]) -> tuple[str, list[
     with_numbers = [
         title
         for title in filled
-        if any(looks_numeric(_cell(value, POINT)) for row in shown[title] for value in row)
+        if any(is_datum(_cell(value, POINT)) for row in shown[title] for value in row)
     ]
-    if len(with_numbers) > 1:
-        names = listed([quoted(title) for title in with_numbers])
-        raise UserError(f"the sheets {names} all hold numbers. Choose one with --sheet.")
-    title = (with_numbers or filled)[0]
+    title = layers.choose(with_numbers or filled[:1], form, "sheets with numbers")
     if len(filled) > 1:
-        notes.append(f"Only the sheet {quoted(title)} was read. --sheet chooses another.")
+        notes.append(f"Only the sheet {quoted(title)} was read. {form.layer_flag} chooses another.")
     return title, shown[title]
 
 

@@ -1,0 +1,85 @@
+"""Columns of numbers that only tell the rows apart, known by their values."""
+
+import re
+
+import numpy as np
+
+from .. import _axes
+from .._arrays import Floats
+from .reading.table import Column
+
+_FEWEST_IN_ORDER = 5  # fewer are often in order by chance
+_FEWEST_COUNTED = 10
+_COLLISIONS = 5  # that chance would give, where there are none
+_AREA_NAME = re.compile(
+    r"(.* )?(district|tract|block|ward|zone|taz|county|region|area|precinct|sector|cell|parcel"
+    r"|municipality|commune|neighbou?rhood|household|bezirk|gemeinde|kreis)"
+)
+
+
+def _distinct_and_whole(column: Column) -> Floats | None:
+    values = column.plain
+    if values is None or np.any(values[:_FEWEST_COUNTED] % 1) or np.any(values % 1):
+        return None
+    head = values[:1000]  # most measurements repeat soon, and are not worth sorting
+    if values.min() < 0 or len(np.unique(head)) < len(head) or len(np.unique(values)) < len(values):
+        return None
+    return values
+
+
+def _in_order(values: Floats | None) -> bool:
+    return values is not None and bool(np.all(np.diff(values) > 0))
+
+
+def _counts(values: Floats) -> bool:
+    return values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
+
+
+def _never_collide(values: Floats) -> bool:
+    """Whether so many numbers from so small a range would hardly all differ by chance."""
+    return bool(len(values) ** 2 / (2 * (np.ptp(values) + 1)) >= _COLLISIONS)
+
+
+def counts_rows(column: Column) -> bool:
+    values = column.plain
+    if column.number > 1 or values is None or len(values) < _FEWEST_COUNTED:
+        return False
+    return _counts(values)
+
+
+def among_features(column: Column, features: list[Column]) -> bool:
+    """Whether it could be an index. Two unnamed columns are a plane, whatever their order."""
+    values = _distinct_and_whole(column)
+    if values is None or len(features) < (2 if column.name else 3):
+        return False
+    others = [other for other in features if other is not column]
+    if _never_collide(values):
+        found = not all(
+            (theirs := _distinct_and_whole(one)) is not None and _never_collide(theirs)
+            for one in others
+        )
+    elif column is not features[0] or len(others) < 2 or all(_in_order(x.plain) for x in others):
+        found = False
+    elif len(values) < _FEWEST_IN_ORDER:
+        fractions = any(one.plain is None or np.any(one.plain % 1) for one in others)
+        found = len(values) > 2 and _counts(values) and fractions
+    else:
+        found = _in_order(values)
+    return found and "." not in column.cells[0]
+
+
+def names_rows(edge: Column, costs: list[Column]) -> bool | None:
+    """Whether the first column of a matrix is the points' numbers. None if it may be."""
+    values = _distinct_and_whole(edge)
+    if values is None or len(values) < 2:
+        return False
+    area = _AREA_NAME.fullmatch(" ".join(_axes.words(edge.name)))
+    largest = max((one.plain.max() for one in costs if one.plain is not None), default=np.inf)
+    codes = values.min() > 10 * largest and len(set(map(len, edge.cells))) == 1
+    if area:
+        return True if _in_order(values) or codes or _never_collide(values) else None
+    if len(costs) + 1 == len(values) and values[0] == 0:  # the distances from the first place
+        return False
+    ordered = _in_order(values) and len(values) >= _FEWEST_IN_ORDER
+    counted = _counts(values) and len(values) > 2
+    return None if ordered or counted or codes or _never_collide(values) else False

@@ -1,0 +1,179 @@
+"""What shows a position, what is plainly features, and what is refused as neither."""
+
+import pytest
+from conftest import Replay
+
+GLOBE = ("--metric", "haversine")
+
+
+def numbers(header: str, rows: int = 3) -> str:
+    width = len(header.split(","))
+    lines = (",".join(f"{(7 * n + 3 * m) % 11}.5" for m in range(width)) for n in range(rows))
+    return "\n".join([header, *lines])
+
+
+@pytest.mark.parametrize(
+    ("header", "chosen"),
+    [
+        ("rooms,stop_lon,stop_lat", "stop_lon,stop_lat"),
+        ("x,y,z,red,green,blue", "x,y,z"),
+        ("x,y,vel_x,vel_y", "x,y"),
+        ("Easting,Northing,depth", "Easting,Northing"),
+        ("X Coordinate,Y Coordinate,lat,lon", "X Coordinate,Y Coordinate"),
+        ("shop_x,shop_y,revenue", "shop_x,shop_y"),
+        ("acc_x,acc_y,acc_z,gyro_x,gyro_y,gyro_z,heat", None),
+        ("x-box,y-box,width,x-bar,y-bar,x-ege,y-ege", None),
+        ("X1,X2,X3,Y1,Y2", None),
+        ("x1,y1,x2,y2", None),
+        ("north,east,south,west", None),
+        ("max,may,june", None),
+    ],
+)
+def test_names(replay: Replay, header: str, chosen: str | None) -> None:
+    assert replay.json(numbers(header))["columns"] == (chosen or header).split(",")
+
+
+@pytest.mark.parametrize("header", ["price_x,price_y,a,b,c,d,e", "Länge,Breite,Höhe"])
+def test_names_that_could_be_either(replay: Replay, header: str) -> None:
+    results = replay.settled(numbers(header))
+    assert [one["columns"] for one in results] == [header.split(",")[:2], header.split(",")]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'lat,lon,a,b\n60,10,,"1,234"\n61,11,5%,7\n',
+        "name,lat,lon,2019,2020,2021\na,60,10,1,2,3\nb,61,11,4,5,6\n",
+        "name,lat,lon,parent\na,60,10,7\nb,61,11\n",
+        'lat,lon,shape,v\n60,10,POINT (1 2),"[1.5, 2]"\n61,11,POINT (,"[1.5, ...]"\n',
+    ],
+)
+def test_beside_a_pair_no_column_matters(replay: Replay, table: str) -> None:
+    assert replay.points(table) == [[60, 10], [61, 11]]
+
+
+def test_a_short_row_that_has_shifted(replay: Replay) -> None:
+    assert "line 4" in replay.error("lat,lon,people\n60,10,500\n61,11,700\n60,900\n")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "60.5,-10.25",
+        "60.5 -10.25",
+        "(60.5, -10.25)",
+        "60,5; -10,25",
+        "1 High St\n(60.5, -10.25)",
+        "10.25W 60.5N",
+        "60°30'N, 10°15'0\"W",
+        "N 60 30.0 W 10 15.0",
+        "POINT (-10.25 60.5)",
+        "SRID=4326;Point Z(-10.25 60.5 3)",
+        "MULTIPOINT ((-10.25 60.5))",
+        "POLYGON ((-10.5 60, -10 60, -10 61, -10.5 61, -10.5 60))",
+        "0101000020E610000000000000008024C00000000000404E40",
+        '{"type": "Point", "coordinates": [-10.25, 60.5]}',
+    ],
+)
+@pytest.mark.parametrize("layout", ["place\n{0}\n{0}", "n,place\n5,{0}\n7,{0}", "{0};a\n{0};b"])
+def test_a_position_in_one_cell(replay: Replay, cell: str, layout: str) -> None:
+    table = layout.format('"{}"'.format(cell.replace('"', '""')))
+    result = replay.json(table, *GLOBE, "-k", 1)
+    assert (result["points"], result["centers"][0]["position"]) == (2, [60.5, -10.25])
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "lat,lon\n60.5 N,10.25 W",
+        "lat;lon\n60,5°;-10,25°",
+        "lat,lon\n60:30:00,-10:15:00",
+        "lat,lon\n60 30 00,-10 15 00",
+        "lat,lon\n60-30-00.0N,010-15-00.0W",
+        "lon,lat\n10 deg 15' 0.00\" W,60 deg 30' 0.00\" N",
+        "lat,ns,lon,ew\n60.5,N,10.25,W",
+        "GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude\nN,W,60.5,10.25",
+        "W10.25,N60.5,7",
+        'lng_lat\n"[-10.25, 60.5]"',
+    ],
+)
+def test_angles(replay: Replay, table: str) -> None:
+    assert replay.points(table, *GLOBE) == [[60.5, -10.25]]
+
+
+@pytest.mark.parametrize("cell", ["10.5E", "-60.5S", "60°75'N", "north"])
+def test_a_bad_angle(replay: Replay, cell: str) -> None:
+    message = replay.error(f"lat,lon\n60N,10E\n61N,11E\n{cell},12E\n")
+    assert f'line 4, column 1 (lat): "{cell}" is not a latitude' in message
+
+
+def test_a_list_on_the_globe_has_no_usual_order(replay: Replay) -> None:
+    results = replay.settled('at\n"[10.5, 60]"\n', *GLOBE)
+    assert [one["centers"][0]["position"] for one in results] == [[10.5, 60], [60, 10.5]]
+    assert replay.points('at\n"[139.5, 35]"\n', *GLOBE) == [[35, 139.5]]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "[0.5, -1e-2, 3]",
+        "[ 0.5  -0.01\n  3.  ]",
+        "{0.5,-0.01,3}",
+        "0.5 -0.01 3.0",
+        "array([0.5, -0.01, 3.], dtype=float32)",
+        "[np.float64(0.5), np.float64(-0.01), np.float64(3.0)]",
+    ],
+)
+def test_a_vector_in_one_cell(replay: Replay, cell: str) -> None:
+    assert replay.points(f'tokens,score,v\n12,0.5,"{cell}"\n') == [[0.5, -0.01, 3]]
+
+
+def test_the_metric_chooses_between_a_pair_and_vectors(replay: Replay) -> None:
+    table = 'x,y,v\n1,5,"[0.5, 2, 3]"\n'
+    assert replay.points(table) == [[1, 5]]
+    assert replay.points(table, "--metric", "cosine") == [[0.5, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("name", "cell"),
+    [
+        ("v", "[0.1234 0.5678 ... 0.9012]"),
+        ("at", "{'a': 60.1234, 'b': 10.5678}"),
+        ("geohash", "u4pruydqq"),
+        ("geometry", "<POINT (10 60)>"),
+    ],
+)
+def test_positions_that_are_not_read_are_not_passed_over(
+    replay: Replay, name: str, cell: str
+) -> None:
+    table = f'people,rooms,{name}\n5,2,"{cell}"\n'
+    assert f"{name} seems to hold positions" in replay.error(table)
+    assert [one["columns"] for one in replay.settled(table)] == [["people", "rooms"]]
+
+
+@pytest.mark.parametrize(
+    "index", ["1 2 3", "3 8 9 21 40", "104 101 109 100 107 102 105 108 103 106"]
+)
+def test_what_looks_like_an_index(replay: Replay, index: str) -> None:
+    header, *rows = numbers("a,b", len(index.split())).splitlines()
+    lines = map(",".join, zip(index.split(), rows, strict=True))
+    results = replay.settled("\n".join([f"member,{header}", *lines]))
+    assert [one["columns"] for one in results] == [["a", "b"], ["member", "a", "b"]]
+
+
+@pytest.mark.parametrize("name", ["", "Unnamed: 0", "Unnamed: 0.1", "...1"])
+def test_the_index_of_a_data_frame(replay: Replay, name: str) -> None:
+    assert replay.points(f"{name},a,b\n40,1,5\n7,2,9\n") == [[1, 5], [2, 9]]
+
+
+def test_values_that_stand_for_no_position(replay: Replay) -> None:
+    table = "lat,lon\n60,10\n91,181\n-999,-999\n"
+    assert 'line 3, column 1 (lat): "91" stands for no position' in replay.error(table)
+    assert replay.points(table, "--skip-missing") == [[60, 10]]
+    assert "swapped" in replay.error("lat,lon\n60,10\n139,35\n", *GLOBE, "--skip-missing")
+
+
+def test_the_advice_on_gaps_says_what_would_be_lost(replay: Replay) -> None:
+    message = replay.error("a,b,parent\n1,5,\n2,7,\n9,3,4\n")
+    assert "If the column is no coordinate" in message
+    assert "such rows: 2 of 3" in message

@@ -1,0 +1,100 @@
+"""Tables of costs with an origin, a destination and a cost on each row."""
+
+from typing import Any
+
+import pytest
+import scipy.sparse
+from conftest import Replay
+
+from dyncluster import Engine, InvalidArgumentError
+
+ROUTES = [(7, 1, 20), (7, 2, 90), (8, 1, 30), (8, 2, 10), (9, 1, 80), (9, 2, 20)]
+ONE = ("--matrix", "-k", 1, "--beta", 1)
+
+
+def table(header: str, row: str = "{0},{1},{2}", routes: list[Any] = ROUTES) -> str:
+    return "\n".join([header, *(row.format(*route, n=n) for n, route in enumerate(routes))])
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("InputID,TargetID,Distance", "{0},{1},{2}"),
+        ("start_vid,end_vid,agg_cost", "{0},{1},{2}"),
+        ("IN_FID,NEAR_FID,NEAR_DIST,NEAR_RANK", "{0},{1},{2},1"),
+        ("source,target,weight", "{0},{1},{2}"),
+        ("customer,depot,km", "c{0},{1},{2}"),
+        (",from_id,to_id,travel_time_p50", "{n},{0},{1},{2}"),
+        ("Total_TravelTime;DestinationRank;DestinationID;OriginID", "{2},0;1;{1};{0}"),
+        ("from_name,from_id,from_lat,to_name,to_id,to_lat,minutes", "a,{0},1.5,b,{1},2.5,{2}"),
+    ],
+)
+def test_names_tell_the_parts(replay: Replay, header: str, row: str) -> None:
+    result = replay.json(table(header, row), *ONE)
+    assert (result["cost"], result["points"], result["centers"][0]["id"]) == (120, 3, "2")
+
+
+@pytest.mark.parametrize("header", ["tract,clinic,minutes", "Var1,Var2,value", ""])
+def test_where_names_do_not_tell_the_shape_does(replay: Replay, header: str) -> None:
+    results = replay.settled(table(header), *ONE)
+    assert [one["points"] for one in results] == [3, 2, 6]
+    assert [one["cost"] for one in results[:2]] == [120, 40]
+
+
+def test_several_costs_need_a_choice(replay: Replay) -> None:
+    content = table("origin,destination,duration,distance", "{0},{1},{2},{2}0")
+    assert [one["cost"] for one in replay.settled(content, *ONE)] == [120, 1200]
+
+
+def test_routes_are_not_taken_for_points(replay: Replay) -> None:
+    results = replay.settled(table("from_id,to_id,travel_time"), *ONE[1:])
+    assert [(one["metric"], one["points"]) for one in results] == [("matrix", 3), ("euclidean", 6)]
+
+
+def test_a_missing_pair_is_no_route(replay: Replay) -> None:
+    content = table("from,to,cost", routes=[*ROUTES[:1], *ROUTES[2:-1], (9, 2, "")])
+    assert "--penalty" in replay.error(content, *ONE)
+    assert 'no row leads from "7" to "2"' in replay.error(content + "5", *ONE)
+    assert replay.json(content, *ONE, "--penalty", 1000)["cost"] == 130
+    result = replay.json(content, *ONE, "--penalty", 25, "-k", 2)
+    assert (result["cost"], result["unserved"]) == (20 + 10 + 25, 1)
+
+
+def test_a_list_of_edges_gets_a_warning(replay: Replay) -> None:
+    edges = "from,to,cost\na,b,1\nb,c,2\n"
+    assert "the ways back" in replay.error(edges, *ONE)
+    assert "the ways back" in replay.notes(edges, *ONE, "--penalty", 9)
+
+
+def test_a_pair_has_one_cost(replay: Replay) -> None:
+    content = table("from,to,cost")
+    assert replay.json(content + "\n7,1,20", *ONE)["cost"] == 120
+    assert "line 2 and line 8 give two costs" in replay.error(content + "\n7,1,25", *ONE)
+
+
+def test_weights_sites_and_outputs(replay: Replay) -> None:
+    content = table("from,to,cost,people,rank", "{0},{1},{2},{0},{n}")
+    flags = [*ONE, "--weight-column", "people"]
+    assert replay.json(content, *flags)["cost"] == 7 * 90 + 8 * 10 + 9 * 20
+    sites = replay.beside("sites.csv", "site,pinned\n1,yes\n2,no\n")
+    rows = replay.table(content, *flags, "--sites", sites, "--assignments", "-")
+    served = [(one["id"], one["center_id"], float(one["distance"])) for one in rows]
+    assert served == [("7", "1", 20), ("8", "1", 30), ("9", "1", 80)]
+    assert "rank" not in rows[0]
+    assert "differs from the same origin's" in replay.error(content, *ONE, "--weight-column", 5)
+
+
+def test_numbers_down_the_side_of_a_wide_table(replay: Replay) -> None:
+    content = "kiosk,A,B\n1,30,20\n2,31,20\n3,35,20\n"
+    assert [one["cost"] for one in replay.settled(content, *ONE)] == [60, 6]
+
+
+def test_a_position_in_a_wide_table_is_no_site(replay: Replay) -> None:
+    assert replay.json("town,lat,lon,A,B\na,6,1,30,20\nb,6,2,30,20\n", *ONE)["cost"] == 40
+
+
+def test_the_advice_on_a_sparse_matrix_fills_in_no_zeros() -> None:
+    rows: Any = scipy.sparse.csr_matrix([[0, 1]])
+    engine = Engine("k-median", metric=[[0, 1], [1, 0]], k=1)
+    with pytest.raises(InvalidArgumentError, match=r"shortest_path.*numpy\.inf"):
+        engine.extend_matrix(rows)
