@@ -94,6 +94,7 @@ def test_a_position_in_one_cell(replay: Replay, cell: str, layout: str) -> None:
         "lat,ns,lon,ew\n60.5,N,10.25,W",
         "GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude\nN,W,60.5,10.25",
         "W10.25,N60.5,7",
+        "latitudeE7,longitudeE7\n605000000,-102500000",
         'lng_lat\n"[-10.25, 60.5]"',
     ],
 )
@@ -139,6 +140,7 @@ def test_the_metric_chooses_between_a_pair_and_vectors(replay: Replay) -> None:
     [
         ("v", "[0.1234 0.5678 ... 0.9012]"),
         ("at", "{'a': 60.1234, 'b': 10.5678}"),
+        ("entry", "3:0.5"),
         ("geohash", "u4pruydqq"),
         ("geometry", "<POINT (10 60)>"),
     ],
@@ -164,6 +166,39 @@ def test_what_looks_like_an_index(replay: Replay, index: str) -> None:
 @pytest.mark.parametrize("name", ["", "Unnamed: 0", "Unnamed: 0.1", "...1"])
 def test_the_index_of_a_data_frame(replay: Replay, name: str) -> None:
     assert replay.points(f"{name},a,b\n40,1,5\n7,2,9\n") == [[1, 5], [2, 9]]
+
+
+@pytest.mark.parametrize(
+    ("table", "position"),
+    [
+        ("szer;dł;ludność\n52,2297;21,0122;1790000\n50,0647;19,9451;780000", [52.2297, 21.0122]),
+        ("E,N,people\n2600000,1200000,134000\n2600300,1200400,500", [2600000, 1200000]),
+        ("101,5012.31,2001.55,312.4\n105,5020.31,2007.55,313.1", [5012.31, 2001.55]),
+        ("60.5,S,10.25,E,545\n60.5,S,11.25,E,700", [-60.5, 10.25]),
+        ("rooms,gps\n2,60.5 10.25 120.0 4.9", [60.5, 10.25]),
+    ],
+)
+def test_values_that_look_like_a_position(
+    replay: Replay, table: str, position: list[float]
+) -> None:
+    alone, everything = replay.settled(table)
+    assert position in [center["position"] for center in alone["centers"]]
+    assert everything["dimension"] > 2
+
+
+def test_two_features_and_a_label_are_no_hidden_position(replay: Replay) -> None:
+    assert replay.json("a,b,label\n1.23456,-7.65432,0\n9.87654,2.34567,1")["dimension"] == 3
+
+
+@pytest.mark.parametrize(
+    "above", ["property float x\nproperty float y\nend_header", "CUST NO. XCOORD. YCOORD. DUE DATE"]
+)
+def test_coordinates_that_only_a_preamble_names(replay: Replay, above: str) -> None:
+    assert "speak of coordinates" in replay.error(f"{above}\n\n7 40 50 9\n3 45 68 2\n5 41 60 4\n")
+
+
+def test_half_a_pair_does_not_go_on_alone(replay: Replay) -> None:
+    assert "column 2 (y): the number is missing" in replay.error("x,y,n\n1,,5\n2,,7\n")
 
 
 def test_values_that_stand_for_no_position(replay: Replay) -> None:

@@ -96,6 +96,14 @@ def test_a_polygon_counts_by_a_point_inside(replay: Replay, tmp_path: Path, suff
     assert "A point inside" in replay.notes(content)
 
 
+def test_the_points_of_an_arcgis_service(replay: Replay) -> None:
+    features = [{"attributes": {"beds": 30}, "geometry": {"x": 1113194.908, "y": 8399737.89}}]
+    grid = {"wkid": 102100, "latestWkid": 3857}
+    answer = {"geometryType": "esriGeometryPoint", "spatialReference": grid, "features": features}
+    assert "stretches distances" in replay.notes(json.dumps(answer))
+    assert replay.points(json.dumps(answer), "--metric", "haversine") == [pytest.approx([60, 10])]
+
+
 def test_sites_in_degrees_for_points_on_a_grid(replay: Replay) -> None:
     sites = replay.beside("sites.csv", "lat,lon\n60,10\n60,11\n60,13\n")
     assert replay.json(HOMES, "--sites", sites)["cost"] < 3

@@ -58,6 +58,7 @@ FORMS: dict[str, str | bytes] = {
     "units": f"{HEADER}\n,(km),[km]\n{BODY}",
     "comments": f'# a "remark\n# x,y\n{BARE}# the end\n',
     "Excel's hint": "sep=;\n" + european(CLEAN),
+    "a database's printout": f"{HEADER}\n-----+---+---\n{BODY}(3 rows)\n".replace(",", " | "),
     "code fence": f"```csv\n{CLEAN}```\n",
     "quoted text": CLEAN.replace("Köln", '"Köln, ""am""\nRhein"'),
     "text with numbers in it": "".join(f"at 1234567 Long St,{line}\n" for line in BARE.split()),

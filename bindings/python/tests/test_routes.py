@@ -66,6 +66,14 @@ def test_a_list_of_edges_gets_a_warning(replay: Replay) -> None:
     assert "the ways back" in replay.notes(edges, *ONE, "--penalty", 9)
 
 
+def test_edges_without_a_header_are_no_wide_table(replay: Replay) -> None:
+    assert "two ends of a route" in replay.error("4 4 2\n1 2 30\n3 1 46\n2 4 1\n4 3 28\n", *ONE)
+
+
+def test_routes_without_costs(replay: Replay) -> None:
+    assert "--cost-column" in replay.error(table("from_id,to_id", "{0},{1}"), *ONE)
+
+
 def test_a_pair_has_one_cost(replay: Replay) -> None:
     content = table("from,to,cost")
     assert replay.json(content + "\n7,1,20", *ONE)["cost"] == 120

@@ -12,6 +12,8 @@ from .reading import notations, packed, systems
 from .reading.systems import System
 from .reading.table import Column, Table
 
+_FIX_NAME = re.compile(r"gps|geo_?point|location|lat.*lo?ng?", re.IGNORECASE)
+
 
 class Coordinates(NamedTuple):
     columns: list[Column]
@@ -43,6 +45,8 @@ def find(
     for column in chosen:
         if column.source is None and packed.notation(column):
             parts, system = packed.unpack(table, column, notes)
+            if evident:
+                _check_for_fix(column, parts, metric, flag)
             unpacked += _in_order(column, parts, flag) if metric == "haversine" else parts
             if metric is None and system and system.in_degrees and len(chosen) == 1:
                 metric = "haversine"
@@ -77,6 +81,23 @@ def _search(
             f"If those are features too, pass --columns {every}."
         )
     return chosen, True, ignored
+
+
+def _check_for_fix(
+    source: Column, parts: list[Column], metric: MetricName | None, flag: str
+) -> None:
+    """A receiver writes its altitude and its accuracy after the position."""
+    named = metric == "haversine" or _FIX_NAME.search(source.name)
+    if named and 2 < len(parts) <= evidence.LONGEST_FIX:
+        first, second = parts[0].name, parts[1].name
+        choices = {f"For {first}, {second}": [flag, f"{first},{second}"]}
+        if metric == "haversine":
+            choices["For the same, with the longitude first"] = [flag, f"{second},{first}"]
+        else:
+            choices["For all of them"] = [flag, str(source.number)]
+        raise AmbiguityError(
+            f"{source.title} has {len(parts)} numbers in a cell, and a position has two.", choices
+        )
 
 
 def _in_order(source: Column, parts: list[Column], flag: str) -> list[Column]:

@@ -22,6 +22,7 @@ _PLACE_STEM = re.compile(
 _ALSO_SIZES = {"breite", "länge", "laenge"}
 _OPPOSITES = {"south", "west"}
 _FEW_OTHERS = 4
+LONGEST_FIX = 4  # latitude, longitude, altitude and accuracy
 _OF_VECTORS = ("cosine", "angular")
 
 
@@ -54,9 +55,10 @@ def _named(search: Search) -> list[Column]:
     readable = [
         column
         for column in search.free
-        if _axes.axis(column.name) and (column.numeric or packed.has_angles(column))
+        if _axes.axis(column.name) and (column.numeric or column.empty or packed.has_angles(column))
     ]
-    found = pairs(readable)
+    # With one half of a pair empty, the other must not go on alone.
+    found = [pair for pair in pairs(readable) if not all(readable[n].empty for n in pair[:2])]
     degrees, grids = (
         [[readable[n] for n in sorted(pair[:2])] for pair in found if pair.degrees == in_degrees]
         for in_degrees in (True, False)
@@ -139,28 +141,33 @@ def _lettered(search: Search) -> list[Column]:
 def _packed(search: Search) -> list[Column]:
     kinds = {column: packed.notation(column) for column in search.free}
     found = [column for column, kind in kinds.items() if kind]
-    if search.metric in (*_OF_VECTORS, "haversine"):
-        wanted = search.metric in _OF_VECTORS
-        found = [one for one in found if _is_vector(one, kinds[one]) == wanted] or (
-            [one for one in found if kinds[one] == notations.NUMBERS] if wanted else []
-        )
+    lengths = {
+        one: max(map(len, _lists(one)), default=0)
+        for one in found
+        if kinds[one] == notations.NUMBERS
+    }
+    if search.metric == "haversine":
+        found = [column for column in found if lengths.get(column, 2) <= LONGEST_FIX]
+    elif search.metric in _OF_VECTORS:
+        found = [column for column in lengths if lengths[column] > 2] or list(lengths)
     measures = [column for column in search.measures if column not in found]
-    if len(found) == 1 and search.metric not in (*_OF_VECTORS, "haversine") and len(measures) > 1:
-        lists = kinds[found[0]] == notations.NUMBERS
-        if lists and not any(number % 1 for one in _lists(found[0]) for number in one):
-            raise search.doubt(
-                f"{found[0].title} holds lists of whole numbers, which may be the points or not.",
-                {f"For {found[0].title}": found, "For the other numbers": measures},
-            )
+    unsure = len(found) == 1 and found[0] in lengths and len(measures) > 1
+    if unsure and search.metric not in (*_OF_VECTORS, "haversine") and _are_whole(found[0]):
+        raise search.doubt(
+            f"{found[0].title} holds lists of whole numbers, which may be the points or not.",
+            {f"For {found[0].title}": found, "For the other numbers": measures},
+        )
     return _only(search, [[column] for column in found])
+
+
+def _are_whole(column: Column) -> bool:
+    return not any(number % 1 for one in _lists(column) for number in one)
 
 
 def _lists(column: Column) -> list[list[float]]:
     if column.vectors is not None:
-        rows: list[list[float]] = column.vectors[~np.isnan(column.vectors[:, 0])][:20].tolist()
+        rows: list[list[float]] = column.vectors[
+            np.flatnonzero(~np.isnan(column.vectors[:, 0]))[:20]
+        ].tolist()
         return rows
     return list(filter(None, map(notations.numbers, packed.present(column))))
-
-
-def _is_vector(column: Column, kind: str | None) -> bool:
-    return kind == notations.NUMBERS and any(len(one) > 2 for one in _lists(column))

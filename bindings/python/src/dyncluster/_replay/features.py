@@ -1,9 +1,13 @@
 """Without evidence of a position, all the numbers are coordinates, if they are plainly features."""
 
 import re
+from itertools import pairwise
+
+import numpy as np
 
 from .. import _axes
-from . import indexes, long_form, meanings
+from .._arrays import Floats
+from . import globe, indexes, long_form, meanings
 from .columns import titles
 from .evidence import Search, pairs
 from .messages import AmbiguityError, UserError
@@ -15,6 +19,9 @@ _POSITION_NAME = re.compile(
     r"|geohash|h 3|mgrs|plus ?code|grid ref(erence)?|polyline)( .*)?"
 )
 _PRECISE = re.compile(r"\d\.\d{3}")
+_SPARSE = re.compile(r"\d+:-?\d?\.\d+")  # a vector's entry, after its index
+_PLAIN_AXIS = re.compile(r"[xy](coord)?|lat(itude)?|lon(gitude)?|lng|(east|north)ing")
+_GRID_SPREAD = 0.3
 
 
 def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list[Column]:
@@ -34,6 +41,7 @@ def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list
             {"For a table of costs": ["--matrix"]}
             | search.doubt("", {"For the numbers as points": chosen}).choices,
         )
+    _check_for_hidden_pair(search)
     if suspects := [column for column in chosen if indexes.among_features(column, chosen)]:
         others = [column for column in chosen if column not in suspects]
         raise search.doubt(
@@ -57,6 +65,56 @@ def _check_for_positions(search: Search) -> None:
             )
 
 
+def _check_for_hidden_pair(search: Search) -> None:
+    """Where no name is known, the values or the lines above may still show a position."""
+    measures = search.measures
+    if len(measures) < 3:
+        return
+    everything = {"For all the numbers": measures}
+    found = [list(pair) for pair in pairwise(measures) if _like_a_position(search, *pair)]
+    if len(found) == 1:
+        raise search.doubt(
+            f"{titles(found[0])} look like a position, and the other numbers do not.",
+            {"For the position alone": found[0]} | everything,
+        )
+    words = {word for line in search.table.preamble for word in _axes.words(line)}
+    named = _axes.pairs([word for word in words if _PLAIN_AXIS.fullmatch(word)])
+    if named and not any(one.name for one in measures) and len(measures) > 2 + ("z" in words):
+        raise search.doubt(
+            "the lines above the table speak of coordinates, and no header says which columns "
+            f"they are. Give their numbers with {search.flag}.",
+            everything,
+        )
+
+
+def _like_a_position(search: Search, first: Column, second: Column) -> bool:
+    if globe.has_letters([first, second], search.free):
+        return True
+    if second.number != first.number + 1:
+        return False
+    pair = [np.abs(meanings.sampled(column)) for column in (first, second)]
+    if not all(map(len, pair)):
+        return False
+    # A grid's numbers are large and lie close together.
+    least = min(values.min() for values in pair)
+    close = any(np.ptp(values) < _GRID_SPREAD * values.min() for values in pair)
+    if close and (least >= 1e5 or (least >= 1e3 and all(np.any(values % 1) for values in pair))):
+        return True
+    # Degrees have many decimals, and other numbers that have few would outweigh them.
+    sizes = sorted(values.max() for values in pair)
+    if not (1 < sizes[0] <= 90 and sizes[1] <= 180 and all(map(_is_precise, pair))):
+        return False
+    others = [meanings.sampled(one) for one in search.measures if one not in (first, second)]
+    widest = max((np.ptp(values) for values in others if len(values)), default=0)
+    return bool(widest > max(map(np.ptp, pair))) and not any(map(_is_precise, others))
+
+
+def _is_precise(values: Floats) -> bool:
+    """Whether most have four decimals or more."""
+    thousandths = values[:1000] * 1000
+    return bool(2 * np.sum(np.abs(thousandths - thousandths.round()) > 1e-3) > len(thousandths))
+
+
 def _seems_positions(column: Column) -> bool:
     cells = [] if column.numeric else packed.present(column)
     named = _POSITION_NAME.fullmatch(" ".join(_axes.words(column.name)))
@@ -64,7 +122,9 @@ def _seems_positions(column: Column) -> bool:
     if named or (axis and axis.plain and not axis.stem and axis.degrees):
         fitting = [cell for cell in cells if re.search(r"\d", cell)]
     else:
-        precise = (cell for cell in cells if len(_PRECISE.findall(cell)) > 1)
+        precise = (
+            cell for cell in cells if len(_PRECISE.findall(cell)) > 1 or _SPARSE.fullmatch(cell)
+        )
         fitting = [cell for cell in precise if not stamps.is_time(cell) and not _is_host(cell)]
     return 2 * len(fitting) > len(cells)
 

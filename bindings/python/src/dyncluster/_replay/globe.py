@@ -16,6 +16,7 @@ from .reading.table import Column, Flags, Table
 
 _NO_FIX = (91, 181)  # as ships' transponders send it
 _NINES = (99, 99.9, 99.99, 99.999, 99.9999, 999, 999.9, 999.99, 999.999, 999.9999, 9999, 99999)
+_SCALE = re.compile(r"[eE]([5-7])$")
 _LETTERS_NAME = re.compile(r"(.* )?(n ?s|e ?w|hemi\w*|(lat|lon|lng)\w*)( .*)?")
 
 
@@ -70,11 +71,12 @@ def in_degrees(
     """As plain numbers, where they have letters, minutes or a column for the hemisphere."""
     if len(chosen) != 2:
         return chosen
-    first = packed.hemisphere(chosen[0])
+    first = has_letters(chosen, free) or packed.hemisphere(chosen[0])
     if on_globe or are_degrees(chosen):
         first = on_globe or pairs(chosen)[0].north == 0
     if first is None:
         return chosen
+    chosen = list(map(_unscaled, chosen))
     sides = [first, not first]
     letters = [_letters(column, north, free) for column, north in zip(chosen, sides, strict=True)]
     if all(letters):
@@ -89,6 +91,19 @@ def in_degrees(
     ]
 
 
+def _unscaled(column: Column) -> Column:
+    """A name such as latitudeE7 says that the degrees were multiplied to be whole."""
+    scale = _SCALE.search(column.name)
+    if scale is None or column.plain is None or reach(column) <= 360:
+        return column
+    return column.derive(column.name, column.plain / 10 ** int(scale[1]))
+
+
+def has_letters(pair: list[Column], free: list[Column]) -> bool:
+    """Whether a column of N and S goes with the first, and one of E and W with the second."""
+    return bool(_letters(pair[0], True, free) and _letters(pair[1], False, free))
+
+
 def _letters(angles: Column, north: bool, free: list[Column]) -> Column | None:
     """The column that has N or S, or E or W, for angles without a sign."""
     near = [
@@ -101,10 +116,14 @@ def _letters(angles: Column, north: bool, free: list[Column]) -> Column | None:
         )
     ]
     sides = {"N", "S", "North", "South"} if north else {"E", "W", "East", "West"}
-    found = next((one for one in near if set() < set(one.cells) - {""} <= sides), None)
+    found = next((one for one in near if _holds_only(one, sides)), None)
     if found is None or packed.hemisphere(angles) is not None:
         return None
     return None if any(cell.startswith("-") for cell in angles.cells) else found
+
+
+def _holds_only(column: Column, words: set[str]) -> bool:
+    return column.vectors is None and set() < set(column.cells) - {""} <= words
 
 
 def no_fix(positions: Floats, north: int) -> Flags:

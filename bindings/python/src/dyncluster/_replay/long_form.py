@@ -90,7 +90,7 @@ def find(table: Table, told: dict[str, Column], free: list[Column], wide: bool) 
     if "cost" in told:
         return Ends(*ends, told["cost"])
     costs = _could_be_costs(table, [column for column in free if column not in ends])
-    if not costs and not told:
+    if not costs and not told and not _named_ends(list(ends), plainly=True):
         return None
     if not costs:
         raise UserError("no column of numbers is left for the costs. Pass --cost-column.")
@@ -128,7 +128,7 @@ def _check_shape(table: Table, free: list[Column]) -> None:
     if not 3 <= len(free) <= _WIDEST or len(free) == len(table):
         return
     for ends in pairwise(free):
-        if not _list_pairs(*ends):
+        if not (_list_pairs(*ends) or (len(free) == 3 and _list_edges(*ends))):
             continue
         costs = _could_be_costs(table, [column for column in free if column not in ends])
         choices = {
@@ -162,3 +162,13 @@ def _list_pairs(first: Column, second: Column) -> bool:
         for column, count in zip((first, second), counts, strict=True)
     )
     return 3 * rows >= 2 * counts[0] * counts[1] or (rows > 4 and any(grouped))
+
+
+def _list_edges(first: Column, second: Column) -> bool:
+    """Nodes are numbered without a gap, and none leads to itself. The first row may count them."""
+    if first.plain is None or second.plain is None or len(first.plain) < 5:
+        return False
+    tails, heads = first.plain[1:], second.plain[1:]
+    nodes = np.union1d(tails, heads)
+    numbered = nodes[0] in (0, 1) and len(nodes) > 2 and np.all(np.diff(nodes) == 1)
+    return bool(numbered and np.all(tails != heads))

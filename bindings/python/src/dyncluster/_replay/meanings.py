@@ -52,7 +52,7 @@ def has_id_name(column: Column) -> bool:
     return bool(_ID_WORDS.fullmatch(words)) and not _ONLY_ENDS_IN_ID.fullmatch(words)
 
 
-def _values(column: Column) -> Floats:
+def sampled(column: Column) -> Floats:
     """Those that are plain, which is enough to judge by."""
     if column.plain is not None:
         return column.plain
@@ -87,7 +87,7 @@ def _holds_times(column: Column, values: Floats, numeric: list[Column], spare: b
     # With no name to go by, times are numbers of a size that no other column has. Populations have
     # the size of epochs, but lie further apart. Prices have that of serials, but come in no order.
     others = [other for other in numeric if other is not column]
-    if not others or any(np.any(np.abs(_values(one)) > values.min() / 10) for one in others):
+    if not others or any(np.any(np.abs(sampled(one)) > values.min() / 10) for one in others):
         return False
     if _like_epochs(values):
         return spare or bool(np.ptp(values) < _LONGEST_UNNAMED_LOG * values.min())
@@ -123,7 +123,7 @@ def why_no_coordinate(
         return None
     if _is_saved_index(table, column):
         return ROW_NUMBERS
-    values = _values(column)
+    values = sampled(column)
     if np.all(values == np.floor(values)):
         if has_id_name(column):
             return IDS

@@ -143,6 +143,8 @@ def check_short_rows(table: Table, wanted: Flags, advice: str, needed: list[Colu
         width = int(table.widths[row])
         for column in table.columns[width:]:
             if column.numeric:
+                if row == 0 and table.header_line is None:
+                    advice, needed = f"If it is no data, pass --skip {table.lines[0]}.", [column]
                 raise UserError(
                     f"{table.place(row, column)}: the number is missing. The row has "
                     f"{counted(width, 'cell')}, and the table {len(table.columns)} columns. "

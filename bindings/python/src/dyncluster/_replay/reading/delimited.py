@@ -14,7 +14,8 @@ from .rows import DELIMITERS, SEMICOLON, TAB
 from .table import Format, Table
 from .text import split_lines
 
-_ASIDE = re.compile(r"\s*(#(\s|$)|```)")  # a comment, or the fence around pasted code
+# A comment, the fence around pasted code, or the rule and the count of a database's printout.
+_ASIDE = re.compile(r"\s*(#(\s|$)|```|[-+|: ]*---[-: ]*[+|][-+|: ]*$|\(\d+ rows?\)\s*$)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _NARROW = 20  # columns
 
@@ -53,7 +54,7 @@ def read(text: str, form: Format, notes: list[str]) -> Table:
 
 
 def _without_asides(lines: list[str], text: str, spans: dict[int, int]) -> list[str]:
-    if not any(sign in text for sign in ("#", "```", "=")):
+    if not any(sign in text for sign in ("#", "```", "=", "---")):
         return lines
     quoted = {n for first, last in spans.items() for n in range(first + 1, last + 1)}
     return [

@@ -25,6 +25,7 @@ _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an Excel workbook that is old or has a password",
     b"%PDF": "a PDF file",
     b"\x89HDF": "an HDF5 or NetCDF file",
+    b"%%MatrixMarket": "a sparse matrix",
     _SQLITE: "a database",
 }
 _TAR = slice(257, 263)

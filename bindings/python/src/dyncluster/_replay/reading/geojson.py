@@ -1,4 +1,4 @@
-"""GeoJSON: a row for each point, with its position first and its properties after.
+"""GeoJSON and ArcGIS's points: a row for each, with its position and then its properties.
 
 GDAL would read it too, but points in WGS 84 should need no extra.
 """
@@ -23,6 +23,8 @@ def recognises(document: object) -> bool:
         case {"type": str(kind)} if kind in _COLLECTIONS:
             return True
         case {"type": str(kind), "coordinates": _} if kind in _KINDS:
+            return True
+        case {"geometryType": "esriGeometryPoint", "features": list()}:
             return True
         case list(parts) | {"features": list(parts)}:
             return any(map(recognises, parts[:1]))
@@ -58,6 +60,10 @@ def _definition(document: object) -> str | None:
             return name
         case {"crs": {"properties": {"code": str(code)}}}:
             return f"EPSG:{code}"
+        case {"spatialReference": {"latestWkid": str(code)} | {"wkid": str(code)}}:
+            return f"{'EPSG' if len(code) < 6 else 'ESRI'}:{code}"
+        case {"spatialReference": {"wkt": str(text)}}:
+            return text
         case {"crs": crs} if crs:
             return json_text.cell(crs)
     return None
@@ -68,7 +74,9 @@ def _features(document: object) -> Iterator[dict[str, Any]]:
         case list(parts) | {"features": list(parts)} | {"geometries": list(parts)}:
             for part in parts:
                 yield from _features(part)
-        case {"type": "Feature"} | {"geometry": _} if isinstance(document, dict):
+        case {"type": "Feature"} | {"geometry": _} | {"attributes": _} if isinstance(
+            document, dict
+        ):
             yield document
         case {"type": _, "coordinates": _}:
             yield {"geometry": document}
@@ -97,6 +105,8 @@ def _positions(geometry: object, number: int) -> list[list[float]]:
             return [[np.nan, np.nan]]
         case {"type": "Point", "coordinates": [_, _, *_] as position}:
             return [[_coordinate(one, number) for one in position[:2]] + [0] * len(position[2:])]
+        case {"x": east, "y": north}:
+            return _positions({"type": "Point", "coordinates": [east, north]}, number)
         case {"type": "MultiPoint", "coordinates": list(parts)}:
             points = ({"type": "Point", "coordinates": part} for part in parts)
             return [position for point in points for position in _positions(point, number)]
@@ -118,5 +128,5 @@ def _coordinate(given: object, number: int) -> float:
 
 def _properties(feature: dict[str, Any]) -> dict[str, Any]:
     own = {"id": feature["id"]} if "id" in feature else {}
-    given = feature.get("properties")
+    given = feature.get("properties", feature.get("attributes"))
     return own | (given if isinstance(given, dict) else {})

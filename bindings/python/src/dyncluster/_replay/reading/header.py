@@ -99,12 +99,14 @@ class HeaderFinder:
         cells = self._numeric_cells(row)
         return any(cells) and all(map(_UNIT.fullmatch, cells)) and not self._has_number(row)
 
-    def _could_name(self, row: Row) -> bool:
-        fits = len(row.cells) == self.width or (
+    def _fits(self, row: Row) -> bool:
+        return len(row.cells) == self.width or (
             len(row.cells) > self.width and self._delimiter != SPACE
         )
+
+    def _could_name(self, row: Row) -> bool:
         named = sum(map(bool, row.cells)) >= min(2, self.width) and any(self._numeric_cells(row))
-        return fits and named and not self._has_number(row) and not _is_rule(row)
+        return self._fits(row) and named and not self._has_number(row) and not _is_rule(row)
 
     def _named_header(self, anchor: int) -> int | None:
         candidates = [n for n in range(anchor) if self._could_name(self._rows[n])]
@@ -123,7 +125,7 @@ class HeaderFinder:
     def _names_a_pair(self, anchor: int) -> int | None:
         """A row with "lat" and "lon" over numbers is the header, though it also has years."""
         for n, row in enumerate(self._rows[: anchor + 1]):
-            pairs = _axes.pairs(row.cells) if len(row.cells) >= self.width else []
+            pairs = _axes.pairs(row.cells) if self._fits(row) else []
             if any({pair.north, pair.east} <= set(self._numeric) for pair in pairs):
                 return n
         return None

@@ -53,6 +53,7 @@ class Layout:
             self.header.line if self.header else None,
             self._delimiter,
             np.array([len(row.cells) for row in self.data]),
+            self._original[: self.data[0].line - 1],
         )
 
     def note_skipped(self, unit: str, notes: list[str]) -> None:

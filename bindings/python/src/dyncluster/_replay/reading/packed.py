@@ -144,7 +144,11 @@ def in_degrees(table: Table, column: Column, north: bool, letters: Column | None
             continue
         whole = f"{cell} {letters.cells[row]}".strip() if letters else cell
         angle = notations.angle(whole)
-        if angle is None or angle.north is (not north):
+        if (
+            angle is None
+            or angle.north is (not north)
+            or abs(angle.degrees) > (90 if north else 360)
+        ):
             kind = "latitude" if north else "longitude"
             raise UserError(f"{table.place(row, column)}: {quoted(whole)} is not a {kind}.")
         values[row] = angle.degrees

@@ -137,6 +137,8 @@ class Table:
     delimiter: str | None = None
     widths: Ints | None = None
     """The cells that each row had, if some were short. Those lacking are empty in the columns."""
+    preamble: list[str] = field(default_factory=list)
+    """The lines above the data, such as a title."""
 
     # What the format itself lays down, so that it need not be guessed.
     decimal: str | None = None
