@@ -140,6 +140,7 @@ def test_the_metric_chooses_between_a_pair_and_vectors(replay: Replay) -> None:
     [
         ("v", "[0.1234 0.5678 ... 0.9012]"),
         ("at", "{'a': 60.1234, 'b': 10.5678}"),
+        ("at", "geo:60.12,10.55"),
         ("entry", "3:0.5"),
         ("geohash", "u4pruydqq"),
         ("geometry", "<POINT (10 60)>"),
@@ -166,6 +167,7 @@ def test_what_looks_like_an_index(replay: Replay, index: str) -> None:
 @pytest.mark.parametrize("name", ["", "Unnamed: 0", "Unnamed: 0.1", "...1"])
 def test_the_index_of_a_data_frame(replay: Replay, name: str) -> None:
     assert replay.points(f"{name},a,b\n40,1,5\n7,2,9\n") == [[1, 5], [2, 9]]
+    assert replay.points(f"{name},a\n40,1\n7,2\n") == [[1], [2]]
 
 
 @pytest.mark.parametrize(
@@ -175,6 +177,7 @@ def test_the_index_of_a_data_frame(replay: Replay, name: str) -> None:
         ("E,N,people\n2600000,1200000,134000\n2600300,1200400,500", [2600000, 1200000]),
         ("101,5012.31,2001.55,312.4\n105,5020.31,2007.55,313.1", [5012.31, 2001.55]),
         ("60.5,S,10.25,E,545\n60.5,S,11.25,E,700", [-60.5, 10.25]),
+        ("Lat,Lo,people\n60.1,10.2,5\n61.3,11.2,700", [60.1, 10.2]),
         ("rooms,gps\n2,60.5 10.25 120.0 4.9", [60.5, 10.25]),
     ],
 )

@@ -138,3 +138,9 @@ def test_centers_on_a_grid_read_back(replay: Replay, tmp_path: Path, name: str) 
         cost = replay.json(HOMES, *flags, "-k", 2, "--centers", tmp_path / name)["cost"]
         again = replay.json(HOMES, *flags, "--start", tmp_path / name)
         assert (again["cost"], again["recourse"]) == (pytest.approx(cost), 0)
+
+
+def test_centers_of_a_small_plane_read_back(replay: Replay, tmp_path: Path) -> None:
+    points, out = "x,y\n0,0\n50,50\n100,100\n", tmp_path / "centers.geojson"
+    cost = replay.json(points, "-k", 1, "--beta", 1, "--centers", out)["cost"]
+    assert replay.json(points, "--start", out)["cost"] == pytest.approx(cost)

@@ -41,6 +41,11 @@ def test_where_names_do_not_tell_the_shape_does(replay: Replay, header: str) -> 
     assert [one["cost"] for one in results[:2]] == [120, 40]
 
 
+def test_labels_beside_one_cost_are_its_ends(replay: Replay) -> None:
+    content = "distance,name,tract,demand\n6,A,479.01,65\n13,A,479.02,35\n1,B,479.02,35\n"
+    assert replay.settled(content, *ONE, "--penalty", 99)[1]["cost"] == 6 + 13
+
+
 def test_several_costs_need_a_choice(replay: Replay) -> None:
     content = table("origin,destination,duration,distance", "{0},{1},{2},{2}0")
     assert [one["cost"] for one in replay.settled(content, *ONE)] == [120, 1200]
@@ -95,6 +100,7 @@ def test_weights_sites_and_outputs(replay: Replay) -> None:
 def test_numbers_down_the_side_of_a_wide_table(replay: Replay) -> None:
     content = "kiosk,A,B\n1,30,20\n2,31,20\n3,35,20\n"
     assert [one["cost"] for one in replay.settled(content, *ONE)] == [60, 6]
+    assert "--id-column 1" in replay.error("school,A,B\n12,30,20\n11,31,20\n", *ONE)
 
 
 def test_a_position_in_a_wide_table_is_no_site(replay: Replay) -> None:

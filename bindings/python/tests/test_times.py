@@ -86,6 +86,7 @@ HOURLY = [f"04-0{day}-14 {hour}:00" for day in (1, 2) for hour in range(24)]
         (["2024-005"], [], "2024-01-05T00:00:00"),
         (["2021093004", "2021100104"], [], "2021-09-30T04:00:00"),
         (["2021093004", "2021093099"], [], "2034-01-17T06:43:24Z"),
+        (["1801010100"], [], "2027-01-27T00:35:00Z"),
         (["2021093004"], ["--time-format", "seconds"], "2034-01-17T06:43:24Z"),
     ],
 )
@@ -199,6 +200,12 @@ def test_names_tell_the_fields_and_units(
 ) -> None:
     log = f"{names},x\n{cells},0.5\n"
     assert replay.json(log, "--time-column", names)["start"] == start
+
+
+def test_a_time_of_day_in_digits(replay: Replay) -> None:
+    log = "date,hour,x\n2024-03-01,5,1.5\n2024-03-01,930,2.5\n"
+    result = replay.json(log, "--time-column", "date,hour")
+    assert (result["start"], result["end"]) == ("2024-03-01T00:05:00", "2024-03-01T09:30:00")
 
 
 def test_digits_under_the_name_date_are_never_seconds(replay: Replay) -> None:

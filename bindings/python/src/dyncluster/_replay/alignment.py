@@ -1,5 +1,9 @@
 """Brings the positions of a second file into the reference system of the points."""
 
+from itertools import permutations
+
+import numpy as np
+
 from .._arrays import Floats
 from . import globe
 from .columns import titles
@@ -48,9 +52,14 @@ def _is_small(places: Places) -> bool:
     return any(systems.could_be_degrees(places.positions[:, ::step]) for step in (1, -1))
 
 
+def _is_far(places: Places) -> bool:
+    """Whether no position comes near the size of degrees."""
+    return not np.any(np.abs(places.positions).max(axis=1) < 1000)
+
+
 def _check_plausible(system: System, unknown: Places, known: Places, notes: list[str]) -> None:
     columns = titles(unknown.roles.coordinates)
-    if _is_small(unknown) != _is_small(known):
+    if any(_is_small(one) and _is_far(other) for one, other in permutations((known, unknown))):
         raise UserError(
             f"one file is in {system.name}, and {columns} in the other name no reference system "
             "and are plainly not in that one. Save both in one system, or both in formats that "

@@ -74,7 +74,7 @@ def _search(
     if not chosen:
         return features.choose(search, ignored, notes), False, ignored
     others = [one for one in search.measures if one not in chosen and not packed.notation(one)]
-    if others and flag == "--columns" and metric != "haversine":
+    if others and len(chosen) > 1 and flag == "--columns" and metric != "haversine":
         every = columns.spelled(table, sorted(chosen + others, key=lambda one: one.number))
         notes.append(
             f"Distances count only {titles(chosen)}, and not {titles(others)}. "

@@ -35,9 +35,11 @@ class Search(NamedTuple):
     flag: str
     """The one that names this file's coordinates."""
 
+    def flags(self, chosen: list[Column]) -> list[str]:
+        return [self.flag, columns.spelled(self.table, chosen)]
+
     def doubt(self, problem: str, choices: dict[str, list[Column]]) -> AmbiguityError:
-        flags = {why: [self.flag, columns.spelled(self.table, one)] for why, one in choices.items()}
-        return AmbiguityError(problem, flags)
+        return AmbiguityError(problem, {why: self.flags(one) for why, one in choices.items()})
 
 
 def pairs(among: list[Column]) -> list[_axes.Pair]:

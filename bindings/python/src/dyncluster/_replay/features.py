@@ -19,8 +19,10 @@ _POSITION_NAME = re.compile(
     r"|geohash|h 3|mgrs|plus ?code|grid ref(erence)?|polyline)( .*)?"
 )
 _PRECISE = re.compile(r"\d\.\d{3}")
-_SPARSE = re.compile(r"\d+:-?\d?\.\d+")  # a vector's entry, after its index
+# Two fractions with a comma between, or a sparse vector's entry after its index.
+_UNREAD = re.compile(r"\d\.\d\d+, ?-?\d+\.\d\d|^\d+:-?\d?\.\d+$")
 _PLAIN_AXIS = re.compile(r"[xy](coord)?|lat(itude)?|lon(gitude)?|lng|(east|north)ing")
+_ENOUGH = 1000  # values, to judge a column by
 _GRID_SPREAD = 0.3
 
 
@@ -38,8 +40,7 @@ def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list
     if search.flag == "--columns" and long_form.is_only_costs(search.free, chosen):
         raise AmbiguityError(
             "each row has an origin, a destination and a cost, and no position.",
-            {"For a table of costs": ["--matrix"]}
-            | search.doubt("", {"For the numbers as points": chosen}).choices,
+            {"For a table of costs": ["--matrix"], "For points": search.flags(chosen)},
         )
     _check_for_hidden_pair(search)
     if suspects := [column for column in chosen if indexes.among_features(column, chosen)]:
@@ -72,10 +73,10 @@ def _check_for_hidden_pair(search: Search) -> None:
         return
     everything = {"For all the numbers": measures}
     found = [list(pair) for pair in pairwise(measures) if _like_a_position(search, *pair)]
-    if len(found) == 1:
+    if found and (len(found) == 1 or any(map(_is_named_as_degrees, measures))):
         raise search.doubt(
             f"{titles(found[0])} look like a position, and the other numbers do not.",
-            {"For the position alone": found[0]} | everything,
+            {f"For {titles(pair)} alone": pair for pair in found} | everything,
         )
     words = {word for line in search.table.preamble for word in _axes.words(line)}
     named = _axes.pairs([word for word in words if _PLAIN_AXIS.fullmatch(word)])
@@ -92,7 +93,7 @@ def _like_a_position(search: Search, first: Column, second: Column) -> bool:
         return True
     if second.number != first.number + 1:
         return False
-    pair = [np.abs(meanings.sampled(column)) for column in (first, second)]
+    pair = [np.abs(_some(column)) for column in (first, second)]
     if not all(map(len, pair)):
         return False
     # A grid's numbers are large and lie close together.
@@ -102,28 +103,41 @@ def _like_a_position(search: Search, first: Column, second: Column) -> bool:
         return True
     # Degrees have many decimals, and other numbers that have few would outweigh them.
     sizes = sorted(values.max() for values in pair)
-    if not (1 < sizes[0] <= 90 and sizes[1] <= 180 and all(map(_is_precise, pair))):
+    if not (1 < sizes[0] <= 90 and sizes[1] <= 180):
         return False
-    others = [meanings.sampled(one) for one in search.measures if one not in (first, second)]
+    if any(map(_is_named_as_degrees, (first, second))):
+        return all(np.any(values % 1) for values in pair)
+    if not all(map(_is_precise, pair)):
+        return False
+    others = [_some(one) for one in search.measures if one not in (first, second)]
     widest = max((np.ptp(values) for values in others if len(values)), default=0)
     return bool(widest > max(map(np.ptp, pair))) and not any(map(_is_precise, others))
 
 
+def _is_named_as_degrees(column: Column) -> bool:
+    axis = _axes.axis(column.name)
+    return axis is not None and axis.plain and axis.degrees and not axis.stem
+
+
+def _some(column: Column) -> Floats:
+    values = meanings.sampled(column)
+    return values[:: len(values) // _ENOUGH + 1]
+
+
 def _is_precise(values: Floats) -> bool:
     """Whether most have four decimals or more."""
-    thousandths = values[:1000] * 1000
+    thousandths = values * 1000
     return bool(2 * np.sum(np.abs(thousandths - thousandths.round()) > 1e-3) > len(thousandths))
 
 
 def _seems_positions(column: Column) -> bool:
     cells = [] if column.numeric else packed.present(column)
     named = _POSITION_NAME.fullmatch(" ".join(_axes.words(column.name)))
-    axis = _axes.axis(column.name)
-    if named or (axis and axis.plain and not axis.stem and axis.degrees):
+    if named or _is_named_as_degrees(column):
         fitting = [cell for cell in cells if re.search(r"\d", cell)]
     else:
         precise = (
-            cell for cell in cells if len(_PRECISE.findall(cell)) > 1 or _SPARSE.fullmatch(cell)
+            cell for cell in cells if len(_PRECISE.findall(cell)) > 1 or _UNREAD.search(cell)
         )
         fitting = [cell for cell in precise if not stamps.is_time(cell) and not _is_host(cell)]
     return 2 * len(fitting) > len(cells)

@@ -19,11 +19,12 @@ _AREA_NAME = re.compile(
 
 def _distinct_and_whole(column: Column) -> Floats | None:
     values = column.plain
-    if values is None or np.any(values[:_FEWEST_COUNTED] % 1) or np.any(values % 1):
+    if values is None:
         return None
-    head = values[:1000]  # most measurements repeat soon, and are not worth sorting
-    if values.min() < 0 or len(np.unique(head)) < len(head) or len(np.unique(values)) < len(values):
-        return None
+    # The first rows rule out most measurements, which are then not worth sorting.
+    for some in (values[:1000], values[:30_000], values):
+        if np.any(some % 1) or some.min() < 0 or not np.diff(np.sort(some)).all():
+            return None
     return values
 
 
@@ -82,4 +83,6 @@ def names_rows(edge: Column, costs: list[Column]) -> bool | None:
         return False
     ordered = _in_order(values) and len(values) >= _FEWEST_IN_ORDER
     counted = _counts(values) and len(values) > 2
-    return None if ordered or counted or codes or _never_collide(values) else False
+    # A kind of place is written small, and the sites' own names are not.
+    noun = edge.name.islower() and all(one.name[:1].isupper() for one in costs)
+    return None if ordered or counted or codes or noun or _never_collide(values) else False

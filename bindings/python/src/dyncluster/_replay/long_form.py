@@ -128,7 +128,8 @@ def _check_shape(table: Table, free: list[Column]) -> None:
     if not 3 <= len(free) <= _WIDEST or len(free) == len(table):
         return
     for ends in pairwise(free):
-        if not (_list_pairs(*ends) or (len(free) == 3 and _list_edges(*ends))):
+        edges = ends[0] is free[0] and _list_edges(free)
+        if not (edges or _list_pairs(*ends) or _beside_one_cost(ends, free)):
             continue
         costs = _could_be_costs(table, [column for column in free if column not in ends])
         choices = {
@@ -157,18 +158,31 @@ def _list_pairs(first: Column, second: Column) -> bool:
         return False
     if len(set(zip(first.cells, second.cells, strict=True))) < rows:
         return False
-    grouped = (
-        sum(1 for _ in groupby(column.cells)) == count and 2 * rows >= 3 * count
-        for column, count in zip((first, second), counts, strict=True)
-    )
-    return 3 * rows >= 2 * counts[0] * counts[1] or (rows > 4 and any(grouped))
+    filled = 3 * rows >= 2 * counts[0] * counts[1]
+    return filled or (rows > 4 and (_is_grouped(first) or _is_grouped(second)))
 
 
-def _list_edges(first: Column, second: Column) -> bool:
-    """Nodes are numbered without a gap, and none leads to itself. The first row may count them."""
-    if first.plain is None or second.plain is None or len(first.plain) < 5:
+def _beside_one_cost(ends: tuple[Column, Column], free: list[Column]) -> bool:
+    """No site is called "minutes", so labels that repeat beside such a column are its ends."""
+    costs = [one for one in free if any(map(_COST.fullmatch, _axes.words(one.name)[-1:]))]
+    if len(costs) != 1 or costs[0] in ends or not costs[0].numeric or not any(map(_repeats, ends)):
         return False
-    tails, heads = first.plain[1:], second.plain[1:]
+    rows = list(zip(ends[0].cells, ends[1].cells, strict=True))
+    return len(set(rows)) == len(rows) and not any(_axes.axis(one.name) for one in ends)
+
+
+def _is_grouped(column: Column) -> bool:
+    """Whether the rows of each value stand together, and most values have several."""
+    runs = [len(list(run)) for _, run in groupby(column.cells)]
+    return len(runs) == len(set(column.cells)) and 2 * runs.count(1) < len(runs)
+
+
+def _list_edges(free: list[Column]) -> bool:
+    """Nodes are numbered without a gap, and none leads to itself. The first row may count them."""
+    values = [column.plain[1:] for column in free if column.plain is not None]
+    if not len(free) == len(values) == 3 or len(values[0]) < 4:
+        return False
+    tails, heads, costs = values
     nodes = np.union1d(tails, heads)
     numbered = nodes[0] in (0, 1) and len(nodes) > 2 and np.all(np.diff(nodes) == 1)
-    return bool(numbered and np.all(tails != heads))
+    return bool(numbered and np.all(tails != heads) and not np.isin(costs, nodes).all())

@@ -124,11 +124,9 @@ def why_no_coordinate(
     if _is_saved_index(table, column):
         return ROW_NUMBERS
     values = sampled(column)
-    if np.all(values == np.floor(values)):
-        if has_id_name(column):
-            return IDS
-        if _CODE_WORDS.fullmatch(_words(column)):
-            return CODES
+    label = IDS if has_id_name(column) else CODES if _CODE_WORDS.fullmatch(_words(column)) else None
+    if label and np.all(values == np.floor(values)):
+        return label
     spare = not column.name or (has_pair and axis is None)
     if spare and len(numeric) > 2 and indexes.counts_rows(column):
         return ROW_NUMBERS

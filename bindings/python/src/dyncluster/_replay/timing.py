@@ -73,7 +73,7 @@ def read(
     fields, column = _columns(parts), parts["time"]
     cells = column.cells
     if len(fields) > 1:
-        rows = zip(*(one.cells for one in fields.values()), strict=True)
+        rows = zip(*(_field_cells(*field) for field in fields.items()), strict=True)
         cells = [_joined(dict(zip(fields, row, strict=True))) for row in rows]
     if arguments.skip_missing and "event" not in parts:
         cells = _filled(cells, lacking(parts))
@@ -81,6 +81,14 @@ def read(
     times = TimeReader(table, whole, arguments.time_format, notes).read(mark)
     _note_repeated_hour(table, times, notes)
     return times
+
+
+def _field_cells(field: str, column: Column) -> list[str]:
+    """Among times of day such as 1430, 5 is five minutes past midnight."""
+    digits = field in ("clock", "hour") and all(cell.isdecimal() for cell in column.cells if cell)
+    if digits and max(map(len, column.cells)) in (3, 4):
+        return [cell and cell.zfill(4) for cell in column.cells]
+    return column.cells
 
 
 def _joined(fields: dict[str, str]) -> str:

@@ -17,6 +17,7 @@ from .text import split_lines
 # A comment, the fence around pasted code, or the rule and the count of a database's printout.
 _ASIDE = re.compile(r"\s*(#(\s|$)|```|[-+|: ]*---[-: ]*[+|][-+|: ]*$|\(\d+ rows?\)\s*$)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_TOP = 20_000  # characters
 _NARROW = 20  # columns
 
 
@@ -54,7 +55,8 @@ def read(text: str, form: Format, notes: list[str]) -> Table:
 
 
 def _without_asides(lines: list[str], text: str, spans: dict[int, int]) -> list[str]:
-    if not any(sign in text for sign in ("#", "```", "=", "---")):
+    # One character is quick to search for, and a rule stands near the top.
+    if not any(sign in text for sign in "#`=") and "---" not in text[:_TOP]:
         return lines
     quoted = {n for first, last in spans.items() for n in range(first + 1, last + 1)}
     return [

@@ -12,6 +12,7 @@ YEAR_WORDS = {"year", "years", "yr", "yyyy", "jahr", "año", "ano", "année", "a
 _YEAR, _MONTH, _DAY = r"((?:18|19|20|21)\d\d)", r"(0[1-9]|1[0-2])", r"([0-3]\d)"
 _HOUR, _SIXTY = r"([01]\d|2[0-4])", r"([0-5]\d)"
 _DATE = _YEAR + _MONTH + _DAY
+_TO_THE_HOUR = "(?=19|20)" + _DATE + _HOUR  # seconds since 1970 start with 18 from 2027 on
 # No count of seconds or milliseconds is likely to look like one of these.
 _SURE = {
     _DATE: "{}-{}-{}",
@@ -21,7 +22,7 @@ _SURE = {
 }
 # These count only if all of a column's numbers have one form.
 _UNSURE = {
-    _DATE + _HOUR: "{}-{}-{} {}:00",
+    _TO_THE_HOUR: "{}-{}-{} {}:00",
     _YEAR + r"([0-3]\d\d)": "{}-{}",
     _YEAR + _MONTH: "{}-{}-01",
     _YEAR: "{}-01-01",
@@ -38,7 +39,7 @@ def dates(cells: list[str], name: str) -> tuple[dict[str, str], bool]:
             return {cell: _in_year(float(cell)) for cell in numbers}, False
     counts = set(words) & _COUNT_WORDS or (unit_named(words) or 2 * SECOND) <= SECOND
     for form, layout in _UNSURE.items():
-        if counts and form != _DATE + _HOUR:
+        if counts and form != _TO_THE_HOUR:
             break
         pattern = _whole(form)
         if numbers and all(map(pattern.fullmatch, numbers)):

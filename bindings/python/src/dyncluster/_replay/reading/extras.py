@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from ..messages import UserError
 
-_MAP_LIBRARIES = "pyogrio pyproj shapely"
+_MAP_LIBRARIES = ("pyogrio", "pyproj", "shapely")
 
 
 @contextmanager
@@ -17,7 +17,7 @@ def reading_with(library: str, kind: str) -> Iterator[None]:
             warnings.simplefilter("ignore")  # they are about styles, and other things not read
             yield
     except ImportError:
-        needed = _MAP_LIBRARIES if library in _MAP_LIBRARIES else library
+        needed = " ".join(_MAP_LIBRARIES) if library in _MAP_LIBRARIES else library
         raise UserError(
             f"to read {kind} takes {library}, which is part of dyncluster[formats]. In the clone, "
             f'run: pip install "./bindings/python[formats]"; or anywhere: pip install {needed}'

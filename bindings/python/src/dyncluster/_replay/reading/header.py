@@ -105,7 +105,9 @@ class HeaderFinder:
         )
 
     def _could_name(self, row: Row) -> bool:
-        named = sum(map(bool, row.cells)) >= min(2, self.width) and any(self._numeric_cells(row))
+        # A saved series has no name over its index.
+        fewest = 1 if self.width == 2 and not row.cells[0] else min(2, self.width)
+        named = sum(map(bool, row.cells)) >= fewest and any(self._numeric_cells(row))
         return self._fits(row) and named and not self._has_number(row) and not _is_rule(row)
 
     def _named_header(self, anchor: int) -> int | None:

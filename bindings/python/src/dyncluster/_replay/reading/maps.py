@@ -36,10 +36,12 @@ def read(file: File, suffix: str, form: Format, notes: list[str]) -> Table:
     if suffix == KML and form.layer is None and len(found) > 1:
         layer = _merged(found)
         notes.append(f"All {len(found)} folders were read. {form.layer_flag} chooses one.")
+    elif suffix == SHAPEFILE:
+        (layer,) = found.values()
     else:
         name = layers.choose(list(found), form, "layers")
         layer = found[name]
-        kind += f", layer {name}" * (suffix != SHAPEFILE)
+        kind += f", layer {name}"
 
     def place(row: int) -> str:
         return f"feature {row + 1}"

@@ -59,7 +59,7 @@ def split(cell: str) -> Stamp | None:
     if basic := _BASIC.fullmatch(cell):
         year, month, day, hour, minute, second, zone = basic.groups()
         cell = f"{year}-{month}-{day} {hour or 0}:{minute or '00'}:{second or '00'}{zone or ''}"
-    elif (length := durations.elapsed(cell)) is not None:
+    elif cell[4:5] != "-" and (length := durations.elapsed(cell)) is not None:
         return Stamp("", length, False)
     match = _CLOCK.search(cell)
     if match is None:

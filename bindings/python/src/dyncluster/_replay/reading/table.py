@@ -14,13 +14,15 @@ from numpy.typing import NDArray
 from ..._arrays import Floats
 from ..._options import MetricName
 from ..messages import quoted
-from .cells import is_number, mostly_numeric
+from .cells import is_missing, is_number, looks_numeric, mostly_numeric
 from .notations import notation
+from .rows import sample
 from .systems import System
 
 Ints: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
 
+_TELLING = 100  # cells
 _PLAIN_CHARACTERS = re.compile(r"[0-9.eE+-]*")
 
 
@@ -114,7 +116,13 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
-        return self.plain is not None or (self.vectors is None and mostly_numeric(self.cells))
+        if self.plain is not None or self.vectors is not None:
+            return self.vectors is None
+        # A long column of text is known by a sample.
+        some = [cell for cell in sample(self.cells) if cell and not is_missing(cell)]
+        return (len(some) < _TELLING or any(map(looks_numeric, some))) and mostly_numeric(
+            self.cells
+        )
 
     @property
     def empty(self) -> bool:
