@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _matrix, _native
-from ._arrays import Floats, floats
+from ._arrays import Floats
 from ._errors import InvalidArgumentError
 from ._misreads import ONE_TRIANGLE, has_one_triangle
 
@@ -131,7 +131,7 @@ def metric_fields(metric: Metric) -> dict[str, object]:
         )
     if callable(metric):
         return {"metric": _constant("callback"), "distance": on_bytes(metric)}
-    matrix = floats(metric, "a matrix of distances")
+    matrix = _matrix.distances(metric, "a matrix of distances")
     if matrix.ndim == 1:
         matrix = _matrix.from_condensed(matrix)
     if matrix.ndim != 2:
