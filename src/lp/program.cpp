@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
+#include "base/random.hpp"
 #include "base/testing.hpp"
 #include "lp/solver.hpp"
 
@@ -19,8 +21,8 @@ constexpr double kLoadIterations = 30;
 // takes about this much work, but no fewer iterations than GLPK makes between two factorisations.
 constexpr double kSliceWork = or_miniature(1e8, 1e3);
 constexpr double kShortestSlice = or_miniature(100, 10);
-// Each slice forgets the solver's defences against cycling, so they grow while it gains nothing.
-constexpr double kSliceGrowth = 1.25;
+// Each slice forgets the solver's defences against cycling, so they grow when a basis comes back.
+constexpr double kSliceGrowth = 2;
 
 // A solve that takes so many iterations, and more for each row and column, has stalled.
 constexpr double kLeastStall = 500;
@@ -48,6 +50,16 @@ void check(const Model &model) {
   }
 }
 
+std::uint64_t hash_of_basis(const Model &model) {
+  std::uint64_t hash = 0;
+  for (const std::vector<Variable> *side : {&model.rows, &model.columns}) {
+    for (const Variable &variable : *side) {
+      hash = scramble(hash + 1) + static_cast<std::uint64_t>(variable.standing);
+    }
+  }
+  return hash;
+}
+
 }  // namespace
 
 Index Program::add_column(double cost, Range range, const Terms &rows) {
@@ -70,15 +82,15 @@ Outcome Program::solve(Meter &meter, Method method, double work) {
   const double iteration_work = 1 + variables + static_cast<double>(model_.entries.size());
   double left = std::min(work / iteration_work, kLeastStall + kStallIterations * variables);
   double slice = std::max(kSliceWork / iteration_work, kShortestSlice);
+  std::set<std::uint64_t> bases;
   while (true) {
-    const double before = objective();
     const double allowed = std::clamp(std::min(slice, left), 1.0, double{kLargestModel});
     const Run run = run_simplex(model_, method, static_cast<int>(allowed));
     const double iterations = kLoadIterations + run.iterations;
     meter.charge(static_cast<std::uint64_t>(iterations * iteration_work));
     left -= iterations;
     if (run.outcome != Outcome::kStopped || left <= 0) return run.outcome;
-    if (std::abs(objective() - before) <= 1e-9 * std::abs(before)) slice *= kSliceGrowth;
+    if (!bases.insert(hash_of_basis(model_)).second) slice *= kSliceGrowth;
   }
 }
 
