@@ -135,6 +135,7 @@ static void work_and_state_do_not_grow_with_the_stream(void **state) {
   options.distance = counted_distance;
   options.user = &count;
   options.beta = 1.5;
+  options.departed_limit = 384; /* which the first lap passes */
   dc_engine *engine = make_engine(&options);
   for (uint64_t lap = 0; lap < LAPS; ++lap) {
     count = 0;

@@ -46,8 +46,11 @@ static void the_defaults_are_those_of_the_header(void **state) {
   dc_options options;
   memset(&options, FILLER, sizeof options);
   dc_options_init(&options, sizeof options);
-  const dc_options expected = {
-      .size = sizeof options, .proof_limit = 4096, .beta = 1.1, .epsilon = 0.25};
+  const dc_options expected = {.size = sizeof options,
+                               .proof_limit = 4096,
+                               .beta = 1.1,
+                               .epsilon = 0.25,
+                               .departed_limit = 65536};
   assert_memory_equal(&options, &expected, sizeof options);
   assert_contains(dc_options_problem(&options), "objective");
 }

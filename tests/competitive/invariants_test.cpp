@@ -93,7 +93,9 @@ dc_options on_a_line(std::int32_t objective, std::uint32_t k, std::int32_t sites
 void departed_sites_are_retired() {
   constexpr std::uint64_t kBatch = 10;
   for (const std::int32_t objective : kObjectives) {
-    Invariants invariants(on_a_line(objective, 2, DC_SITES_SEEN));
+    dc_options options = on_a_line(objective, 2, DC_SITES_SEEN);
+    options.departed_limit = 384;
+    Invariants invariants(options);
     Dice dice(1);
     Step step;
     for (std::uint64_t first = 0; first < 1200; first += kBatch) {

@@ -23,7 +23,7 @@ struct Section {
       : anatomy(bytes),
         witnesses(bytes, cap + 8, 16),
         cover(bytes, witnesses.end(), 24),
-        points(bytes, cover.end() + 8, 16),
+        points(bytes, cover.end() + 16, 16),
         sites(bytes, points.end(), 16),
         case_witnesses(bytes, case_radius + 8, 8),
         sets(bytes, case_witnesses.end(), 8),

@@ -160,6 +160,7 @@ void loading_loses_nothing() {
 void drawing_a_sample_loses_nothing() {
   Scenario scenario = sampled_scenario(DC_K_MEDIAN, 1);
   scenario.options.sites = DC_SITES_DECLARED;
+  scenario.most_sites = 2000;  // with few, an exact bound is as cheap
   scenario.options.beta = 2;
   scenario.steps = 2;
   const Reference reference(scenario.options, make_slide(scenario));
@@ -256,6 +257,7 @@ void ordinary_updates_allocate_nothing() {
   for_each_method([&](std::int32_t strategy, std::int32_t objective) {
     Scenario scenario = plain_scenario(strategy, objective, 1);
     scenario.options.opening_cost = 5;
+    scenario.options.departed_limit = kWindow;  // up to which the state grows
     check(scenario);
     scenario.options.proof_limit = kWindow / 2;
     if (strategy == DC_CERTIFIED && objective != DC_K_CENTER) check(scenario);
