@@ -3,6 +3,7 @@
 import itertools
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pytest
@@ -223,6 +224,9 @@ def test_the_reassignments_add_up_to_the_assignments(replay: Replay) -> None:
         (["--objective", "k-center", "--radius", 1], "use maximal-coverage"),
         (["--outliers", 1], "use k-center"),
         (["--move-cost", 1, "--strategy", "hybrid"], "--move-cost does not go with --strategy"),
+        (["--forget", "--strategy", "hybrid"], "--forget does not go with --strategy hybrid"),
+        (["--forget", "--move-cost", 1], "--forget does not go with --move-cost"),
+        (["--forget", "--offline"], "--forget does not go with --offline"),
         (["--move-cost", "1,x"], "--move-cost needs a number"),
         (["--reassignments", "out.geojson"], "writes .csv"),
     ],
@@ -242,3 +246,39 @@ def test_flags_that_do_not_go_together(replay: Replay, flags: list[object], mess
 def test_a_bad_start(replay: Replay, start: str, message: str) -> None:
     flags = ["--sites", replay.beside("sites.csv", "name,x,y\nW,1,0\n")]
     assert message in replay.error(PAIRS, *flags, "--start", replay.beside("start.csv", start))
+
+
+DRIFT = "\n".join(["x,y", *(f"{n},{n % 3}" for n in range(40))])
+
+
+def test_forget_reaches_the_library(replay: Replay, monkeypatch: pytest.MonkeyPatch) -> None:
+    forgets = []
+
+    def spy(*given: Any, **options: Any) -> Engine:  # noqa: ANN401
+        engine = Engine(*given, **options)
+        forgets.append(engine.options().forget)
+        return engine
+
+    monkeypatch.setattr("dyncluster._replay.problem.Engine", spy)
+    result = replay.json(DRIFT, "--columns", "x", "-k", 1, "--beta", 1, "--window", 3, "--forget")
+    assert (forgets, result["forget"]) == ([True], True)
+    assert (result["cost"], result["centers"][0]["line"]) == (2, 40)
+
+
+@pytest.mark.parametrize("strategy", ["competitive", "hybrid"])
+def test_a_note_tells_when_departed_sites_were_dropped(replay: Replay, strategy: str) -> None:
+    flags = ["-k", 2, "--window", 5, "--strategy", strategy, "--departed-limit"]
+    result = replay.json(DRIFT, *flags, 2)
+    assert result["retired_sites"] > 0
+    assert "recourse no longer holds. Raise --departed-limit" in result["notes"][-1]
+    for limit in ("inf", 2**40):
+        result = replay.json(DRIFT, *flags, limit)
+        assert (result["departed_limit"], result["retired_sites"], result["notes"]) == (
+            "inf",
+            0,
+            [],
+        )
+
+
+def test_a_departed_limit_that_plays_no_part(replay: Replay) -> None:
+    assert "--departed-limit plays a part only" in replay.notes(DRIFT, "--departed-limit", 0)

@@ -45,6 +45,8 @@ class Arguments(argparse.Namespace):
     outliers: int
     start: str | None
     epsilon: float | None
+    departed_limit: float | None
+    forget: bool
     opening_cost: float | None
     metric: MetricName | None
     seed: int
@@ -215,6 +217,18 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         "--epsilon",
         type=values.at_least(0, float),
         help="the slack of competitive and hybrid (default: 0.25)",
+    )
+    add(
+        "--departed-limit",
+        type=values.limit,
+        metavar="N",
+        help="the most sites that competitive and hybrid keep after their points have left, or inf "
+        "(default: 65536)",
+    )
+    add(
+        "--forget",
+        action="store_true",
+        help="the library keeps nothing of a deleted point but a center that stands there",
     )
     add("--seed", type=values.at_least(0, int), default=0, help="(default: %(default)s)")
 
@@ -462,6 +476,9 @@ def _check_choices(arguments: Arguments) -> None:
             f"{strategy}: use hybrid",
             arguments.strategy == "competitive",
         ),
+        ("--forget", arguments.forget, strategy, uncertified),
+        ("--forget", arguments.forget, "--move-cost", any(arguments.move_costs)),
+        ("--forget", arguments.forget, "--offline", offline),
         ("--outliers", arguments.outliers, "--offline", offline),
         ("--start", arguments.start, "--offline", offline),
     ]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import Error
 from . import existing, exports, files, sites, stream
 from .arguments import STANDARD_STREAM, Arguments
-from .messages import UserError
+from .messages import UserError, counted
 from .problem import Problem, pose, settings
 from .report import Report, as_json
 from .run import add_offline, run
@@ -111,6 +111,11 @@ def _measure(arguments: Arguments) -> Report:
             exports.check_for_geojson(problem, f"--{flag}", notes)
     tracks = "reassignments" in arguments.tables()
     runs = [run(problem, setting, tracks=tracks) for setting in settings(arguments)]
+    if retired := max(one.final.retired_sites for one in runs):
+        notes.append(
+            f"The library dropped {counted(retired, 'site')} whose points had left, so the bound "
+            "on recourse no longer holds. Raise --departed-limit, or pass --departed-limit inf."
+        )
     if arguments.wants_offline:
         add_offline(runs, problem, arguments.offline_work)
         if not all(one.offline and one.offline.exact for one in runs):

@@ -1,6 +1,7 @@
 """What is asked of the library: the options that all runs share, and those in which they differ."""
 
 import itertools
+import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -59,6 +60,8 @@ class Problem:
     penalty: float | None
     radius: float | None
     outliers: int
+    forget: bool
+    departed_limit: float | None
     k: int | None = None
     opening_cost: float | None = None
     """None outside facility location, and if every site has its own."""
@@ -80,6 +83,8 @@ class Problem:
         """As the JSON output has them."""
         inputs = ("stream", "sites", "existing")
         options = {name: x for name, x in vars(self).items() if name not in inputs}
+        if self.departed_limit == math.inf:
+            options["departed_limit"] = "inf"  # JSON has no such number
         dimension = self.stream.points.positions.shape[1]
         return options | {"metric": self.stream.metric or "matrix", "dimension": dimension}
 
@@ -95,7 +100,8 @@ class Problem:
     def engine(self, setting: Setting) -> Engine:
         """With its sites, which are not yet pinned."""
         epsilon = _DEFAULT_EPSILON if self.epsilon is None else self.epsilon
-        options = {"strategy": self.strategy, "seed": self.seed, "outliers": self.outliers}
+        names = ("strategy", "seed", "outliers", "forget", "departed_limit")
+        options = {name: getattr(self, name) for name in names}
         return self._create(Engine, epsilon=epsilon, **options, **setting.fields())
 
     def history(self) -> History:
@@ -149,6 +155,8 @@ def pose(
         arguments.penalty or None,
         arguments.radius or None,
         arguments.outliers,
+        arguments.forget,
+        arguments.departed_limit,
     )
     problem = _sized(problem, arguments, notes)
     if problem.radius and not problem.penalty:
@@ -237,6 +245,12 @@ def _note_idle_flags(arguments: Arguments, notes: list[str]) -> None:
             notes.append(f"{flag} plays no part in {arguments.objective}.")
     if arguments.epsilon is not None and arguments.strategy == "certified":
         notes.append("--epsilon plays a part only with --strategy competitive or hybrid.")
+    sited = arguments.sites or arguments.matrix
+    if arguments.departed_limit is not None and (arguments.strategy == "certified" or sited):
+        notes.append(
+            "--departed-limit plays a part only with --strategy competitive or hybrid, where "
+            "centers open at the points."
+        )
     if any(arguments.move_costs) and arguments.beta is None:
         notes.append("Beta forces moves whatever their price. With --move-cost, try --beta 3.")
 

@@ -72,6 +72,7 @@ def _run_object(run: Run, problem: Problem) -> dict[str, Any]:
         "centers": [_center_object(center, problem.homes) for center in run.centers],
         "points": run.final.points,
         "unserved": run.final.unserved,
+        "retired_sites": run.final.retired_sites,
         "proof": run.final.proof,
         "guarantee": run.final.guarantee,
         "mean_cost": run.mean_cost,

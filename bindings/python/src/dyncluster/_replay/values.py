@@ -37,6 +37,12 @@ def at_least(least: int, kind: Callable[[str], float]) -> Callable[[str], float]
     return convert
 
 
+def limit(text: str) -> float:
+    """A count, or "inf". One that is too large for the library could never be reached."""
+    count = math.inf if text.lower() == "inf" else at_least(0, int)(text)
+    return count if count < 2**32 else math.inf
+
+
 def character(names: dict[str, str]) -> Callable[[str], str]:
     def convert(text: str) -> str:
         found = names.get(text.lower(), text.replace("\\t", "\t"))
