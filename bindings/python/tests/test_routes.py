@@ -112,3 +112,15 @@ def test_the_advice_on_a_sparse_matrix_fills_in_no_zeros() -> None:
     engine = Engine("k-median", metric=[[0, 1], [1, 0]], k=1)
     with pytest.raises(InvalidArgumentError, match=r"shortest_path.*numpy\.inf"):
         engine.extend_matrix(rows)
+
+
+def test_the_advice_on_a_sparse_metric_fills_in_no_zeros() -> None:
+    graph: Any = scipy.sparse.csr_matrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+    with pytest.raises(InvalidArgumentError, match="shortest_path") as caught:
+        Engine("k-median", metric=graph, k=1)
+    assert "toarray" not in str(caught.value)
+
+
+def test_a_sparse_matrix_in_a_file_is_no_table(replay: Replay) -> None:
+    content = "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 3.5\n2 3 4.5\n"
+    assert "a row for each entry" in replay.error(content, *ONE)

@@ -25,7 +25,6 @@ _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an Excel workbook that is old or has a password",
     b"%PDF": "a PDF file",
     b"\x89HDF": "an HDF5 or NetCDF file",
-    b"%%MatrixMarket": "a sparse matrix",
     _SQLITE: "a database",
 }
 _TAR = slice(257, 263)
@@ -58,6 +57,12 @@ def _of_binary(file: File, form: Format, notes: list[str]) -> Table | None:
         return maps.read(file, suffix, form, notes)
     if raw.startswith(_PACKED) or raw[_TAR] in (b"ustar\0", b"ustar "):
         raise UserError("the file is packed, but not by zip, gzip, bzip2 or xz. Unpack it first.")
+    if raw.startswith(b"%%MatrixMarket"):
+        # Saved in full, it would have a cost of 0 for each pair that it leaves out.
+        raise UserError(
+            "the file is in MatrixMarket's format. If it holds costs, save it as CSV with a row "
+            "for each entry, under the header from,to,cost."
+        )
     for start, kind in _UNREAD.items():
         if raw.startswith(start):
             raise UserError(f"the file is {kind}. Save it as CSV, .xlsx or GeoJSON.")
