@@ -93,6 +93,9 @@ def test_a_position_in_one_cell(replay: Replay, cell: str, layout: str) -> None:
         "lon,lat\n10 deg 15' 0.00\" W,60 deg 30' 0.00\" N",
         "lat,ns,lon,ew\n60.5,N,10.25,W",
         "GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude\nN,W,60.5,10.25",
+        "lat,ns,lon,ew\n60.5,n,10.25,WEST",
+        "lat,lon,lon_dir\n60.5,10.25,W",
+        "lon,lat,heading\n-10.25,60.5,S",
         "W10.25,N60.5,7",
         "latitudeE7,longitudeE7\n605000000,-102500000",
         'lng_lat\n"[-10.25, 60.5]"',
@@ -215,3 +218,8 @@ def test_the_advice_on_gaps_says_what_would_be_lost(replay: Replay) -> None:
     message = replay.error("a,b,parent\n1,5,\n2,7,\n9,3,4\n")
     assert "If the column is no coordinate" in message
     assert "such rows: 2 of 3" in message
+
+
+def test_a_column_of_hemispheres_has_no_gaps(replay: Replay) -> None:
+    message = replay.error("lat,ns,lon,ew\n60.5,S,10.25,W\n60.5,,11.25,W\n")
+    assert "line 3, column 2 (ns): the hemisphere is missing" in message

@@ -79,10 +79,10 @@ def in_degrees(
     chosen = list(map(_unscaled, chosen))
     sides = [first, not first]
     letters = [_letters(column, north, free) for column, north in zip(chosen, sides, strict=True)]
-    if all(letters):
+    if not all(letters):  # one alone may be a heading, or a side of town
+        letters = [one if one and _is_named_for_letters(one) else None for one in letters]
+    if any(letters):
         notes.append(f"{titles(list(filter(None, letters)))} gave the hemispheres.")
-    else:
-        letters = [None, None]
     return [
         packed.in_degrees(table, column, north, signs)
         if signs or packed.has_angles(column)
@@ -110,20 +110,21 @@ def _letters(angles: Column, north: bool, free: list[Column]) -> Column | None:
         column
         for column in free
         if column.plain is None
-        and (
-            column.number == angles.number + 1
-            or _LETTERS_NAME.fullmatch(" ".join(_axes.words(column.name)))
-        )
+        and (column.number == angles.number + 1 or _is_named_for_letters(column))
     ]
-    sides = {"N", "S", "North", "South"} if north else {"E", "W", "East", "West"}
+    sides = {"n", "s", "north", "south"} if north else {"e", "w", "east", "west"}
     found = next((one for one in near if _holds_only(one, sides)), None)
     if found is None or packed.hemisphere(angles) is not None:
         return None
     return None if any(cell.startswith("-") for cell in angles.cells) else found
 
 
+def _is_named_for_letters(column: Column) -> bool:
+    return _LETTERS_NAME.fullmatch(" ".join(_axes.words(column.name))) is not None
+
+
 def _holds_only(column: Column, words: set[str]) -> bool:
-    return column.vectors is None and set() < set(column.cells) - {""} <= words
+    return column.vectors is None and set() < set(map(str.lower, set(column.cells))) - {""} <= words
 
 
 def no_fix(positions: Floats, north: int) -> Flags:

@@ -142,7 +142,9 @@ def in_degrees(table: Table, column: Column, north: bool, letters: Column | None
     for row, cell in enumerate(column.cells):
         if _is_gap(cell):
             continue
-        whole = f"{cell} {letters.cells[row]}".strip() if letters else cell
+        if letters and not letters.cells[row]:
+            raise UserError(f"{table.place(row, letters)}: the hemisphere is missing.")
+        whole = f"{cell} {letters.cells[row].title()}" if letters else cell
         angle = notations.angle(whole)
         if (
             angle is None
