@@ -223,3 +223,8 @@ def test_the_advice_on_gaps_says_what_would_be_lost(replay: Replay) -> None:
 def test_a_column_of_hemispheres_has_no_gaps(replay: Replay) -> None:
     message = replay.error("lat,ns,lon,ew\n60.5,S,10.25,W\n60.5,,11.25,W\n")
     assert "line 3, column 2 (ns): the hemisphere is missing" in message
+
+
+def test_whole_degrees_at_the_prime_meridian(replay: Replay) -> None:
+    assert replay.points("latitudeE7,longitudeE7\n515000000,100\n", *GLOBE) == [[51.5, 1e-5]]
+    assert replay.points("latitudeE7,longitudeE7\n51.5,100\n", *GLOBE) == [[51.5, 100]]

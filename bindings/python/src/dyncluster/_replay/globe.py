@@ -76,7 +76,7 @@ def in_degrees(
         first = on_globe or pairs(chosen)[0].north == 0
     if first is None:
         return chosen
-    chosen = list(map(_unscaled, chosen))
+    chosen = list(map(_unscaled, chosen)) if max(map(reach, chosen)) > 360 else chosen
     sides = [first, not first]
     letters = [_letters(column, north, free) for column, north in zip(chosen, sides, strict=True)]
     if not all(letters):  # one alone may be a heading, or a side of town
@@ -94,7 +94,7 @@ def in_degrees(
 def _unscaled(column: Column) -> Column:
     """A name such as latitudeE7 says that the degrees were multiplied to be whole."""
     scale = _SCALE.search(column.name)
-    if scale is None or column.plain is None or reach(column) <= 360:
+    if scale is None or column.plain is None:
         return column
     return column.derive(column.name, column.plain / 10 ** int(scale[1]))
 
