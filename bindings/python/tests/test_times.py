@@ -287,3 +287,10 @@ def test_six_days_of_pickups(replay: Replay) -> None:
     recent = [time for time in times if end - time < datetime.timedelta(hours=3)]
     assert (result["points"], result["end"]) == (len(recent), end.isoformat())
     assert result["steps"] == 6 * 24 * 6
+
+
+@pytest.mark.parametrize("names", ["year,week", "year,quarter", "year,iso_week,day"])
+def test_weeks_and_quarters_are_not_taken_for_months(replay: Replay, names: str) -> None:
+    rest = ",1" * names.count(",")
+    table = f"x,y,{names}\n0,0,2024{rest}\n3,4,2025{rest}\n"
+    assert "joins no weeks or quarters" in replay.error(table, "--time-column", names)

@@ -1,5 +1,6 @@
 """The time of each row, from the column or the columns of --time-column."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -24,6 +25,7 @@ _FIELDS = {
     "minute": {"minute", "min", "mn"},
     "second": {"second", "sec", "ss"},
 }
+_OTHER_PERIOD = re.compile(r"week|woche|seman|semain|quart|trimest|\b(wk|kw|qtr|q|dow)\b", re.I)
 _IN_ORDER = ("time", "month", "day", "hour", "minute", "second")
 _SUNDAY = 3  # days after a Thursday, on which 1970 began
 _AUTUMN_MONTHS = (3, 4, 9, 10, 11)  # in either hemisphere
@@ -33,6 +35,12 @@ _NIGHT_HOURS = (23, 0, 1, 2, 3)
 def parts_of(chosen: list[Column]) -> dict[str, Column]:
     """By the columns' names if each tells its field, or else from the year down."""
     named = {_field(column): column for column in chosen}
+    periods = [one for one in chosen if one.numeric and _OTHER_PERIOD.search(one.name)]
+    if len(chosen) > 1 and periods:
+        raise UserError(
+            f"--time-column joins no weeks or quarters, and {periods[0].title} would pass for "
+            "another part of the date. Write the dates in one column."
+        )
     if len(chosen) > 1 and len(named) == len(chosen) and "time" in named and "" not in named:
         parts = {field: named[field] for field in _FIELDS if field in named}
     elif len(chosen) <= 2:
