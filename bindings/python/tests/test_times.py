@@ -294,3 +294,9 @@ def test_weeks_and_quarters_are_not_taken_for_months(replay: Replay, names: str)
     rest = ",1" * names.count(",")
     table = f"x,y,{names}\n0,0,2024{rest}\n3,4,2025{rest}\n"
     assert "joins no weeks or quarters" in replay.error(table, "--time-column", names)
+
+
+@pytest.mark.parametrize("first", [2000, 202401, 2000100])
+def test_digits_under_a_short_window_are_seconds(replay: Replay, first: int) -> None:
+    table = "\n".join(["time,x,y", *(f"{first + n},{n},0" for n in range(9))])
+    assert replay.json(table, "--time-column", "time", "--window", "5s")["points"] == 5

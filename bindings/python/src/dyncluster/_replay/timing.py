@@ -86,7 +86,8 @@ def read(
     if arguments.skip_missing and "event" not in parts:
         cells = _filled(cells, lacking(parts))
     whole = Column(column.number, column.name, cells)
-    times = TimeReader(table, whole, arguments.time_format, notes).read(mark)
+    within_days = any(x and x.microseconds < DAY for x in (arguments.window_age, arguments.every))
+    times = TimeReader(table, whole, arguments.time_format, notes).read(mark, within_days)
     _note_repeated_hour(table, times, notes)
     return times
 

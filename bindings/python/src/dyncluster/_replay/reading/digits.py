@@ -30,8 +30,11 @@ _UNSURE = {
 _COUNT_WORDS = {"t", "elapsed", "frame", "tick", "step", "epoch", "unix"}
 
 
-def dates(cells: list[str], name: str) -> tuple[dict[str, str], bool]:
-    """The cells that spell a date, each in ISO 8601, and whether they could be counts instead."""
+def dates(cells: list[str], name: str, within_days: bool) -> tuple[dict[str, str], bool]:
+    """The cells that spell a date, each in ISO 8601, and whether they could be counts instead.
+
+    `within_days` says that the times must tell apart the moments of one day.
+    """
     numbers = [cell for cell in cells if cell.replace(".", "", 1).isdecimal()]
     words = _axes.words(name)
     if numbers and set(words[-1:] + words[:1]) & YEAR_WORDS and "of" not in words:
@@ -39,7 +42,7 @@ def dates(cells: list[str], name: str) -> tuple[dict[str, str], bool]:
             return {cell: _in_year(float(cell)) for cell in numbers}, False
     counts = set(words) & _COUNT_WORDS or (unit_named(words) or 2 * SECOND) <= SECOND
     for form, layout in _UNSURE.items():
-        if counts and form != _TO_THE_HOUR:
+        if (counts or within_days) and form != _TO_THE_HOUR:
             break
         pattern = _whole(form)
         if numbers and all(map(pattern.fullmatch, numbers)):

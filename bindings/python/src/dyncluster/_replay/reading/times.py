@@ -66,11 +66,12 @@ class TimeReader:
         self._undated: list[str] = []
         self._zoned: set[bool] = set()
 
-    def read(self, mark: str) -> Times:
-        """`mark` is the decimal mark of the file's other numbers."""
+    def read(self, mark: str, within_days: bool) -> Times:
+        """`mark` is the decimal mark of the file's other numbers. `within_days` says that a window
+        or an interval is shorter than a day."""
         numbers, written = {}, {}
         cells = [cell for cell in dict.fromkeys(self._column.cells) if not self._by_pattern(cell)]
-        spelled = self._spelled_in_digits(cells)
+        spelled = self._spelled_in_digits(cells, within_days)
         for cell in cells:
             if cell not in spelled and (number := _number(cell, mark)) is not None:
                 numbers[cell] = number
@@ -100,10 +101,10 @@ class TimeReader:
         self._times[cell] = since // datetime.timedelta(microseconds=1)
         return True
 
-    def _spelled_in_digits(self, cells: list[str]) -> dict[str, str]:
+    def _spelled_in_digits(self, cells: list[str], within_days: bool) -> dict[str, str]:
         if self._spelling in UNITS:
             return {}
-        spelled, open_to_doubt = digits.dates(cells, self._column.name)
+        spelled, open_to_doubt = digits.dates(cells, self._column.name, within_days)
         if open_to_doubt:
             cell, date = next(iter(spelled.items()))
             self._note(f"digits such as {cell} were read as {date}. --time-format changes that.")
