@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -144,3 +145,9 @@ def test_centers_of_a_small_plane_read_back(replay: Replay, tmp_path: Path) -> N
     points, out = "x,y\n0,0\n50,50\n100,100\n", tmp_path / "centers.geojson"
     cost = replay.json(points, "-k", 1, "--beta", 1, "--centers", out)["cost"]
     assert replay.json(points, "--start", out)["cost"] == pytest.approx(cost)
+
+
+def test_a_broken_map_is_not_called_by_its_copy(replay: Replay) -> None:
+    message = replay.error("<kml><Document><a></kml>")
+    assert "cannot be read as a map (KML)" in message
+    assert tempfile.gettempdir() not in message

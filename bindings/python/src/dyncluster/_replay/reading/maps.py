@@ -18,6 +18,7 @@ _NAMES = {
     KML: "KML",
     "gpx": "GPX",
 }
+_COPY = "map"
 _SIDECARS = ("shx", "dbf", "prj", "cpg")
 
 
@@ -29,8 +30,13 @@ class _Layer(NamedTuple):
 
 def read(file: File, suffix: str, form: Format, notes: list[str]) -> Table:
     kind = _NAMES[suffix]
-    with reading_with("pyogrio", f"a map ({kind})"), tempfile.TemporaryDirectory() as folder:
-        found = _layers(_copy(file, suffix, Path(folder)))
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            with reading_with("pyogrio", f"a map ({kind})"):
+                found = _layers(_copy(file, suffix, Path(folder)))
+        except UserError as error:  # GDAL names the copy, which the user has never seen
+            name = form.path.stem if form.path else "input"
+            raise UserError(str(error).replace(str(Path(folder, _COPY)), name)) from None
     if not found:
         raise UserError("the file has no points or polygons")
     if suffix == KML and form.layer is None and len(found) > 1:
@@ -59,7 +65,7 @@ def read(file: File, suffix: str, form: Format, notes: list[str]) -> Table:
 
 def _copy(file: File, suffix: str, folder: Path) -> Path:
     """GDAL wants a file with its suffix, and the input may be a pipe or part of an archive."""
-    path = folder / f"map.{suffix}"
+    path = folder / f"{_COPY}.{suffix}"
     path.write_bytes(file.content)
     if suffix == SHAPEFILE:
         parts = {part: file.beside(part) for part in (SHAPEFILE, *_SIDECARS)}
