@@ -165,7 +165,8 @@ def test_parquet(replay: Replay) -> None:
     }
 
 
-def test_geoparquet(replay: Replay) -> None:
+def test_geoparquet(replay: Replay, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setitem(sys.modules, "shapely", None)
     geo = json.dumps({"primary_column": "shape", "columns": {"shape": {"encoding": "WKB"}}})
     shapes = [struct.pack("<BIdd", 1, 1, 10, 60), struct.pack(">BIdd", 0, 1, 11, 61)]
     content = parquet({"people": [5, 7], "shape": shapes}, geo=geo)

@@ -1,6 +1,7 @@
 """Parquet and Feather, read by Arrow. GeoParquet's geometry becomes the coordinates."""
 
 import json
+import struct
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -16,6 +17,8 @@ from .table import Column, Table
 
 PARQUET, FEATHER = b"PAR1", b"ARROW1"
 
+# How a point starts in well-known binary, and the layout of its numbers, in either byte order.
+_WKB_POINTS = {b"\1\1\0\0\0": "<dd", b"\0\0\0\0\1": ">dd"}
 _PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
@@ -116,10 +119,11 @@ def _with_geometry(kind: str, source: Any, geo: dict[str, Any], notes: list[str]
     def place(row: int) -> str:
         return f"row {row + 1}"
 
-    encoding = about.get("encoding", "WKB")
+    encoding, rows = about.get("encoding", "WKB"), np.arange(len(geometries))
     if encoding == "point":
-        rows = np.arange(len(geometries))
         values = np.array([(x["x"], x["y"]) if x else (None, None) for x in geometries], float)
+    elif encoding == "WKB" and all(x is None or x[:5] in _WKB_POINTS for x in geometries):
+        values = np.array(list(map(_point, geometries)))
     elif encoding == "WKB":
         rows, values = shapes.positions(shapes.parse(geometries, place)[0], place, notes)
     else:
@@ -129,6 +133,11 @@ def _with_geometry(kind: str, source: Any, geo: dict[str, Any], notes: list[str]
     others = {name: _cells(source[name]) for name in source.column_names if name != primary}
     system = shapes.system_of(definition, values, notes)
     return shapes.table_of(kind, "row", rows, values, others, system)
+
+
+def _point(shape: bytes | None) -> tuple[float, ...]:
+    """Shapely would read it too, but plain points should need no library beside Arrow."""
+    return struct.unpack_from(_WKB_POINTS[shape[:5]], shape, 5) if shape else (np.nan, np.nan)
 
 
 def _definition(crs: object) -> str | None:
