@@ -1,7 +1,9 @@
 """Tables of costs with an origin, a destination and a cost on each row."""
 
+import itertools
 from typing import Any
 
+import numpy as np
 import pytest
 import scipy.sparse
 from conftest import Replay
@@ -58,11 +60,40 @@ def test_routes_are_not_taken_for_points(replay: Replay) -> None:
 
 def test_a_missing_pair_is_no_route(replay: Replay) -> None:
     content = table("from,to,cost", routes=[*ROUTES[:1], *ROUTES[2:-1], (9, 2, "")])
-    assert "--penalty" in replay.error(content, *ONE)
-    assert 'no row leads from "7" to "2"' in replay.error(content + "5", *ONE)
+    for whole in (content, content + "5"):
+        result = replay.json(whole, *ONE)
+        assert (result["cost"], result["centers"][0]["id"], result["penalty"]) == (130, "1", None)
     assert replay.json(content, *ONE, "--penalty", 1000)["cost"] == 130
     result = replay.json(content, *ONE, "--penalty", 25, "-k", 2)
     assert (result["cost"], result["unserved"]) == (20 + 10 + 25, 1)
+
+
+def test_without_a_penalty_every_point_needs_a_route(replay: Replay) -> None:
+    apart = "from,to,cost\na,x,1\nb,y,2\n"
+    assert replay.json(apart, *ONE, "-k", 2)["cost"] == 3
+    assert "line 3: no centers were found with a route from every" in replay.error(apart, *ONE)
+    assert 'no row has a cost from "c"' in replay.error(apart + "c,x,\n", *ONE, "-k", 2)
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("objective", ["k-median", "k-center", "facility-location"])
+def test_missing_pairs_against_every_choice(replay: Replay, objective: str, seed: int) -> None:
+    chance = np.random.default_rng(seed)
+    costs = chance.integers(1, 60, (12, 6)).astype(float)
+    costs[chance.random(costs.shape) < 0.5] = np.inf
+    costs[np.arange(12), np.arange(12) % 3] = 70
+    routes = [(f"p{i}", f"s{j}", costs[i, j]) for i, j in np.argwhere(np.isfinite(costs))]
+    flags = ["--matrix", "--objective", objective, "-k", 3]
+    result = replay.json(table("from,to,cost", routes=routes), *flags)
+    price = result["opening_cost"] or 0
+    total = np.max if objective == "k-center" else np.sum
+    best = min(
+        total(costs[:, sites].min(axis=1)) + price * size
+        for size in (range(1, 7) if price else [3])
+        for sites in itertools.combinations(range(6), size)
+    )
+    assert result["lower_bound"] - 1e-6 <= best <= result["cost"] + 1e-6
+    assert result["cost"] <= 1.1 * best
 
 
 def test_a_list_of_edges_gets_a_warning(replay: Replay) -> None:

@@ -61,12 +61,16 @@ def _read(
 
 
 def of_long(
-    table: Table, roles: Roles, reader: NumberReader, no_routes: bool, notes: list[str]
+    table: Table, roles: Roles, reader: NumberReader, priced: bool, notes: list[str]
 ) -> tuple[Matrix, Table, Roles]:
-    """Also a table with a row for each origin, and the parts of its columns."""
+    """Also a table with a row for each origin, and the parts of its columns.
+
+    A missing pair is no route. `priced` says that a point may then go unserved, at a price.
+    """
     assert roles.id is not None
     origin, destination = roles.id, roles.parts["destination"]
-    listed = _read(table, roles.coordinates, reader, np.ones(len(table), bool), no_routes)[:, 0]
+    every_row = np.ones(len(table), bool)
+    listed = _read(table, roles.coordinates, reader, every_row, no_routes=True)[:, 0]
     points, rows = _numbered(table, origin, [])
     # Where the places are the same at both ends, the matrix is square as the file's author sees it.
     sites, columns = _numbered(table, destination, points)
@@ -80,7 +84,11 @@ def of_long(
             f"{quoted(points[rows[row]])} to {quoted(sites[columns[row]])}. Keep one for each pair."
         )
     one_way = _one_way(points, sites, costs)
-    if not no_routes and np.isinf(costs).any():
+    if not priced and (stranded := np.isinf(costs).all(axis=1)).any():
+        raise UserError(
+            f"no row has a cost from {quoted(points[stranded.argmax()])}. {_PASS_PENALTY}"
+        )
+    if not priced and one_way:
         point, site = np.argwhere(np.isinf(costs))[0]
         raise UserError(
             f"no row leads from {quoted(points[point])} to {quoted(sites[site])}. "

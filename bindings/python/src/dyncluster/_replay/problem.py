@@ -5,7 +5,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -49,6 +49,15 @@ def settings(arguments: Arguments) -> list[Setting]:
     return list(itertools.starmap(Setting, itertools.product(arguments.betas, prices)))
 
 
+class Barrier(NamedTuple):
+    """The library needs a penalty where routes are missing, even if every point must be served."""
+
+    penalty: float
+    """So high that no solution within beta pays it, unless all do."""
+    ceiling: float
+    """No solution that serves every point costs more."""
+
+
 @dataclass(frozen=True)
 class Problem:
     stream: Stream
@@ -66,6 +75,7 @@ class Problem:
     opening_cost: float | None = None
     """None outside facility location, and if every site has its own."""
     epsilon: float | None = None
+    barrier: Barrier | None = None
 
     @property
     def name(self) -> str:
@@ -81,7 +91,7 @@ class Problem:
 
     def fields(self) -> dict[str, Any]:
         """As the JSON output has them."""
-        inputs = ("stream", "sites", "existing")
+        inputs = ("stream", "sites", "existing", "barrier")
         options = {name: x for name, x in vars(self).items() if name not in inputs}
         if self.departed_limit == math.inf:
             options["departed_limit"] = "inf"  # JSON has no such number
@@ -125,7 +135,7 @@ class Problem:
                 metric=stream.matrix.costs if stream.matrix else stream.metric,
                 sites="declared" if sites else "seen",
                 opening_cost=self.opening_cost or 0.0,
-                penalty=self.penalty or 0.0,
+                penalty=self.barrier.penalty if self.barrier else self.penalty or 0.0,
                 radius=self.radius or 0.0,
                 **options,
             )
@@ -166,6 +176,8 @@ def pose(
             if covers_all
             else replace(problem, penalty=1.0)
         )
+    if (dearest := _dearest_route(problem)) is not None:
+        problem = replace(problem, barrier=_barrier(problem, dearest, max(arguments.betas)))
     if arguments.strategy != "certified":
         epsilon = _DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon
         problem = replace(problem, epsilon=epsilon)
@@ -199,11 +211,9 @@ def _covering_all(problem: Problem, beta: float, notes: list[str]) -> Problem:
     """
     stream, sites = problem.stream, problem.sites
     weights = (stream.weights > 0).astype(float)
-    most_centers, dearest = int(stream.steps.counts().max()), problem.opening_cost or 0.0
+    most_centers, dearest = int(stream.steps.counts().max()), _dearest_site(problem)
     if sites:
         most_centers = len(sites.rows)
-        if sites.costs is not None:
-            dearest = float(np.nanmax(sites.costs[sites.rows], initial=dearest))
         if len(lost := _out_of_reach(problem, sites)) > 0:
             weights[lost] = 0
             lines = listed([str(stream.points.line(row)) for row in lost.tolist()])
@@ -213,6 +223,31 @@ def _covering_all(problem: Problem, beta: float, notes: list[str]) -> Problem:
             )
     penalty = min(float(f"{2 * beta * most_centers * dearest:.1g}") or 1.0, LARGEST)
     return replace(problem, stream=replace(stream, weights=weights), penalty=penalty)
+
+
+def _dearest_route(problem: Problem) -> float | None:
+    """None unless routes are missing and have no price."""
+    matrix = problem.stream.matrix
+    if problem.penalty or matrix is None or (routes := np.isfinite(matrix.costs)).all():
+        return None
+    return float(matrix.costs[routes].max()) or 1.0
+
+
+def _barrier(problem: Problem, dearest: float, beta: float) -> Barrier:
+    assert problem.sites is not None
+    weights = problem.stream.weights
+    ceiling = dearest * max(float(weights.sum()), 1)
+    ceiling += len(problem.sites.rows) * _dearest_site(problem)
+    lightest = float(weights[weights > 0].min(initial=1))
+    # The margin keeps a rounded sum from passing for the penalty.
+    return Barrier(min(2 * beta * ceiling / lightest, LARGEST), 1.5 * ceiling)
+
+
+def _dearest_site(problem: Problem) -> float:
+    sites, usual = problem.sites, problem.opening_cost or 0.0
+    if sites is None or sites.costs is None:
+        return usual
+    return float(np.nanmax(sites.costs[sites.rows], initial=usual))
 
 
 def _out_of_reach(problem: Problem, sites: Sites) -> Ints:
@@ -260,7 +295,8 @@ def _fitting_opening_cost(problem: Problem) -> float:
     ids = np.flatnonzero(stream.steps.born[stream.steps.order] != NEVER)
     ids = ids[:: max(1, len(ids) // _SAMPLE_POINTS)]
     rows = stream.steps.order[ids]
-    with replace(problem, objective="k-median", k=1)._create(Engine) as engine:
+    penalty = problem.penalty or _dearest_route(problem)
+    with replace(problem, objective="k-median", k=1, penalty=penalty)._create(Engine) as engine:
         positions = stream.points.positions[rows]
         engine.update(insert=ids, positions=positions, weights=stream.weights[rows])
         cost_of_point = engine.stats().cost / len(rows)

@@ -101,7 +101,7 @@ def _bar(title: str, total: int | None, unit: str = " steps") -> "tqdm[NoReturn]
     return tqdm(desc=title, total=total, unit=unit, unit_scale=True, leave=False, disable=hidden)
 
 
-def _failure(stream: Stream, step: int, error: Error) -> UserError:
+def _failure(stream: Stream, step: int, error: Error | str) -> UserError:
     cause = int(stream.steps.causes[step])
     place = stream.time(step) if cause == NO_ROW else stream.points.table.place(cause)
     return UserError(f"{place}: {error}")
@@ -267,7 +267,15 @@ def run(problem: Problem, setting: Setting, *, tracks: bool) -> Run:
     with problem.engine(setting) as engine, _bar(str(setting), len(problem.stream.steps)) as bar:
         recorder = _Recorder(problem, setting, engine, tracks)
         recorder.play(bar)
-        return recorder.result()
+        result = recorder.result()
+    if problem.barrier and (unserved := result.cost > problem.barrier.ceiling).any():
+        raise _failure(
+            problem.stream,
+            int(unserved.argmax()),
+            "no centers were found with a route from every point so far. Allow more centers, or "
+            "pass --penalty with what an unserved point costs.",
+        )
+    return result
 
 
 def add_offline(runs: list[Run], problem: Problem, work: float | None) -> None:
