@@ -228,3 +228,19 @@ def test_a_column_of_hemispheres_has_no_gaps(replay: Replay) -> None:
 def test_whole_degrees_at_the_prime_meridian(replay: Replay) -> None:
     assert replay.points("latitudeE7,longitudeE7\n515000000,100\n", *GLOBE) == [[51.5, 1e-5]]
     assert replay.points("latitudeE7,longitudeE7\n51.5,100\n", *GLOBE) == [[51.5, 100]]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "bmi,fat,age\n21.34567,18.76543,25\n29.12345,30.54321,61",
+        "price,tax_value,rooms\n350000,410000,3\n820000,470000,6",
+        "pressure,at_sea_level,heat\n1009.5,1017.2,21\n1013.1,1020.4,18",
+        "szer,dł,ludność\n52.2,21.1,1790000\n50.1,19.9,780000",
+    ],
+)
+def test_features_that_are_a_little_like_a_position(replay: Replay, table: str) -> None:
+    names = table.splitlines()[0].split(",")
+    result = replay.json(table, "-k", 1)
+    assert result["columns"] == names
+    assert f"If {names[0]}, {names[1]} are a position, pass --columns" in result["notes"][0]

@@ -1,6 +1,7 @@
 """Without evidence of a position, all the numbers are coordinates, if they are plainly features."""
 
 import re
+from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
@@ -24,6 +25,16 @@ _UNREAD = re.compile(r"\d\.\d\d+, ?-?\d+\.\d\d|^\d+:-?\d?\.\d+$")
 _PLAIN_AXIS = re.compile(r"[xy](coord)?|lat(itude)?|lon(gitude)?|lng|(east|north)ing")
 _ENOUGH = 1000  # values, to judge a column by
 _GRID_SPREAD = 0.3
+_TERSE = 2  # letters, as in "E" and "RW"
+_DWARFED = 20  # times the spread of a pair, which then has next to no say in the distances
+
+
+class _Likeness(IntEnum):
+    """Of two columns to a position. A weak one is common among features, and gets only a note."""
+
+    NONE = 0
+    WEAK = 1
+    STRONG = 2
 
 
 def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list[Column]:
@@ -42,7 +53,7 @@ def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list
             "each row has an origin, a destination and a cost, and no position.",
             {"For a table of costs": ["--matrix"], "For points": search.flags(chosen)},
         )
-    _check_for_hidden_pair(search)
+    _check_for_hidden_pair(search, notes)
     if suspects := [column for column in chosen if indexes.among_features(column, chosen)]:
         others = [column for column in chosen if column not in suspects]
         raise search.doubt(
@@ -66,17 +77,23 @@ def _check_for_positions(search: Search) -> None:
             )
 
 
-def _check_for_hidden_pair(search: Search) -> None:
+def _check_for_hidden_pair(search: Search, notes: list[str]) -> None:
     """Where no name is known, the values or the lines above may still show a position."""
     measures = search.measures
     if len(measures) < 3:
         return
     everything = {"For all the numbers": measures}
-    found = [list(pair) for pair in pairwise(measures) if _like_a_position(search, *pair)]
+    likeness = {pair: _like_a_position(search, *pair) for pair in pairwise(measures)}
+    found = [list(pair) for pair, how in likeness.items() if how == _Likeness.STRONG]
     if found and (len(found) == 1 or any(map(_is_named_as_degrees, measures))):
         raise search.doubt(
             f"{titles(found[0])} look like a position, and the other numbers do not.",
             {f"For {titles(pair)} alone": pair for pair in found} | everything,
+        )
+    if len(weak := [list(pair) for pair, how in likeness.items() if how]) == 1:
+        notes.append(
+            f"All the numbers count as features. If {titles(weak[0])} are a position, pass "
+            f"{' '.join(search.flags(weak[0]))}."
         )
     words = {word for line in search.table.preamble for word in _axes.words(line)}
     named = _axes.pairs([word for word in words if _PLAIN_AXIS.fullmatch(word)])
@@ -88,30 +105,33 @@ def _check_for_hidden_pair(search: Search) -> None:
         )
 
 
-def _like_a_position(search: Search, first: Column, second: Column) -> bool:
+def _like_a_position(search: Search, first: Column, second: Column) -> _Likeness:
     if globe.has_letters([first, second], search.free):
-        return True
-    if second.number != first.number + 1:
-        return False
-    pair = [np.abs(_some(column)) for column in (first, second)]
-    if not all(map(len, pair)):
-        return False
-    # A grid's numbers are large and lie close together.
-    least = min(values.min() for values in pair)
-    close = any(np.ptp(values) < _GRID_SPREAD * values.min() for values in pair)
-    if close and (least >= 1e5 or (least >= 1e3 and all(np.any(values % 1) for values in pair))):
-        return True
-    # Degrees have many decimals, and other numbers that have few would outweigh them.
-    sizes = sorted(values.max() for values in pair)
-    if not (1 < sizes[0] <= 90 and sizes[1] <= 180):
-        return False
+        return _Likeness.STRONG
+    pair = [_some(first), _some(second)]
+    if second.number != first.number + 1 or not all(map(len, pair)):
+        return _Likeness.NONE
+    fractions = all(np.any(values % 1) for values in pair)
+    # A grid's numbers are large and lie close together. So do prices, but those have longer names.
+    sizes = list(map(np.abs, pair))
+    close = [values.min() for values in sizes if np.ptp(values) < _GRID_SPREAD * values.min()]
+    if close and min(values.min() for values in sizes) >= (1e3 if fractions else 1e5):
+        terse = max(len(first.name), len(second.name)) <= _TERSE
+        return _Likeness.STRONG if terse or max(close) >= 1e6 else _Likeness.WEAK
+
+    reaches = sorted(values.max() for values in sizes)
+    if not (fractions and 1 < reaches[0] <= 90 and reaches[1] <= 180):
+        return _Likeness.NONE
     if any(map(_is_named_as_degrees, (first, second))):
-        return all(np.any(values % 1) for values in pair)
-    if not all(map(_is_precise, pair)):
-        return False
+        return _Likeness.STRONG
+    # Degrees have many decimals, and other numbers that have few would outweigh them.
     others = [_some(one) for one in search.measures if one not in (first, second)]
     widest = max((np.ptp(values) for values in others if len(values)), default=0)
-    return bool(widest > max(map(np.ptp, pair))) and not any(map(_is_precise, others))
+    spread = max(map(np.ptp, pair))
+    if widest <= spread or any(map(_is_precise, others)):
+        return _Likeness.NONE
+    signs = [all(map(_is_precise, pair)), bool(widest > _DWARFED * spread)]
+    return _Likeness(sum(signs))
 
 
 def _is_named_as_degrees(column: Column) -> bool:
