@@ -244,3 +244,10 @@ def test_features_that_are_a_little_like_a_position(replay: Replay, table: str) 
     result = replay.json(table, "-k", 1)
     assert result["columns"] == names
     assert f"If {names[0]}, {names[1]} are a position, pass --columns" in result["notes"][0]
+
+
+def test_features_that_are_sorted_by_the_first(replay: Replay) -> None:
+    table = "weight,hp,mpg\n1800,60,33\n2100,90,30\n2350,88,28\n2900,130,22\n3400,150,18\n"
+    result = replay.json(table, "-k", 1)
+    assert result["columns"] == ["weight", "hp", "mpg"]
+    assert result["notes"][0].endswith("only numbers the rows, pass --columns hp,mpg.")

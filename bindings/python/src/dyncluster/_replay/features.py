@@ -60,6 +60,11 @@ def choose(search: Search, ignored: dict[Column, str], notes: list[str]) -> list
             f"{titles(suspects)} looks like an index, and no names tell the coordinates.",
             {"To leave it out": others, "To count it": chosen} if others else {"To go on": chosen},
         )
+    if len(chosen) > 2 and indexes.sorts_rows(chosen[0]) and not indexes.sorts_rows(chosen[1]):
+        notes.append(
+            f"{chosen[0].title} counts as a feature. If it only numbers the rows, pass "
+            f"{' '.join(search.flags(chosen[1:]))}."
+        )
     return chosen
 
 

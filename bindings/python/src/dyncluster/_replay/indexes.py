@@ -10,6 +10,7 @@ from .reading.table import Column
 
 _FEWEST_IN_ORDER = 5  # fewer are often in order by chance
 _FEWEST_COUNTED = 10
+_WIDEST_GAP = 20  # on average, between the numbers that a filter leaves of an index
 _COLLISIONS = 5  # that chance would give, where there are none
 _AREA_NAME = re.compile(
     r"(.* )?(district|tract|block|ward|zone|taz|county|region|area|precinct|sector|cell|parcel"
@@ -65,8 +66,14 @@ def among_features(column: Column, features: list[Column]) -> bool:
         fractions = any(one.plain is None or np.any(one.plain % 1) for one in others)
         found = len(values) > 2 and _counts(values) and fractions
     else:
-        found = _in_order(values)
+        found = _in_order(values) and bool(np.ptp(values) < _WIDEST_GAP * len(values))
     return found and "." not in column.cells[0]
+
+
+def sorts_rows(column: Column) -> bool:
+    """Whether it rises from row to row, as ids do, but also a feature that the rows go by."""
+    values = _distinct_and_whole(column)
+    return _in_order(values) and len(column.cells) >= _FEWEST_IN_ORDER
 
 
 def names_rows(edge: Column, costs: list[Column]) -> bool | None:
