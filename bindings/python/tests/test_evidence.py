@@ -251,3 +251,8 @@ def test_features_that_are_sorted_by_the_first(replay: Replay) -> None:
     result = replay.json(table, "-k", 1)
     assert result["columns"] == ["weight", "hp", "mpg"]
     assert result["notes"][0].endswith("only numbers the rows, pass --columns hp,mpg.")
+
+
+@pytest.mark.parametrize("cell", ["120.5/80.5", "(0.25, 1.75)"])
+def test_a_note_tells_when_lists_put_features_aside(replay: Replay, cell: str) -> None:
+    assert "For those instead, pass --columns a,b." in replay.notes(f'a,b,c\n1,5,"{cell}"\n')

@@ -74,12 +74,14 @@ def _search(
     if not chosen:
         return features.choose(search, ignored, notes), False, ignored
     others = [one for one in search.measures if one not in chosen and not packed.notation(one)]
-    if others and len(chosen) > 1 and flag == "--columns" and metric != "haversine":
-        every = columns.spelled(table, sorted(chosen + others, key=lambda one: one.number))
-        notes.append(
-            f"Distances count only {titles(chosen)}, and not {titles(others)}. "
-            f"If those are features too, pass --columns {every}."
-        )
+    if others and flag == "--columns" and metric != "haversine":
+        counted = f"Distances count only {titles(chosen)}, and not {titles(others)}."
+        if len(chosen) > 1:
+            every = columns.spelled(table, sorted(chosen + others, key=lambda one: one.number))
+            notes.append(f"{counted} If those are features too, pass --columns {every}.")
+        elif packed.notation(chosen[0]) == notations.NUMBERS:  # perhaps a range, or a ratio
+            instead = columns.spelled(table, others)
+            notes.append(f"{counted} For those instead, pass --columns {instead}.")
     return chosen, True, ignored
 
 
