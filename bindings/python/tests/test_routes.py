@@ -155,3 +155,23 @@ def test_the_advice_on_a_sparse_metric_fills_in_no_zeros() -> None:
 def test_a_sparse_matrix_in_a_file_is_no_table(replay: Replay) -> None:
     content = "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 3.5\n2 3 4.5\n"
     assert "a row for each entry" in replay.error(content, *ONE)
+
+
+def test_unordered_numbers_down_the_side_get_a_note(replay: Replay) -> None:
+    content = "Kunde,Lager A,Lager B\n17,30,20\n4,31,25\n9,35,22\n"
+    assert "Kunde counts as a site" in replay.notes(content, *ONE)
+    result = replay.json(content, *ONE, "--id-column", 1)
+    assert (result["cost"], result["notes"]) == (67, [])
+
+
+@pytest.mark.parametrize(
+    ("content", "cost"),
+    [
+        ("A,B,C\n1,30,20\n2,31,25\n3,35,22", 6),
+        ("A,B,C\n1,2,3\n2,1,3\n1,3,2\n2,2,1", 6),
+        ("\n".join(map(",".join, ["ABCDEFGHIJKLMNO", "2" * 15, "1" + "2" * 14])), 3),
+    ],
+)
+def test_sites_that_go_by_letters(replay: Replay, content: str, cost: int) -> None:
+    result = replay.json(content, *ONE)
+    assert (result["cost"], result["notes"]) == (cost, [])

@@ -1,6 +1,7 @@
 """Columns of numbers that only tell the rows apart, known by their values."""
 
 import re
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -76,17 +77,36 @@ def sorts_rows(column: Column) -> bool:
     return _in_order(values) and len(column.cells) >= _FEWEST_IN_ORDER
 
 
+def are_lettered(sites: list[Column]) -> bool:
+    """Whether their names are A, B, C and so on, so that each is a site like the others."""
+    names = [column.name.upper() for column in sites]
+    return len(names) > 2 and names == list(ascii_uppercase[: len(names)])
+
+
+def could_name_rows(sites: list[Column]) -> bool:
+    """Whether the first has numbers that all differ, which is all that unordered ids show."""
+    if len(sites) < 2 or sites[0].number > 1 or are_lettered(sites):
+        return False
+    values = _distinct_and_whole(sites[0])
+    return values is not None and len(values) > 1 and not _is_first_place(values, len(sites))
+
+
+def _is_first_place(values: Floats, width: int) -> bool:
+    """Whether they are the distances from the first place of a square matrix."""
+    return bool(len(values) == width and values[0] == 0)
+
+
 def names_rows(edge: Column, costs: list[Column]) -> bool | None:
     """Whether the first column of a matrix is the points' numbers. None if it may be."""
     values = _distinct_and_whole(edge)
-    if values is None or len(values) < 2:
+    if values is None or len(values) < 2 or are_lettered([edge, *costs]):
         return False
     area = _AREA_NAME.fullmatch(" ".join(_axes.words(edge.name)))
     largest = max((one.plain.max() for one in costs if one.plain is not None), default=np.inf)
     codes = values.min() > 10 * largest and len(set(map(len, edge.cells))) == 1
     if area:
         return True if _in_order(values) or codes or _never_collide(values) else None
-    if len(costs) + 1 == len(values) and values[0] == 0:  # the distances from the first place
+    if _is_first_place(values, len(costs) + 1):
         return False
     ordered = _in_order(values) and len(values) >= _FEWEST_IN_ORDER
     counted = _counts(values) and len(values) > 2

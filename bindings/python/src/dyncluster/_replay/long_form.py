@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _axes
-from . import columns, meanings
+from . import columns, indexes, meanings
 from .messages import AmbiguityError, UserError
 from .reading.table import Column, Table
 
@@ -80,6 +80,8 @@ def is_only_costs(free: list[Column], measures: list[Column]) -> bool:
 
 def find(table: Table, told: dict[str, Column], free: list[Column], wide: bool) -> Ends | None:
     """`told` are the parts that flags name. With `wide`, flags have chosen the sites' columns."""
+    if not told and indexes.are_lettered([column for column in free if column.numeric]):
+        return None
     ends = _ends(told, free)
     if ends is None:
         if told:

@@ -74,7 +74,7 @@ def assign(table: Table, arguments: Arguments, notes: list[str]) -> Roles:
         return roles
     _find_events(table, roles, arguments, notes)
     if arguments.matrix:
-        _find_costs(table, roles)
+        _find_costs(table, roles, notes)
     else:
         find_coordinates(table, roles, arguments.metric, "--columns", notes)
         in_degrees = any(pair.degrees for pair in evidence.pairs(roles.coordinates))
@@ -136,7 +136,7 @@ def _find_events(table: Table, roles: Roles, arguments: Arguments, notes: list[s
         roles.parts["id"], roles.parts["event"] = found
 
 
-def _find_costs(table: Table, roles: Roles) -> None:
+def _find_costs(table: Table, roles: Roles, notes: list[str]) -> None:
     """Every column is a site, even an empty one, but for the points' names and other text."""
     free = [column for column in roles.free(table) if column.name or not column.empty]
     labels = [column for column in free if _is_text(column)]
@@ -148,7 +148,13 @@ def _find_costs(table: Table, roles: Roles) -> None:
             roles.ignored |= dict.fromkeys(both, "a position")
     if labels:
         roles.parts.setdefault("id", labels[0])
-    roles.coordinates = roles.coordinates or [one for one in free if one not in roles.ignored]
+    if not roles.coordinates:
+        roles.coordinates = [one for one in free if one not in roles.ignored]
+        if roles.id is None and indexes.could_name_rows(roles.coordinates):
+            notes.append(
+                f"{roles.coordinates[0].title} counts as a site. If it holds the points' numbers, "
+                "pass --id-column 1."
+            )
     if not roles.coordinates:
         raise UserError("no column of costs is left. Choose some with --columns.")
 
