@@ -175,3 +175,8 @@ def test_unordered_numbers_down_the_side_get_a_note(replay: Replay) -> None:
 def test_sites_that_go_by_letters(replay: Replay, content: str, cost: int) -> None:
     result = replay.json(content, *ONE)
     assert (result["cost"], result["notes"]) == (cost, [])
+
+
+def test_few_routes_under_unknown_names_are_not_one_site(replay: Replay) -> None:
+    content = "von,nach,zeit\na,x,5\nb,y,9\nc,z,4\nb,x,3\nc,y,8\nd,w,2\n"
+    assert replay.settled(content, *ONE, "-k", 3)[0]["cost"] == 5 + 3 + 4 + 2

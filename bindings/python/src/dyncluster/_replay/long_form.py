@@ -9,6 +9,7 @@ import numpy as np
 from .. import _axes
 from . import columns, indexes, meanings
 from .messages import AmbiguityError, UserError
+from .reading.numbers import gaps
 from .reading.table import Column, Table
 
 PARTS = ("origin", "destination", "cost")
@@ -165,8 +166,12 @@ def _list_pairs(first: Column, second: Column) -> bool:
 
 
 def _beside_one_cost(ends: tuple[Column, Column], free: list[Column]) -> bool:
-    """No site is called "minutes", so labels that repeat beside such a column are its ends."""
+    """No site is called "minutes", and no table has one site alone, so labels that repeat beside
+    such a column are its ends."""
     costs = [one for one in free if any(map(_COST.fullmatch, _axes.words(one.name)[-1:]))]
+    numeric = [one for one in free if one.numeric]
+    if len(numeric) == 1 and not gaps(list(ends)).any():
+        costs = numeric
     if len(costs) != 1 or costs[0] in ends or not costs[0].numeric or not any(map(_repeats, ends)):
         return False
     rows = list(zip(ends[0].cells, ends[1].cells, strict=True))
