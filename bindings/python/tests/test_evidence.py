@@ -256,3 +256,8 @@ def test_features_that_are_sorted_by_the_first(replay: Replay) -> None:
 @pytest.mark.parametrize("cell", ["120.5/80.5", "(0.25, 1.75)"])
 def test_a_note_tells_when_lists_put_features_aside(replay: Replay, cell: str) -> None:
     assert "For those instead, pass --columns a,b." in replay.notes(f'a,b,c\n1,5,"{cell}"\n')
+
+
+def test_among_many_features_a_faint_likeness_is_chance(replay: Replay) -> None:
+    table = "a,b,c,d,e,f,g,h,i\n1.1,3.2,900,1,5,2,7,3,4\n1.2,3.5,40,2,5,3,8,3,1\n"
+    assert replay.notes(table, "-k", 1) == ""

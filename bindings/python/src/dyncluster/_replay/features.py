@@ -25,6 +25,7 @@ _UNREAD = re.compile(r"\d\.\d\d+, ?-?\d+\.\d\d|^\d+:-?\d?\.\d+$")
 _PLAIN_AXIS = re.compile(r"[xy](coord)?|lat(itude)?|lon(gitude)?|lng|(east|north)ing")
 _ENOUGH = 1000  # values, to judge a column by
 _GRID_SPREAD = 0.3
+_FEW = 8  # features. Among more, some two are a little like a position by chance
 _TERSE = 2  # letters, as in "E" and "RW"
 _DWARFED = 20  # times the spread of a pair, which then has next to no say in the distances
 
@@ -95,7 +96,8 @@ def _check_for_hidden_pair(search: Search, notes: list[str]) -> None:
             f"{titles(found[0])} look like a position, and the other numbers do not.",
             {f"For {titles(pair)} alone": pair for pair in found} | everything,
         )
-    if len(weak := [list(pair) for pair, how in likeness.items() if how]) == 1:
+    weak = [list(pair) for pair, how in likeness.items() if how]
+    if len(weak) == 1 and len(measures) <= _FEW:
         notes.append(
             f"All the numbers count as features. If {titles(weak[0])} are a position, pass "
             f"{' '.join(search.flags(weak[0]))}."
