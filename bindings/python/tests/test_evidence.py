@@ -261,3 +261,8 @@ def test_a_note_tells_when_lists_put_features_aside(replay: Replay, cell: str) -
 def test_among_many_features_a_faint_likeness_is_chance(replay: Replay) -> None:
     table = "a,b,c,d,e,f,g,h,i\n1.1,3.2,900,1,5,2,7,3,4\n1.2,3.5,40,2,5,3,8,3,1\n"
     assert replay.notes(table, "-k", 1) == ""
+
+
+def test_an_unknown_hemisphere_does_not_hide_the_others(replay: Replay) -> None:
+    message = replay.error("lat,ns,lon,ew\n60.5,S,10.25,W\n60.5,N,11.25,O\n")
+    assert 'line 3, column 3 (lon): "11.25 O" is not a longitude' in message

@@ -113,7 +113,7 @@ def _letters(angles: Column, north: bool, free: list[Column]) -> Column | None:
         and (column.number == angles.number + 1 or _is_named_for_letters(column))
     ]
     sides = {"n", "s", "north", "south"} if north else {"e", "w", "east", "west"}
-    found = next((one for one in near if _holds_only(one, sides)), None)
+    found = next((one for one in near if _holds_sides(one, sides)), None)
     if found is None or packed.hemisphere(angles) is not None:
         return None
     return None if any(cell.startswith("-") for cell in angles.cells) else found
@@ -123,8 +123,12 @@ def _is_named_for_letters(column: Column) -> bool:
     return _LETTERS_NAME.fullmatch(" ".join(_axes.words(column.name))) is not None
 
 
-def _holds_only(column: Column, words: set[str]) -> bool:
-    return column.vectors is None and set() < set(map(str.lower, set(column.cells))) - {""} <= words
+def _holds_sides(column: Column, sides: set[str]) -> bool:
+    """Under a telling name, one odd cell must not cost all the others their sign."""
+    if column.vectors is not None:
+        return False
+    words = {cell.lower() for cell in set(column.cells) if cell}
+    return bool(words & sides) and (words <= sides or _is_named_for_letters(column))
 
 
 def no_fix(positions: Floats, north: int) -> Flags:
