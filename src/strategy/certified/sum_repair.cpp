@@ -13,7 +13,7 @@ namespace {
 struct RepairParams {
   // The part of beta's excess that a sample must be proved to. The rest is for its own error.
   static constexpr double kSampleShare = 0.6;
-  // If the estimate's margin takes more, it gets down to this part, and past that goes unproved.
+  // If the estimate's margin takes more, it gets down to this part. Less is too dear to aim for.
   static constexpr double kLeastSampleShare = 0.3;
   // The part of the excess that a repair leaves unused, so that it lasts. A large instance leaves
   // more, since there a thin proof is dear to keep.
@@ -72,9 +72,10 @@ double Guarantee::gap() const { return std::clamp(factor_ - 1, 0.01, 0.2); }
 
 Guarantee guarantee_on(const Sample &sample, double beta) {
   if (!sample.active()) return Guarantee(beta);
-  return Guarantee(std::clamp(beta / sample.margin() / kSumError,
-                              1 + RepairParams::kLeastSampleShare * (beta - 1),
-                              1 + RepairParams::kSampleShare * (beta - 1)));
+  const double usual = 1 + RepairParams::kSampleShare * (beta - 1);
+  const double left = beta / sample.margin() / kSumError;
+  const bool in_reach = left >= 1 + RepairParams::kLeastSampleShare * (beta - 1);
+  return Guarantee(in_reach ? std::min(usual, left) : usual);
 }
 
 // A local search from the open centers, with costs on the scale of the bound's instance.
