@@ -123,6 +123,23 @@ static void a_callback_gets_the_point_then_the_site(void **state) {
   assert_near(measure_with(options, VALUES(0, 0, 3), VALUES(0, 0, 1)), 2, 0);
 }
 
+static double with_toll(const double *point, const double *site, size_t dimension, void *user) {
+  (void)dimension;
+  (void)user;
+  return 1 + fabs(point[0] - site[0]);
+}
+
+static void a_place_that_is_away_from_itself_gets_one_center(void **state) {
+  dc_options options = options_of_kind(state, 1, 8);
+  options.metric = DC_CALLBACK;
+  options.distance = with_toll;
+  options.opening_cost = 0;
+  dc_engine *engine = make_engine(&options);
+  assert_ok(engine, dc_start(engine, IDS(0), NULL, 1, IDS(0, 1, 2), VALUES(0, 5, 5), NULL, 3));
+  assert_int_equal(stats_of(engine).centers, 2);
+  dc_destroy(engine);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(norms_of_a_difference),
@@ -133,6 +150,7 @@ int main(void) {
       for_each_kind(centers_come_back_as_they_were_given),
       cmocka_unit_test(points_are_rows_and_sites_are_columns),
       for_each_objective(a_callback_gets_the_point_then_the_site, DC_CERTIFIED),
+      for_each_objective(a_place_that_is_away_from_itself_gets_one_center, DC_CERTIFIED),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

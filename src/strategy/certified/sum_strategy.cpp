@@ -7,6 +7,7 @@
 // Cost. A bid or two for each change, and a repair each time that the cost has drifted by a few
 // percent.
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "kmedian/bound/ascent.hpp"
@@ -219,8 +220,16 @@ class CertifiedSum final : public Strategy {
     Index needed = solution_.size();
     for (Index point = 0; point < space_.points.size(); ++point) needed += costs(point) ? 1 : 0;
     if (needed > space_.center_limit()) return false;
+    // Under a callback a point may pay although a center stands on it.
+    std::set<Coordinates> taken;
+    const auto take = [&taken](const Cloud &cloud, Index member) {
+      Coordinates place;
+      cloud.read(member, place);
+      return taken.insert(std::move(place)).second;
+    };
+    for (Index center = 0; center < solution_.size(); ++center) take(solution_.cloud(), center);
     for (Index point = 0; point < space_.points.size(); ++point) {
-      if (costs(point) && solution_.find(space_.points[point].key) == kNone) solution_.open(point);
+      if (costs(point) && take(space_.points.cloud(), point)) solution_.open(point);
     }
     bound_.catch_up();
     return solution_.cost() == 0;
