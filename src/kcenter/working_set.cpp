@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace dc::radius {
 namespace {
@@ -134,7 +135,8 @@ Index WorkingSet::find_strata(const Selection &selection, double radius) {
   strata_.assign(cloud.size(), 0);
   const double side = has_grid() ? space_.metric.length(radius) / kWorkingSet.cells_per_radius : 0;
   if (side > 0 && side < kInfinity) {
-    grid_radius_.edit() = radius;
+    // On a sphere even an infinite radius has a length, and a snapshot holds only finite values.
+    grid_radius_.edit() = std::min(radius, std::numeric_limits<double>::max());
     IdMap cells;
     Index count = 0;
     for (Index entry = 0; entry < cloud.size(); ++entry) {

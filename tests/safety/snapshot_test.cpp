@@ -48,6 +48,15 @@ void restoring_changes_no_result_of_a_variant() {
   });
 }
 
+// The competitive strategy thins its working set before any center is open, for an infinite radius.
+void a_first_batch_on_the_globe_can_be_restored() {
+  Scenario scenario = plain_scenario(DC_COMPETITIVE, DC_K_CENTER, 1);
+  scenario.options.metric = DC_HAVERSINE;
+  const Engine engine = create(scenario.options);
+  take_step(engine.get(), make_batch(scenario, 0, 12000));
+  expect_same(view_of(load(save(engine.get())).get()), view_of(engine.get()), "the state");
+}
+
 void restoring_changes_no_result_in_a_large_window() {
   for_each_long_workload([](const Scenario &scenario) {
     const std::vector<Step> steps = make_slide(scenario);
@@ -219,6 +228,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(restoring_changes_no_later_result),
       THROWING_TEST(restoring_changes_no_result_of_a_variant),
       THROWING_TEST(restoring_changes_no_result_in_a_large_window),
+      THROWING_TEST(a_first_batch_on_the_globe_can_be_restored),
       THROWING_TEST(any_other_length_is_refused),
       THROWING_TEST(damage_to_any_byte_is_refused),
       THROWING_TEST(newer_versions_are_refused),
