@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/testing.hpp"
+
 namespace dc {
 namespace {
 
@@ -16,7 +18,7 @@ struct TreeParams {
   // So many members show the widest axis well enough.
   static constexpr Index kAxisSample = 32;
   // The work space of a larger build is given back.
-  static constexpr std::size_t kLooseKept = 8192;
+  static constexpr std::size_t kLooseKept = or_miniature(8192, 24);
 };
 
 // Doubling would leave a large tree with too much spare room.

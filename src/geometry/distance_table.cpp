@@ -13,7 +13,7 @@ struct TableParams {
   // The default proof_limit and an eighth: 170 MB.
   static constexpr Index kLargest = 4608;
   // So many coordinates stay in the second-level cache while each member is measured against them.
-  static constexpr std::size_t kTileValues = 24576;
+  static constexpr std::size_t kTileValues = or_miniature(24576, 1);
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/testing.hpp"
 #include "kmedian/bound/ascent.hpp"
 #include "kmedian/bound/relaxation.hpp"
 #include "kmedian/search/local_search.hpp"
@@ -30,7 +31,7 @@ struct BracketParams {
   static constexpr double kSweepsToRaise = 2;
   static constexpr double kSweepsToAnneal = 30;
   static constexpr double kPassesToDescend = 32;
-  static constexpr double kLeastSweep = 2e4;
+  static constexpr double kLeastSweep = or_miniature(2e4, 1.0);
 
   // While shares are tried, the gap changes by these factors, up to the third.
   static constexpr double kSharpen = 0.6;
@@ -49,7 +50,9 @@ struct BracketParams {
 constexpr double kSumRounding = 1 + 1e-12;
 
 // A linear program is quick on a few points, and worth many ascents on more.
-Index most_ascents(Index clients) { return std::clamp<Index>(clients / 12, 8, 80); }
+Index most_ascents(Index clients) {
+  return std::clamp<Index>(clients / 12, or_miniature(8, 1), 80);
+}
 
 class SumBracket final : public Bracket {
  public:

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 
+#include "base/testing.hpp"
+
 namespace dc::kmedian {
 namespace {
 
 struct MoveSearchParams {
   // Sites drawn by their clients' cost, for each center. Few centers count as so many more.
   static constexpr Index kDraws = 3;
-  static constexpr Index kExtraCenters = 10;
+  static constexpr Index kExtraCenters = or_miniature(10, 1);
   // With up to so many sites for each draw, it is no dearer to try them all.
-  static constexpr Index kFewSites = 3;
+  static constexpr Index kFewSites = or_miniature(3, 1);
   // A move of this merit may be worth making from a site nearby.
   static constexpr double kPromising = 0.4;
   // A climb ends after one vain look around or, if the move will be made, so many.
