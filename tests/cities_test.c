@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "support/kinds.h"
+#include "support/size.h"
 #include "support/slide.h"
 
 enum { WINDOW = 600, UPDATES = 600, UPDATES_A_CHECK = 50 };
@@ -60,7 +61,7 @@ static double follow_cities(void **state, uint32_t k, double opening_cost, int32
   }
   stream_batch fill = stream_batch_from(&rows, 0);
   slide window = slide_start(&rows, &options, &fill, true);
-  for (int done = 0; done < UPDATES; done += UPDATES_A_CHECK) {
+  for (size_t done = 0; done < test_size(UPDATES); done += UPDATES_A_CHECK) {
     slide_run(&window, UPDATES_A_CHECK);
     const dc_stats *stats = &window.stats;
     assert_near(stats->cost, cost_of(window.engine, &window, &options), 1e-9);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "support/kinds.h"
+#include "support/size.h"
 #include "support/slide.h"
 
 enum { WINDOW = 4000, PROOF_LIMIT = 1000 };
@@ -32,7 +33,7 @@ static void check_stream(const char *name, void **state) {
   if (rows.kind == STREAM_SKEWED) options.opening_cost *= 4;
   stream_batch fill = stream_batch_from(&rows, 0);
   slide window = slide_start(&rows, &options, &fill, true);
-  slide_run(&window, WINDOW);
+  slide_run(&window, test_size(WINDOW));
   assert_near(window.stats.cost, cost_of_window(&window, &options), 1e-12);
   if (options.objective == DC_K_CENTER) {
     assert_near(window.sums.estimated, 0, 0);

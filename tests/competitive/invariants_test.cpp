@@ -8,6 +8,7 @@
 #include "harness/dice.hpp"
 #include "harness/expect.hpp"
 #include "harness/workload.hpp"
+#include "support/size.h"
 
 namespace harness {
 namespace {
@@ -188,6 +189,7 @@ void a_matrix_that_is_no_metric_keeps_the_guarantee_or_is_refused() {
       refusals += is_refused(engine.get(), step) ? 1 : 0;
     }
   });
+  if (!checks_at_full_size("that some matrix is refused")) return;
   expect(refusals > 0, "nothing was refused");
 }
 

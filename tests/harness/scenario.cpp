@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "harness/dice.hpp"
 #include "harness/expect.hpp"
+#include "support/size.h"
 
 namespace harness {
 namespace {
@@ -61,7 +61,13 @@ void choose_metric(Scenario &scenario, Dice &dice) {
   }
 }
 
-// About how far apart two points are, so that opening costs can be made to matter.
+std::uint64_t from_environment(const char *name) {
+  const char *value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): no test sets any
+  return value == nullptr ? 0 : std::strtoull(value, nullptr, 10);
+}
+
+}  // namespace
+
 double typical_distance(const Scenario &scenario) {
   constexpr double kKilometresPerDegree = 111;
   switch (scenario.options.metric) {
@@ -78,8 +84,6 @@ double typical_distance(const Scenario &scenario) {
   }
 }
 
-// Routes go missing where the penalty hides it, so that a metric stays one. The engine then starts
-// with a corner of the matrix.
 void vary_matrix(Scenario &scenario, Dice &dice) {
   dc_options &options = scenario.options;
   const double reach = options.radius > 0 ? options.radius : options.penalty;
@@ -103,13 +107,6 @@ void vary_matrix(Scenario &scenario, Dice &dice) {
   scenario.matrix = std::make_shared<const std::vector<double>>(std::move(corner));
   options.matrix = scenario.matrix->data();
 }
-
-std::uint64_t from_environment(const char *name) {
-  const char *value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): no test sets any
-  return value == nullptr ? 0 : std::strtoull(value, nullptr, 10);
-}
-
-}  // namespace
 
 Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed) {
   Scenario scenario;
@@ -197,8 +194,7 @@ double uphill(const double *point, const double *site, std::size_t dimension, vo
 
 void for_each_seed(std::uint64_t count, const std::function<void(std::uint64_t)> &test) {
   const std::uint64_t only = from_environment("DC_TEST_SEED");
-  const std::uint64_t times = std::max<std::uint64_t>(from_environment("DC_TEST_SEEDS"), 1);
-  const std::uint64_t last = only != 0 ? only : count * times;
+  const std::uint64_t last = only != 0 ? only : test_size(count);
   for (std::uint64_t seed = only != 0 ? only : 1; seed <= last; ++seed) {
     within([&] { test(seed); }, "the run with DC_TEST_SEED=", seed);
   }
@@ -229,6 +225,12 @@ std::string describe(const dc_options &options) {
   if (options.penalty > 0) out << ", penalty " << options.penalty;
   if (options.radius > 0) out << ", radius " << options.radius;
   if (options.outliers > 0) out << ", outliers " << options.outliers;
+  dc_options usual;
+  dc_options_init(&usual, sizeof usual);
+  if (options.departed_limit != usual.departed_limit) {
+    out << ", departed limit " << options.departed_limit;
+  }
+  if (options.forget != 0) out << ", forget";
   return out.str();
 }
 

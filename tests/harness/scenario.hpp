@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dyncluster.h"
+#include "harness/dice.hpp"
 
 namespace harness {
 
@@ -39,6 +40,13 @@ struct Scenario {
   std::vector<std::vector<double>> whole_matrix;  // by rows: what the matrix may grow to
 };
 
+// About how far apart two points are, so that costs can be made to matter.
+double typical_distance(const Scenario &scenario);
+
+// Adds rounding noise to the matrix. Routes go missing where the penalty hides it, so that a metric
+// stays one. The engine then starts with a corner, of up to five rows and columns fewer.
+void vary_matrix(Scenario &scenario, Dice &dice);
+
 // Euclidean clusters in the plane, k = 3, and otherwise the default options.
 Scenario plain_scenario(std::int32_t strategy, std::int32_t objective, std::uint64_t seed);
 
@@ -61,8 +69,8 @@ Scenario varied_scenario(std::int32_t strategy, std::int32_t objective, std::uin
 double city_blocks(const double *point, const double *site, std::size_t dimension, void *user);
 double uphill(const double *point, const double *site, std::size_t dimension, void *user);
 
-// Runs the test on seeds 1 to `count`, and names the seed that fails. In the environment,
-// DC_TEST_SEEDS=N asks for N times as many, and DC_TEST_SEED=S for that seed alone.
+// Runs the test on seeds 1 to test_size(count), and names the seed that fails. In the environment,
+// DC_TEST_SEED=S asks for that seed alone.
 void for_each_seed(std::uint64_t count, const std::function<void(std::uint64_t)> &test);
 
 // Runs the test on each strategy with each objective.

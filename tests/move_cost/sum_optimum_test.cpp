@@ -8,6 +8,7 @@
 #include "harness/expect.hpp"
 #include "harness/scenario.hpp"
 #include "street.hpp"
+#include "support/size.h"
 
 namespace harness {
 namespace {
@@ -117,6 +118,7 @@ void the_total_is_near_the_least_and_below_the_best_beta() {
       over_least += total / least;
       over_best_beta += total / best_beta;
     });
+    if (!checks_at_full_size("the mean totals")) continue;
     expect(over_least <= 1.2 * stories, "the mean total is ", over_least / stories,
            " of the least");
     expect(over_best_beta <= stories, "the mean total is ", over_best_beta / stories,

@@ -6,6 +6,7 @@
 #include "harness/driver.hpp"
 #include "harness/expect.hpp"
 #include "harness/workload.hpp"
+#include "support/size.h"
 
 namespace harness {
 
@@ -70,7 +71,7 @@ inline void for_each_long_workload(const std::function<void(Scenario)> &test) {
       scenario.options.opening_cost = 0.01 * static_cast<double>(window);
       scenario.most_points = window;
       scenario.most_sites = 100;
-      scenario.steps = 400;
+      scenario.steps = test_size(400);
       if (costly) scenario = with_costs(scenario, 0.2);
       within([&] { test(scenario); }, "a window of ", window, " in ", scenario);
     };
