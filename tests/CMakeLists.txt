@@ -56,7 +56,10 @@ endfunction()
 dyncluster_add_each_test(*_test.c "" dyncluster portable)
 dyncluster_add_each_test(unit/*_test.cpp unit_ dyncluster_objects)
 
+# The harness comes first, since the others ask which targets it has.
+add_subdirectory(harness)
 file(GLOB subprojects CONFIGURE_DEPENDS */CMakeLists.txt)
+list(FILTER subprojects EXCLUDE REGEX "/harness/CMakeLists.txt$")
 foreach(subproject IN LISTS subprojects)
   get_filename_component(directory ${subproject} DIRECTORY)
   add_subdirectory(${directory})

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kFewPoints = 100;
 // An estimated bound may exceed the optimum by this factor.
 constexpr long double kSamplingError = 1.05L;
+// And any other by this one.
+constexpr long double kRoundingError = 1 + 1e-15L;
 
 const View::Center *find(const View &view, std::uint64_t label) {
   const auto at = std::find_if(view.centers.begin(), view.centers.end(),
@@ -26,6 +28,13 @@ std::vector<std::uint64_t> labels_only_in(const View &view, const View &other) {
     if (find(other, center.label) == nullptr) labels.push_back(center.label);
   }
   return labels;
+}
+
+// As docs/internals/competitive.md states it for the paper's algorithm.
+double most_centers(const dc_options &options) {
+  if (options.objective == DC_FACILITY_LOCATION) return INFINITY;
+  if (options.strategy == DC_CERTIFIED) return options.k;
+  return (options.objective == DC_K_MEDIAN ? 11 : 1) * (1 + options.epsilon) * options.k;
 }
 
 }  // namespace
@@ -53,7 +62,8 @@ void check_claims(const dc_stats &stats, const Model &model, long double cost) {
       return expect(stats.cost > 0 && at_most(allowed, cost), "a proof goes unreported");
     case DC_PROOF_ESTIMATED:
       expect(certified && options.objective != DC_K_CENTER, "this method never estimates");
-      return expect(stats.points > options.proof_limit, "an estimate within the proof limit");
+      expect(stats.points > options.proof_limit, "an estimate within the proof limit");
+      return expect(at_most(cost, allowed), "the estimate is too low for the cost ", cost);
     default:
       return expect(false, "the proof is of no known kind");
   }
@@ -70,6 +80,7 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
           if (step.kind == Step::Kind::kStart) take_given(step, before);
           follow_labels(before);
           check_net_change(before);
+          check_retired(before);
           replay_reassignments(view_, replayed_);
         }
         check_sites();
@@ -82,10 +93,19 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
 
 long double Audit::check_bound() const {
   const long double optimum = model_.optimum(centers());
-  const long double room = view_.stats.proof == DC_PROOF_ESTIMATED ? kSamplingError : 1 + 1e-15L;
+  const long double room =
+      view_.stats.proof == DC_PROOF_ESTIMATED ? kSamplingError : kRoundingError;
   expect(view_.stats.lower_bound <= optimum * room, "the lower bound ", view_.stats.lower_bound,
          " exceeds the optimum ", optimum);
   return optimum;
+}
+
+Cheapest Audit::challenge_bound(std::size_t effort) const {
+  const Cheapest cheapest = find_cheapest(model_, centers(), effort);
+  expect(view_.stats.proof == DC_PROOF_ESTIMATED ||
+             view_.stats.lower_bound <= cheapest.cost * kRoundingError,
+         "there is a solution of cost ", cheapest.cost, ", below the bound in the state\n", view_);
+  return cheapest;
 }
 
 std::vector<Place> Audit::centers() const {
@@ -201,9 +221,23 @@ void Audit::check_counts() const {
   expect(stats.sites >= model_.sites().size() && stats.sites <= model_.sites().size() + departed,
          "the number of sites is wrong");
   expect(stats.points == 0 || stats.centers > 0, "points have no center");
-  if (options.strategy == DC_CERTIFIED && options.objective != DC_FACILITY_LOCATION) {
-    expect(stats.centers <= options.k, "more than k centers are open");
+  expect(static_cast<double>(stats.centers) <= most_centers(options), "too many centers are open");
+}
+
+// A site that had a center when the step began is kept on top of the limit.
+void Audit::check_retired(const View &before) const {
+  const dc_options &options = model_.options();
+  const std::uint64_t retired = view_.stats.retired_sites;
+  const std::uint64_t departed = model_.departed().size();
+  const bool keeps_sites = options.strategy != DC_CERTIFIED && options.sites == DC_SITES_SEEN;
+  if (!keeps_sites || departed <= options.departed_limit) {
+    return expect(retired == 0, "a site was retired without need");
   }
+  expect(retired >= before.stats.retired_sites && retired <= departed,
+         "the count of retired sites is impossible");
+  if (view_.stats.steps == before.stats.steps) return;
+  expect(departed - retired <= options.departed_limit + before.centers.size(), "of ", departed,
+         " departed sites, more than the limit are kept");
 }
 
 // Of a large input only a few points, unless reassignments are tracked.

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "harness/cheapest.hpp"
 #include "harness/service_audit.hpp"
 
 namespace harness {
@@ -21,17 +22,21 @@ class Audit {
 
   // Checks the lower bound against brute force, and returns the optimum. For small inputs.
   [[nodiscard]] long double check_bound() const;
+  // Searches for a solution that costs less than a bound which is no estimate. For any input.
+  [[nodiscard]] Cheapest challenge_bound(std::size_t effort) const;
 
   [[nodiscard]] const Model &model() const { return model_; }
   [[nodiscard]] const View &view() const { return view_; }
+  // In the order of the view's.
+  [[nodiscard]] std::vector<Place> centers() const;
 
  private:
-  [[nodiscard]] std::vector<Place> centers() const;
   [[nodiscard]] const Place *site_of(const View::Center &center) const;
   void follow_setting(const View &before, const Step &step);
   void take_given(const Step &step, View &before);
   void follow_labels(const View &before);
   void check_net_change(const View &before) const;
+  void check_retired(const View &before) const;
   void check_sites() const;
   void check_counts() const;
   void check_assignments(const dc_engine *engine) const;

@@ -162,8 +162,8 @@ bool operator==(const View &a, const View &b) {
   const auto fields = [](const View &view) {
     const dc_stats &s = view.stats;
     return std::tie(s.proof, s.points, s.sites, s.centers, s.steps, s.recourse, s.cost,
-                    s.lower_bound, s.guarantee, s.fractional_recourse, s.unserved, view.opened,
-                    view.closed, view.tracking, view.reassigned);
+                    s.lower_bound, s.guarantee, s.fractional_recourse, s.unserved, s.retired_sites,
+                    view.opened, view.closed, view.tracking, view.reassigned);
   };
   const auto same = [](const View::Center &x, const View::Center &y) {
     return x.label == y.label && x.origin == y.origin && x.position == y.position;
@@ -186,6 +186,7 @@ std::ostream &operator<<(std::ostream &out, const View &view) {
   for (const std::uint64_t label : view.opened) out << "opened " << label << '\n';
   for (const std::uint64_t label : view.closed) out << "closed " << label << '\n';
   if (stats.unserved > 0) out << "unserved " << stats.unserved << '\n';
+  if (stats.retired_sites > 0) out << "retired sites " << stats.retired_sites << '\n';
   if (view.tracking) out << "tracking reassignments\n";
   for (const auto &[id, from, to] : view.reassigned) {
     out << "point " << id << " from " << from << " to " << to << '\n';

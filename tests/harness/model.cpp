@@ -4,13 +4,12 @@
 #include <cmath>
 #include <functional>
 #include <limits>
-#include <numeric>
 #include <utility>
+
+#include "harness/cheapest.hpp"
 
 namespace harness {
 namespace {
-
-using Reals = std::vector<long double>;
 
 constexpr long double kInfinity = std::numeric_limits<long double>::infinity();
 constexpr long double kEarthRadius = 6371.0088L;
@@ -62,66 +61,6 @@ long double combine(const dc_options &options, long double total, long double sh
   return options.objective == DC_K_CENTER ? std::max(total, share) : total + share;
 }
 
-// Of each point's weight times what it pays.
-long double total_of(const dc_options &options, Reals shares) {
-  if (options.objective != DC_K_CENTER) return std::accumulate(shares.begin(), shares.end(), 0.0L);
-  if (shares.size() <= options.outliers) return 0;
-  const auto radius = shares.begin() + static_cast<std::ptrdiff_t>(options.outliers);
-  std::nth_element(shares.begin(), radius, shares.end(), std::greater<>());
-  return *radius;
-}
-
-Reals smaller_of(Reals a, const Reals &b) {
-  for (std::size_t n = 0; n < a.size(); ++n) a[n] = std::min(a[n], b[n]);
-  return a;
-}
-
-// Tries each site open and closed. It gives up on a choice only if opening all the remaining sites
-// for nothing could not beat the best so far.
-class Search {
- public:
-  Search(const Model &model, std::vector<Place> sites)
-      : options_(model.options()), sites_(std::move(sites)) {
-    std::stable_partition(sites_.begin(), sites_.end(), [](const Place &s) { return s.pinned; });
-    for (const Place &site : sites_) {
-      Reals &shares = shares_.emplace_back();
-      for (const auto &[id, point] : model.points()) {
-        shares.push_back(point.weight * model.paid(model.distance(point.position, site.position)));
-      }
-    }
-    best_from_.assign(sites_.size() + 1, Reals(model.points().size(), kInfinity));
-    for (std::size_t site = sites_.size(); site-- > 0;) {
-      best_from_[site] = smaller_of(shares_[site], best_from_[site + 1]);
-    }
-  }
-
-  long double run() {
-    const bool limited = options_.objective != DC_FACILITY_LOCATION;
-    decide(0, best_from_.back(), limited ? options_.k : sites_.size(), 0);
-    return best_;
-  }
-
- private:
-  // NOLINTNEXTLINE(misc-no-recursion): as deep as there are sites
-  void decide(std::size_t site, const Reals &served, std::size_t room, long double paid) {
-    if (room == 0) site = sites_.size();
-    const long double hope = paid + total_of(options_, smaller_of(served, best_from_[site]));
-    if (hope >= best_) return;
-    if (site == sites_.size()) {
-      best_ = hope;
-      return;
-    }
-    decide(site + 1, smaller_of(served, shares_[site]), room - 1, paid + sites_[site].opening_cost);
-    if (!sites_[site].pinned) decide(site + 1, served, room, paid);
-  }
-
-  const dc_options &options_;
-  std::vector<Place> sites_;      // pinned ones first
-  std::vector<Reals> shares_;     // by site and point: weight times distance
-  std::vector<Reals> best_from_;  // the least share over this site and the later ones
-  long double best_ = kInfinity;
-};
-
 }  // namespace
 
 bool agrees(long double found, long double wanted, long double noise) {
@@ -141,7 +80,10 @@ void Model::apply(const Step &step) {
   if (!step.removed.empty() || !step.added.empty()) ++steps_;
   const bool of_points = step.kind == Step::Kind::kUpdate || step.kind == Step::Kind::kStart;
   std::map<std::uint64_t, Place> &places = of_points ? points_ : declared_;
-  for (const std::uint64_t id : step.removed) places.erase(id);
+  for (const std::uint64_t id : step.removed) {
+    if (step.kind == Step::Kind::kUpdate) departed_.push_back(points_.at(id).position);
+    places.erase(id);
+  }
   for (std::size_t n = 0; n < step.added.size(); ++n) {
     const double *position = &step.positions[n * options_.dimension];
     Place place{{position, position + options_.dimension}, 1, options_.opening_cost};
@@ -211,24 +153,30 @@ long double Model::nearest(const Position &point, const std::vector<Place> &cent
   return least;
 }
 
+long double Model::total(std::vector<long double> &shares) const {
+  if (options_.outliers == 0) {
+    long double total = 0;
+    for (const long double share : shares) total = combine(options_, total, share);
+    return total;
+  }
+  if (shares.size() <= options_.outliers) return 0;
+  const auto radius = shares.begin() + static_cast<std::ptrdiff_t>(options_.outliers);
+  std::nth_element(shares.begin(), radius, shares.end(), std::greater<>());
+  return *radius;
+}
+
 long double Model::cost(const std::vector<Place> &centers) const {
-  Reals shares;
+  std::vector<long double> shares;
   for (const auto &[id, point] : points_) {
     shares.push_back(point.weight * paid(nearest(point.position, centers)));
   }
-  long double total = total_of(options_, shares);
-  for (const Place &center : centers) total += center.opening_cost;
-  return total;
+  long double cost = total(shares);
+  for (const Place &center : centers) cost += center.opening_cost;
+  return cost;
 }
 
 long double Model::optimum(const std::vector<Place> &centers) const {
-  std::vector<Place> available;
-  for (const auto &[id, site] : sites()) available.push_back(site);
-  for (const Place &center : centers) {
-    const auto same = [&center](const Place &site) { return site.arrival == center.arrival; };
-    if (std::none_of(available.begin(), available.end(), same)) available.push_back(center);
-  }
-  return Search(*this, available).run();
+  return find_cheapest(*this, centers, SIZE_MAX).cost;
 }
 
 // Unit vectors are rounded on a sphere. Elsewhere, squares underflow.

@@ -35,6 +35,8 @@ class Model {
   [[nodiscard]] const dc_options &options() const { return options_; }
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] const std::map<std::uint64_t, Place> &points() const { return points_; }
+  // The position of each point that has left, or moved.
+  [[nodiscard]] const std::vector<Position> &departed() const { return departed_; }
   // Where a center may open now.
   [[nodiscard]] const std::map<std::uint64_t, Place> &sites() const {
     return options_.sites == DC_SITES_DECLARED ? declared_ : points_;
@@ -45,6 +47,9 @@ class Model {
   [[nodiscard]] long double paid(long double distance) const;
   // Infinite if there is no center.
   [[nodiscard]] long double nearest(const Position &point, const std::vector<Place> &centers) const;
+  // The objective without opening costs, from each point's weight times what it pays. It may
+  // reorder them.
+  [[nodiscard]] long double total(std::vector<long double> &shares) const;
   [[nodiscard]] long double cost(const std::vector<Place> &centers) const;
   // By exhaustive search over the sites and the open centers, so for two dozen of them at most.
   [[nodiscard]] long double optimum(const std::vector<Place> &centers) const;
@@ -61,6 +66,7 @@ class Model {
   std::shared_ptr<const std::vector<double>> extended_;  // the matrix, once it has grown
   std::map<std::uint64_t, Place> points_;
   std::map<std::uint64_t, Place> declared_;
+  std::vector<Position> departed_;
   std::uint64_t steps_ = 0;
   std::uint64_t arrivals_ = 0;
 };

@@ -14,30 +14,6 @@ struct Cluster {
   long double cost = 0;
 };
 
-struct Served {
-  std::uint64_t label = 0;
-  double distance = 0;
-};
-
-// The model sees the very distances of a matrix or a callback, and so their ties too.
-Served check_nearest(const dc_engine *engine, const Model &model, const View &view,
-                     const Position &point) {
-  Served served;
-  expect_status(dc_assign(engine, point.data(), 1, &served.label, &served.distance), DC_OK);
-  const bool exact = model.options().metric == DC_MATRIX || model.options().metric == DC_CALLBACK;
-  bool open = false;
-  for (const View::Center &center : view.centers) {
-    const long double distance = model.distance(point, center.position);
-    const bool same = agrees(served.distance, distance, model.distance_noise());
-    open |= center.label == served.label && same;
-    expect(distance > served.distance || same, "center ", center.label, " is nearer");
-    expect(!exact || center.label >= served.label || distance > served.distance, "center ",
-           center.label, " should win the tie");
-  }
-  expect(open, "no center ", served.label, " is at the distance ", served.distance);
-  return served;
-}
-
 void check_members(const dc_engine *engine, std::uint64_t label, const Cluster &cluster) {
   std::vector<std::uint64_t> members(cluster.members.size());
   std::size_t count = 0;
@@ -70,6 +46,25 @@ void check_clusters(const dc_engine *engine, const Model &model, const View &vie
 }
 
 }  // namespace
+
+// The model sees the very distances of a matrix or a callback, and so their ties too.
+Served check_nearest(const dc_engine *engine, const Model &model, const View &view,
+                     const Position &point) {
+  Served served;
+  expect_status(dc_assign(engine, point.data(), 1, &served.label, &served.distance), DC_OK);
+  const bool exact = model.options().metric == DC_MATRIX || model.options().metric == DC_CALLBACK;
+  bool open = false;
+  for (const View::Center &center : view.centers) {
+    const long double distance = model.distance(point, center.position);
+    const bool same = agrees(served.distance, distance, model.distance_noise());
+    open |= center.label == served.label && same;
+    expect(distance > served.distance || same, "center ", center.label, " is nearer");
+    expect(!exact || center.label >= served.label || distance > served.distance, "center ",
+           center.label, " should win the tie");
+  }
+  expect(open, "no center ", served.label, " is at the distance ", served.distance);
+  return served;
+}
 
 Assignment check_service(const dc_engine *engine, const Model &model, const View &view,
                          const std::vector<Place> &centers) {

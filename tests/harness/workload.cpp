@@ -107,7 +107,9 @@ class Generator {
     if (dice_.chance(0.2)) return setting(Step::Kind::kSetDuration, dice_.pick({0.0, 0.5, 60.0}));
     if (dice_.chance(0.7)) options.k = std::max<std::size_t>(1 + dice_.below(6), pins_.size());
     if (dice_.chance(0.5)) options.beta = dice_.pick({1.02, 1.1, 1.5, 3.0});
-    if (options.strategy == DC_CERTIFIED) options.move_cost = price_ * dice_.pick({0, 1, 1, 4});
+    if (options.strategy == DC_CERTIFIED && options.forget == 0) {
+      options.move_cost = price_ * dice_.pick({0, 1, 1, 4});
+    }
     return {
         Step::Kind::kReconfigure, {}, {}, {}, {1.0 * options.k, options.beta, options.move_cost}};
   }

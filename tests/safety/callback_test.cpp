@@ -1,9 +1,11 @@
 // Callbacks that fail, cancel, throw or call back into their engine.
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "harness/cmocka.hpp"
 #include "harness/dice.hpp"
+#include "harness/intrusion.hpp"
 #include "reference.hpp"
 
 namespace harness {
@@ -203,50 +205,18 @@ struct Intruder {
 
   void intrude() {
     if (engine == nullptr) return;
-    const std::array<double, 2> at{};
-    std::uint64_t id = 0;
-    std::size_t count = 0;
-    dc_stats stats;
-    dc_options options;
-    for (const dc_status status : {
-             dc_insert(engine, UINT64_MAX, at.data()),
-             dc_delete(engine, 0),
-             dc_add_sites(engine, &id, at.data(), nullptr, 1),
-             dc_remove_sites(engine, &id, 1),
-             dc_pin_site(engine, id, 1),
-             dc_set_progress(engine, nullptr, nullptr),
-             dc_centers(engine, nullptr, nullptr, 0, &count),
-             dc_center_origin(engine, 1, &id),
-             dc_opened(engine, nullptr, 0, &count),
-             dc_closed(engine, nullptr, 0, &count),
-             dc_assign(engine, at.data(), 1, &id, nullptr),
-             dc_assign_rows(engine, at.data(), 1, &id, nullptr),
-             dc_center_of(engine, &id, 1, nullptr, nullptr),
-             dc_members(engine, 1, nullptr, 0, &count),
-             dc_clusters(engine, nullptr, nullptr, nullptr, 0, &count),
-             dc_track_reassignments(engine, 1),
-             dc_reassigned(engine, nullptr, nullptr, nullptr, 0, &count),
-             dc_start(engine, &id, at.data(), 1, nullptr, nullptr, nullptr, 0),
-             dc_reconfigure(engine, 1, 2, 0),
-             dc_set_duration(engine, 2),
-             dc_extend_matrix(engine, at.data(), 1, nullptr, 1),
-             dc_get_stats(engine, &stats, sizeof stats),
-             dc_get_options(engine, &options, sizeof options),
-             dc_save(engine, nullptr, 0, &count),
-         }) {
-      ++(status == DC_ERR_BUSY ? refused : admitted);
-    }
-    dc_destroy(engine);
+    ++intrusions;
+    if (const char *call = first_admitted_call(engine)) admitted = call;
   }
 
   void expect_refused() {
-    expect(refused > 0 && admitted == 0, admitted, " calls were admitted, ", refused, " refused");
-    refused = 0;
+    expect(std::exchange(intrusions, 0) > 0, "the callback was never called");
+    expect(admitted.empty(), admitted, " was admitted");
   }
 
   dc_engine *engine = nullptr;
-  std::size_t refused = 0;
-  std::size_t admitted = 0;
+  std::size_t intrusions = 0;
+  std::string admitted = {};
 };
 
 void a_distance_cannot_reenter() {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "faulty_heap.hpp"
 #include "harness/anatomy.hpp"
 #include "harness/cmocka.hpp"
+#include "harness/faulty_heap.hpp"
 #include "reference.hpp"
 
 namespace harness {

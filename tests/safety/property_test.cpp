@@ -3,6 +3,7 @@
 #include "harness/cmocka.hpp"
 #include "harness/expect.hpp"
 #include "harness/workload.hpp"
+#include "support/size.h"
 
 namespace harness {
 namespace {
@@ -14,10 +15,17 @@ constexpr std::uint64_t kCompetitiveSeeds = 40;
 // this factor on top of beta.
 constexpr long double kUnprovedSlack = 1.2;
 
-// Steps at which a proof should nearly always be found, and those of them that had one.
-struct Tally {
-  std::size_t provable = 0;
+// The steps with a beta in some range, and those of them that had a proof.
+struct Rate {
+  const char *betas;
+  double least;
+  std::size_t steps = 0;
   std::size_t proved = 0;
+};
+
+struct Tally {
+  Rate at_default{"the default beta", 0.99};
+  Rate with_room{"beta of 1.5 or more", 0.99};
 };
 
 void check_quality(const Audit &audit, Tally &tally) {
@@ -30,9 +38,11 @@ void check_quality(const Audit &audit, Tally &tally) {
       stats.guarantee * (options.strategy == DC_CERTIFIED ? kUnprovedSlack : 1);
   expect(stats.cost <= factor * (optimum + noise), "the cost is far above the optimum ", optimum,
          " in the state\n", audit.view());
-  if (options.beta < 1.5 || optimum <= 100 * noise) return;
-  ++tally.provable;
-  tally.proved += stats.proof == DC_PROOF_EXACT ? 1 : 0;
+  const bool at_default = options.beta == make_options(DC_K_CENTER, 1, 1).beta;
+  if ((options.beta < 1.5 && !at_default) || optimum <= 100 * noise) return;
+  Rate &rate = at_default ? tally.at_default : tally.with_room;
+  ++rate.steps;
+  rate.proved += stats.proof == DC_PROOF_EXACT ? 1 : 0;
 }
 
 void check_stream(const Scenario &scenario, const std::vector<Step> &steps, Tally &tally) {
@@ -51,8 +61,13 @@ void check_stream(const Scenario &scenario, const std::vector<Step> &steps, Tall
 }
 
 void expect_mostly_proved(const Tally &tally) {
-  expect(tally.proved * 100 >= tally.provable * 97, "only ", tally.proved, " of ", tally.provable,
-         " steps with beta of 1.5 or more had a proof");
+  if (!checks_at_full_size("the rates of proofs")) return;
+  for (const Rate &rate : {tally.at_default, tally.with_room}) {
+    const std::string found =
+        text(rate.proved, " of ", rate.steps, " steps with ", rate.betas, " had a proof");
+    std::puts(found.c_str());
+    expect(rate.steps > 0 && rate.proved >= rate.least * rate.steps, "only ", found);
+  }
 }
 
 void check_streams(std::int32_t strategy, std::int32_t objective) {
@@ -111,11 +126,24 @@ void the_model_knows_the_variants() {
   expect_same(optimum(DC_K_CENTER, 0, 0, 2), 1.0L, "the radius with two");
 }
 
+// Three groups on a line, with all the centers in the first.
+void a_search_that_gives_up_still_finds_a_cheap_solution() {
+  Model model(make_options(DC_K_MEDIAN, 1, 3));
+  model.apply({Step::Kind::kUpdate, {}, {1, 2, 3, 4, 5, 6, 7}, {0, 1, 2, 50, 51, 90, 94}, {}});
+  const std::vector<Place> centers = {model.sites().at(1), model.sites().at(2),
+                                      model.sites().at(3)};
+  const Cheapest hasty = find_cheapest(model, centers, 0);
+  expect(hasty.cost == 2 + 1 + 4 && !hasty.is_optimum, "the descent ends at ", hasty.cost);
+  expect(find_cheapest(model, centers, 1000).is_optimum, "seven sites are not exhausted");
+}
+
 // The centers cost 11, and beta is 1.1.
 void the_audit_refuses_false_claims() {
   const Model model(make_options(DC_K_MEDIAN, 1, 2));
-  const auto passes = [&model](std::int32_t proof, double cost, double bound, double guarantee) {
+  std::uint64_t points = 4;
+  const auto passes = [&](std::int32_t proof, double cost, double bound, double guarantee) {
     dc_stats stats{};
+    stats.points = points;
     stats.proof = proof;
     stats.cost = cost;
     stats.lower_bound = bound;
@@ -135,6 +163,9 @@ void the_audit_refuses_false_claims() {
   expect(!passes(DC_PROOF_EXACT, 11, 12, 1.1), "a bound above the cost passes");
   expect(!passes(DC_PROOF_NONE, 11, 10.1, 1.1), "a proof may go unreported");
   expect(!passes(DC_PROOF_ESTIMATED, 11, 10.1, 1.1), "a small input may be sampled");
+  points = model.options().proof_limit + 1;
+  expect(passes(DC_PROOF_ESTIMATED, 11, 10.1, 1.1), "a fair estimate is refused");
+  expect(!passes(DC_PROOF_ESTIMATED, 11, 9.9, 1.1), "an estimate may hide a miss");
 }
 
 // Streams in which a pause after a failed proof would leave the cost far above the optimum.
@@ -171,6 +202,7 @@ int main(int argc, char **argv) {
   const CMUnitTest tests[] = {
       THROWING_TEST(the_model_finds_known_optima),
       THROWING_TEST(the_model_knows_the_variants),
+      THROWING_TEST(a_search_that_gives_up_still_finds_a_cheap_solution),
       THROWING_TEST(the_audit_refuses_false_claims),
       THROWING_TEST(a_failed_proof_excuses_no_easy_step),
       THROWING_TEST(k_center_variants),

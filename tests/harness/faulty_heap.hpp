@@ -40,6 +40,7 @@ struct Heap {
   bool watching = false;
 };
 
-extern Heap heap;
+// In a program that does not link the replacement, it sees no request.
+inline Heap heap;
 
 }  // namespace harness

@@ -1,4 +1,4 @@
-#include "faulty_heap.hpp"
+#include "harness/faulty_heap.hpp"
 
 #include <cerrno>
 #include <new>
@@ -15,9 +15,6 @@ std::size_t malloc_usable_size(void *block);
 }
 
 namespace harness {
-
-Heap heap;
-
 namespace {
 
 bool grant(std::size_t size) {
