@@ -1,0 +1,100 @@
+#include "differential/tally.hpp"
+
+#include <cmath>
+
+#include "harness/anatomy.hpp"
+#include "harness/expect.hpp"
+#include "harness/faulty_heap.hpp"
+
+namespace harness {
+namespace {
+
+constexpr std::array kPathNames = {"boxes",
+                                   "a sample",
+                                   "a thinned working set",
+                                   "a retired site",
+                                   "a forgotten point",
+                                   "a restored engine",
+                                   "a dropped working state",
+                                   "a cancelled call",
+                                   "a failed distance",
+                                   "a refused allocation",
+                                   "a call from a callback",
+                                   "bad input"};
+static_assert(kPathNames.size() == static_cast<std::size_t>(Path::kCount));
+
+// The next two read the certified strategy's working state, as docs/internals lists its fields.
+constexpr std::size_t kBackOffBytes = 32;
+
+void read_sum_state(const Bytes &snapshot, const Anatomy &anatomy, Tally &tally) {
+  const Anatomy::List members(snapshot, anatomy.method_version + 4 + 16 + kBackOffBytes, 16);
+  const std::size_t grain = members.end() + 8 * members.count;
+  int exponent = 0;
+  expect(std::frexp(peek<double>(snapshot, grain), &exponent) == 0.5,
+         "the tally cannot read this working state");
+  if (peek<std::uint32_t>(snapshot, grain + 8) > 0) tally.reach(Path::kBoxes);
+  if (members.count < anatomy.points.count) tally.reach(Path::kSample);
+}
+
+void read_radius_state(const Bytes &snapshot, const Anatomy &anatomy, Tally &tally) {
+  const Anatomy::List witnesses(snapshot, anatomy.method_version + 4 + kBackOffBytes + 32, 16);
+  const Anatomy::List cover(snapshot, witnesses.end(), 24);
+  const Anatomy::List members(snapshot, cover.end() + 16, 16);
+  expect(members.count <= peek<std::uint64_t>(snapshot, anatomy.next_key),
+         "the tally cannot read this working state");
+  if (members.count > 0 && members.count < anatomy.points.count) {
+    tally.reach(Path::kThinnedWorkingSet);
+  }
+}
+
+// Without glibc, malloc is not replaced.
+bool is_possible(std::size_t path) {
+  return static_cast<Path>(path) != Path::kOutOfMemory || heap.blocks != 0;
+}
+
+}  // namespace
+
+void Tally::begin_stream() {
+  ++streams_;
+  in_this_stream_.reset();
+}
+
+void Tally::reach(Path path) {
+  const auto index = static_cast<std::size_t>(path);
+  if (!in_this_stream_[index]) ++streams_by_path_.at(index);
+  in_this_stream_.set(index);
+}
+
+void Tally::count_step(const Bytes &snapshot) {
+  ++steps_;
+  const Anatomy anatomy(snapshot);
+  if (peek<std::uint64_t>(snapshot, anatomy.retired_sites) > 0) reach(Path::kRetiredSite);
+  if (peek<std::int32_t>(snapshot, kStrategyAt) != DC_CERTIFIED) return;
+  const bool k_center = peek<std::int32_t>(snapshot, kObjectiveAt) == DC_K_CENTER;
+  (k_center ? read_radius_state : read_sum_state)(snapshot, anatomy, *this);
+}
+
+void Tally::count_search(const Cheapest &cheapest) {
+  ++searches_;
+  exhaustive_searches_ += cheapest.is_optimum ? 1 : 0;
+}
+
+void Tally::expect_all_reached() const {
+  for (std::size_t path = 0; path < kPaths; ++path) {
+    expect(streams_by_path_.at(path) > 0 || !is_possible(path), "no stream reached ",
+           kPathNames.at(path));
+  }
+}
+
+std::ostream &operator<<(std::ostream &out, const Tally &tally) {
+  out << tally.streams_ << " streams, " << tally.steps_ << " steps. Of " << tally.searches_
+      << " searches for a solution below the bound, " << tally.exhaustive_searches_
+      << " were exhaustive.\nStreams with\n";
+  for (std::size_t path = 0; path < Tally::kPaths; ++path) {
+    out << "  " << kPathNames.at(path) << ": " << tally.streams_by_path_.at(path)
+        << (is_possible(path) ? "\n" : " (skipped on this system)\n");
+  }
+  return out;
+}
+
+}  // namespace harness
