@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t kMostSteps = 24;
 constexpr std::uint8_t kIds = 20;
-constexpr std::size_t kMostSitesForBruteForce = 12;
+constexpr std::size_t kSearchEffort = 4096;
 
 // Reads options and steps from the fuzzer's bytes. Most values are tame, and a few are extreme.
 class Script {
@@ -207,7 +207,7 @@ class Twins {
     expect(status != DC_ERR_INTERNAL && status != DC_ERR_OUT_OF_MEMORY, dc_last_error(calm_.get()));
     if (status == DC_OK) {
       audit_.follow(calm_.get(), step);
-      if (audit_.model().sites().size() <= kMostSitesForBruteForce) (void)audit_.check_bound();
+      (void)audit_.challenge_bound(kSearchEffort);
     } else {
       expect_same(view_of(calm_.get()), before, "the state after a refusal");
     }
