@@ -408,8 +408,9 @@ void Prices::check() {
   DC_INVARIANT(!deferred_ && centers_seen_ == instance_.solution().version());
   instance_.check();
   slots_.check(prices_.all());
-  const auto caches = [this] {
-    return std::tuple(total_, surpluses_, excess(threshold_), pinned_keys_, pinned_opening_cost_);
+  // Only a threshold in whole grains is ever asked about, and the last may be of a finer grain.
+  const auto caches = [this, threshold = grain_.round(threshold_)] {
+    return std::tuple(total_, surpluses_, excess(threshold), pinned_keys_, pinned_opening_cost_);
   };
   const auto kept = caches();
   read_pins();
