@@ -112,7 +112,7 @@ void check_planes(Geometry geometry, Layout layout, std::uint64_t seed) {
   dc_options options = make_options(DC_K_MEDIAN, geometry.dimension, 1);
   options.metric = geometry.metric;
   const Space space(options);
-  const bool sphere = space.metric.measures_arcs();
+  const bool sphere = boxes_on_sphere(space.metric);
   Scatter scatter(geometry, layout, seed);
   Boxes boxes(space);
   Coordinates scratch;

@@ -13,14 +13,14 @@ constexpr Index kFaces = 6;
 // The margins on a sphere are worked out for boxes up to this wide.
 constexpr double kWidestOnSphere = 0.25;
 
-std::array<double, 3> unit_vector(Index face, double across, double up) {
+std::array<double, 3> on_sphere(Index face, double across, double up, double radius) {
   const Index normal = face / 2;
   std::array<double, 3> at{};
   at[normal] = face % 2 == 0 ? 1 : -1;
   at[(normal + 1) % 3] = across - (kFaceStride * face + kFaceMiddle);
   at[(normal + 2) % 3] = up - kFaceMiddle;
   const double length = std::sqrt(at[0] * at[0] + at[1] * at[1] + at[2] * at[2]);
-  for (double &value : at) value /= length;
+  for (double &value : at) value = value / length * radius;
   return at;
 }
 
@@ -42,16 +42,16 @@ bool Boxes::suit(const Space &space) {
 Boxes::Boxes(const Space &space)
     : metric_(space.metric.uncapped()),
       meter_(space.meter),
-      axes_(!suit(space)              ? 0
-            : metric_.measures_arcs() ? 2
-                                      : static_cast<Index>(metric_.width())),
+      axes_(!suit(space)               ? 0
+            : boxes_on_sphere(metric_) ? 2
+                                       : static_cast<Index>(metric_.width())),
       boxes_(space.journal),
       middles_(metric_),
       gathered_(metric_) {}
 
 ChartPoint Boxes::chart(const double *coordinates) const {
   ChartPoint at{};
-  if (!metric_.measures_arcs()) {
+  if (!boxes_on_sphere(metric_)) {
     std::copy_n(coordinates, axes_, at.begin());
     return at;
   }
@@ -71,7 +71,7 @@ bool Boxes::allows(const Box &box) const {
     const bool in_range = -largest <= box.low[axis] && box.high[axis] <= largest;
     if (!in_range || !(box.low[axis] <= box.high[axis])) return false;
   }
-  if (!metric_.measures_arcs()) return axes_ > 0;
+  if (!boxes_on_sphere(metric_)) return axes_ > 0;
   const double face = std::floor(box.low[0] / kFaceStride);
   const auto fits = [&box](Index axis, double middle) {
     return box.high[axis] - box.low[axis] <= kWidestOnSphere &&
@@ -86,12 +86,13 @@ Hull Boxes::hull_of(const Box &box) const {
   for (Index axis = 0; axis < axes_; ++axis) {
     hull.middle[axis] = (box.low[axis] + box.high[axis]) / 2;
   }
-  if (metric_.measures_arcs()) {
+  if (boxes_on_sphere(metric_)) {
+    const double radius = metric_.measures_arcs() ? 1 : metric_.sphere();
     const auto face = static_cast<Index>(box.low[0] / kFaceStride);
-    hull.middle = unit_vector(face, hull.middle[0], hull.middle[1]);
+    hull.middle = on_sphere(face, hull.middle[0], hull.middle[1], radius);
     for (Index corner = 0; corner < 4; ++corner) {
-      const std::array<double, 3> at = unit_vector(face, (corner % 2 == 0 ? box.low : box.high)[0],
-                                                   (corner / 2 == 0 ? box.low : box.high)[1]);
+      const std::array<double, 3> at = on_sphere(face, (corner % 2 == 0 ? box.low : box.high)[0],
+                                                 (corner / 2 == 0 ? box.low : box.high)[1], radius);
       double squares = 0;
       for (Index c = 0; c < 3; ++c) {
         const double offset = hull.offsets[4 * c + corner] = at[c] - hull.middle[c];
@@ -123,6 +124,7 @@ Hull Boxes::hull_of(const Box &box) const {
 
 double Boxes::slack(const Hull &hull) const {
   if (metric_.measures_arcs()) return 1.75 * hull.radius + 2 * kChartError;
+  if (boxes_on_sphere(metric_)) return 2.1 * hull.radius + 4 * kChartError;
   return (metric_.shape() == Shape::kSquared ? 2.01 : 1.01) * hull.radius;
 }
 

@@ -94,10 +94,37 @@ struct SphericalPlanes {
   double sphere;
 };
 
+// The cosine is a squared chord, so its tangent plane needs no change but for the sphere's bulge.
+struct CosinePlanes {
+  using Corners = std::array<double, 4>;
+
+  Corners operator()(const Hull &hull, const double *client, double distance) const {
+    const double x = hull.middle[0] - client[0];
+    const double y = hull.middle[1] - client[1];
+    const double z = hull.middle[2] - client[2];
+    const double square = hull.radius * hull.radius;
+    const double farthest = std::sqrt(distance) + hull.radius + kChartError;
+    const double lowest =
+        distance - square * (square + kPlaneRounding) - 2 * farthest * kChartError;
+    const std::array<double, 12> &to = hull.offsets;
+    Corners corners{};
+    for (Index corner = 0; corner < 4; ++corner) {
+      corners[corner] = lowest + 2 * (x * to[corner] + y * to[4 + corner] + z * to[8 + corner]);
+    }
+    return corners;
+  }
+};
+
+// Whether boxes are patches of a sphere. Corners inside it would be nearer to every client.
+inline bool boxes_on_sphere(const Metric &metric) {
+  return metric.spherical() && metric.width() == 3;
+}
+
 // Calls use(planes) with those of the metric, which must suit boxes.
 template <class Use>
 void with_planes(const Metric &metric, Use use) {
   if (metric.measures_arcs()) return use(SphericalPlanes{metric.sphere()});
+  if (boxes_on_sphere(metric)) return use(CosinePlanes{});
   if (metric.width() == 1) return use(FlatPlanes<1>{metric.shape()});
   if (metric.width() == 2) return use(FlatPlanes<2>{metric.shape()});
   use(FlatPlanes<3>{metric.shape()});
