@@ -112,16 +112,31 @@ void WorkingSet::draw(Selection &selection, double radius) {
     for (Index entry = 0; entry < count; ++entry) selection.include(entry);
     return;
   }
-  std::vector<Index> left(find_strata(selection, radius));
-  for (const Index stratum : strata_) ++left[stratum];
-  double quota = quota_for(left, static_cast<double>(capacity()));
-  if (has_grid() && left.size() > 1) quota = std::min(quota, 1.0);
-  // A search could otherwise leave out a stratum that has more points than there are outliers.
-  if (may_leave_out(selection) > 0) quota = std::max(quota, may_leave_out(selection) + 1.0);
-  // Selection sampling, which gives each stratum its quota to within one.
+  const std::vector<Index> sizes = find_strata(selection, radius, kWorkingSet.cells_per_radius);
+  const double quota = quota_for(sizes, static_cast<double>(capacity()));
+  take(selection, sizes, has_grid() && sizes.size() > 1 ? std::min(quota, 1.0) : quota);
+  if (may_leave_out(selection) > 0) outnumber_outliers(radius);
+}
+
+// A search could otherwise leave out a stratum that has more points than there are outliers.
+void WorkingSet::outnumber_outliers(double radius) {
+  const double quota = outliers(space_) + 1.0;
+  const double room = std::max(static_cast<double>(capacity()),
+                               kWorkingSet.members_per_outlier * quota * space_.options.k);
+  double cells = kWorkingSet.cells_per_radius;
+  std::vector<Index> sizes = find_strata(points_, radius, cells);
+  while (has_grid() && cells > kWorkingSet.fewest_cells && quota_for(sizes, room) < quota) {
+    cells /= 2;
+    sizes = find_strata(points_, radius, cells);
+  }
+  take(points_, sizes, quota);
+}
+
+// Selection sampling, which gives each stratum its quota to within one.
+void WorkingSet::take(Selection &selection, std::vector<Index> left, double quota) {
   std::vector<double> wanted(left.size());
   for (double &members : wanted) members = std::floor(quota + random.fraction());
-  for (Index entry = 0; entry < count; ++entry) {
+  for (Index entry = 0; entry < count_of(strata_); ++entry) {
     const Index stratum = strata_[entry];
     if (random.fraction() * left[stratum]-- >= wanted[stratum]) continue;
     selection.include(entry);
@@ -129,11 +144,21 @@ void WorkingSet::draw(Selection &selection, double radius) {
   }
 }
 
+// Returns their sizes.
+std::vector<Index> WorkingSet::find_strata(const Selection &selection, double radius,
+                                           double cells_per_radius) {
+  space_.meter.charge(selection.table().size());
+  std::vector<Index> sizes(number_strata(selection, radius, cells_per_radius));
+  for (const Index stratum : strata_) ++sizes[stratum];
+  return sizes;
+}
+
 // Returns how many there are.
-Index WorkingSet::find_strata(const Selection &selection, double radius) {
+Index WorkingSet::number_strata(const Selection &selection, double radius,
+                                double cells_per_radius) {
   const Cloud &cloud = selection.table().cloud();
   strata_.assign(cloud.size(), 0);
-  const double side = has_grid() ? space_.metric.length(radius) / kWorkingSet.cells_per_radius : 0;
+  const double side = has_grid() ? space_.metric.length(radius) / cells_per_radius : 0;
   if (side > 0 && side < kInfinity) {
     // On a sphere even an infinite radius has a length, and a snapshot holds only finite values.
     grid_radius_.edit() = std::min(radius, std::numeric_limits<double>::max());

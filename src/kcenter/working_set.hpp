@@ -28,6 +28,10 @@ class WorkingSet {
     // thins only the dense places and loses little, so it starts earlier.
     Index members_per_center_with_grid = or_miniature(128, 4);
     double cells_per_radius = or_miniature(32, 4);
+    // With z outliers a cell also gives z + 1. If that is more than so many for each outlier and
+    // center, it is the cells of a coarser grid that do, down to so few for each radius.
+    double members_per_outlier = or_miniature(32, 2);
+    double fewest_cells = or_miniature(8, 2);
     // A grid is drawn again once the radius has fallen by this factor. With outliers, the first
     // centers can be any factor off.
     double coarsest_grid = 2;
@@ -92,7 +96,11 @@ class WorkingSet {
   [[nodiscard]] bool has_grid() const;
   [[nodiscard]] bool takes_all(const Selection &selection) const;
   void draw(Selection &selection, double radius);
-  Index find_strata(const Selection &selection, double radius);
+  void outnumber_outliers(double radius);
+  void take(Selection &selection, std::vector<Index> left, double quota);
+  std::vector<Index> find_strata(const Selection &selection, double radius,
+                                 double cells_per_radius);
+  Index number_strata(const Selection &selection, double radius, double cells_per_radius);
 
   const Space &space_;
   const Solution &solution_;
