@@ -254,6 +254,7 @@ class Engine(Updatable):
         """The same steps, each of which returns its own changes: `engine.reporting().insert(...)`.
 
         The step and the reading share one turn, so no other thread's step comes between them.
+        The arguments are read in that turn too, so a generator must not wait for another thread.
         """
         return Reporter(self)
 
