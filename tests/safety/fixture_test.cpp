@@ -23,8 +23,10 @@ constexpr std::size_t kFewPoints = 200;
 
 enum class Kind {
   kPlain,
-  kVaried,  // with a penalty, tracked reassignments and what else the strategy allows
-  kSampled  // with too many points for an exact bound
+  kVaried,   // with a penalty, tracked reassignments and what else the strategy allows
+  kSampled,  // with too many points for an exact bound
+  kForgetful,
+  kRetiring  // with departed sites that were retired
 };
 
 struct Fixture {
@@ -36,7 +38,7 @@ struct Fixture {
   Kind kind = Kind::kPlain;
 };
 
-constexpr std::array<Fixture, 13> kFixtures = {{
+constexpr std::array<Fixture, 17> kFixtures = {{
     {"certified-k-center", DC_CERTIFIED, DC_K_CENTER, DC_HAVERSINE, DC_SITES_SEEN},
     {"certified-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_DECLARED},
     {"certified-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_CALLBACK, DC_SITES_LIVE},
@@ -51,6 +53,13 @@ constexpr std::array<Fixture, 13> kFixtures = {{
     {"hybrid-k-center", DC_HYBRID, DC_K_CENTER, DC_EUCLIDEAN, DC_SITES_SEEN},
     {"hybrid-k-median", DC_HYBRID, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_SEEN, Kind::kVaried},
     {"hybrid-facility", DC_HYBRID, DC_FACILITY_LOCATION, DC_EUCLIDEAN, DC_SITES_DECLARED},
+    {"forgetful-k-center", DC_CERTIFIED, DC_K_CENTER, DC_EUCLIDEAN, DC_SITES_SEEN,
+     Kind::kForgetful},
+    {"forgetful-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_LIVE,
+     Kind::kForgetful},
+    {"retiring-k-center", DC_HYBRID, DC_K_CENTER, DC_MANHATTAN, DC_SITES_SEEN, Kind::kRetiring},
+    {"retiring-k-median", DC_COMPETITIVE, DC_K_MEDIAN, DC_EUCLIDEAN, DC_SITES_SEEN,
+     Kind::kRetiring},
 }};
 
 std::string contents_of(const dc_engine *engine) {
@@ -72,6 +81,7 @@ bool is_telling(const Fixture &fixture, const dc_engine *engine) {
   const View view = view_of(engine);
   const Bytes bytes = save(engine);
   if (view.stats.points < 8 || view.centers.size() < 2 || view.closed.empty()) return false;
+  if (fixture.kind == Kind::kRetiring && view.stats.retired_sites == 0) return false;
   const bool pins = fixture.strategy == DC_CERTIFIED && fixture.sites == DC_SITES_DECLARED;
   return (bytes[Anatomy(bytes).centers.item(0) + Anatomy::kPinned] == 1) == pins &&
          (fixture.kind != Kind::kVaried || shows_every_variant(options_of(engine), view, bytes));
@@ -93,8 +103,10 @@ Engine make_fixture(const Fixture &fixture) {
   if (fixture.kind == Kind::kSampled) return make_sampled(fixture.objective);
   const auto make_scenario = fixture.kind == Kind::kVaried ? varied_scenario : random_scenario;
   for (std::uint64_t seed = 1; seed < 100000; ++seed) {
-    const Scenario scenario = make_scenario(fixture.strategy, fixture.objective, seed);
-    const dc_options &options = scenario.options;
+    Scenario scenario = make_scenario(fixture.strategy, fixture.objective, seed);
+    dc_options &options = scenario.options;
+    if (fixture.kind == Kind::kForgetful) options.forget = 1;
+    if (fixture.kind == Kind::kRetiring) options.departed_limit = 4;
     if (options.metric != fixture.metric || options.sites != fixture.sites) continue;
     if (options.dimension > 3 || scenario.scale < 1 || scenario.scale > 1e3) continue;
     Engine engine = create(options);
