@@ -180,3 +180,19 @@ def test_sites_that_go_by_letters(replay: Replay, content: str, cost: int) -> No
 def test_few_routes_under_unknown_names_are_not_one_site(replay: Replay) -> None:
     content = "von,nach,zeit\na,x,5\nb,y,9\nc,z,4\nb,x,3\nc,y,8\nd,w,2\n"
     assert replay.settled(content, *ONE, "-k", 3)[0]["cost"] == 5 + 3 + 4 + 2
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("InputID,TargetID,Distance", "{0},{1},{2}"),
+        ("OriginID,DestinationID,DestinationRank,Total_TravelTime", "{0},{1},{1},{2}"),
+    ],
+)
+def test_a_gis_table_of_routes_is_not_taken_for_points(
+    replay: Replay, header: str, row: str
+) -> None:
+    routes = [(101, 1, 2), (101, 2, 9), (102, 1, 3), (102, 2, 8), (103, 2, 1), (104, 2, 7)]
+    table = "\n".join([header, *(row.format(*route) for route in routes)])
+    assert "--matrix" in replay.error(table, "-k", 1)
+    assert replay.json(table, "--matrix", "-k", 1)["cost"] == 25

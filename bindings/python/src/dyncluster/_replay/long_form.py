@@ -23,6 +23,7 @@ _COST = re.compile(
     r"|kilomet(er|re)s|met(er|re)s|impedance|tt"
 )
 _NO_COST = re.compile(r"rank|trips|flows?|count|demand|pop|population|volume|jobs|people|index")
+_RANK = re.compile("rank")
 _WIDEST = 12  # columns, in a table that is judged by its shape
 
 
@@ -74,8 +75,9 @@ def _could_be_costs(table: Table, free: list[Column]) -> list[Column]:
 
 def is_only_costs(free: list[Column], measures: list[Column]) -> bool:
     """Whether the names are those of the long form, and no number measures anything but a cost."""
-    ends = _named_ends(free, plainly=True)
-    costs = [column for column in measures if ends and column not in ends]
+    ids = list(filter(meanings.has_id_name, free))
+    ends = _named_ends(free, plainly=True) or _named_ends(ids, plainly=False)
+    costs = [one for one in measures if ends and one not in ends and not _has(_RANK, one)]
     return bool(costs) and all(_has(_COST, column) for column in costs)
 
 
