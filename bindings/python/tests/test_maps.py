@@ -1,5 +1,6 @@
 """Map formats and reference systems."""
 
+import csv
 import json
 import shutil
 import sys
@@ -139,6 +140,15 @@ def test_centers_on_a_grid_read_back(replay: Replay, tmp_path: Path, name: str) 
         cost = replay.json(HOMES, *flags, "-k", 2, "--centers", tmp_path / name)["cost"]
         again = replay.json(HOMES, *flags, "--start", tmp_path / name)
         assert (again["cost"], again["recourse"]) == (pytest.approx(cost), 0)
+
+
+def test_converted_sites_are_written_under_the_points_names(replay: Replay, tmp_path: Path) -> None:
+    sites, out = replay.beside("sites.csv", "name,lat,lon\nA,0,9\n"), tmp_path / "centers.csv"
+    replay.json(HOMES, "--sites", sites, "--centers", out)
+    (center,) = csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines())
+    # Zone 32 has its false easting on the meridian of 9 degrees.
+    expected = {"x": 500_000, "y": 0, "lat": 0, "lon": 9}
+    assert {name: float(center[name]) for name in expected} == pytest.approx(expected, abs=1e-3)
 
 
 def test_centers_of_a_small_plane_read_back(replay: Replay, tmp_path: Path) -> None:

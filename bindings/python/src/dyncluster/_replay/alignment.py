@@ -1,10 +1,10 @@
 """Brings the positions of a second file into the reference system of the points."""
 
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 
-from .._arrays import Floats
 from . import globe
 from .columns import titles
 from .coordinates import across_and_up
@@ -16,10 +16,10 @@ from .reading.systems import System
 from .stream import Stream
 
 
-def aligned(others: Places, stream: Stream, notes: list[str]) -> Floats:
+def aligned(others: Places, stream: Stream, notes: list[str]) -> Places:
     points, positions = stream.points, others.positions
     if positions.shape[1] != 2:
-        return positions
+        return others
     named = [bool(pairs(one.roles.coordinates)) for one in (others, points)]
     if named == [False, True] and not stream.on_globe:
         ours, theirs = (titles(one.roles.coordinates) for one in (others, points))
@@ -28,13 +28,14 @@ def aligned(others: Places, stream: Stream, notes: list[str]) -> Floats:
     source, target = (_system(one, axes, stream.on_globe) for one in (others, points))
     if source and target:
         if source.definition == target.definition or (source.code and source.code == target.code):
-            return positions
+            return others
         notes.append(f"The positions went from {source.name} to the points' {target.name}.")
-        return systems.transform(positions[:, axes], source, target)[:, axes]
+        moved = systems.transform(positions[:, axes], source, target)[:, axes]
+        return replace(others, positions=moved, converted=points.names())
     if known := source or target:
         unknown = points if source else others
         _check_plausible(known, unknown, others if source else points, notes)
-    return positions
+    return others
 
 
 def _system(places: Places, axes: list[int], on_globe: bool) -> System | None:

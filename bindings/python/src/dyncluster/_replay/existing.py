@@ -55,12 +55,14 @@ def load(
     roles.finish(table)
     reader = places.number_reader(table, roles, arguments.decimal)
     positions = places.read_positions(table, roles, reader, np.ones(len(table), bool), notes)
-    positions = alignment.aligned(Places(table, roles, positions), stream, notes)
-    _check_distinct(table, map(tuple, positions))
-    centers, points = Places(table, roles, positions), stream.points
+    centers, points = (
+        alignment.aligned(Places(table, roles, positions), stream, notes),
+        stream.points,
+    )
+    _check_distinct(table, map(tuple, centers.positions))
     if sites:
         return Existing(sites.places, _by_position(centers, sites))
-    both = np.vstack([points.positions, positions])
+    both = np.vstack([points.positions, centers.positions])
     rows = list(range(len(points.table), len(both)))
     return Existing(_PointsAndCenters(points.table, points.roles, both, centers), rows)
 

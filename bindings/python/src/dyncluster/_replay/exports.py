@@ -121,6 +121,8 @@ def assignments(report: Report) -> Records:
 def _others(places: Places) -> list[Column]:
     roles = places.roles
     kept = {*roles.parts.values(), *roles.ignored} - {roles.id}
+    if places.converted:
+        kept |= {column.source or column for column in roles.coordinates}
     return [column for column in places.table.columns if column in kept]
 
 

@@ -1,6 +1,6 @@
 """The rows of a table as checked positions: the points, or the sites."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class Places:
     roles: Roles
     positions: Floats
     """One for each row of the table; NaN where it has none. In a matrix, the row's number."""
+    converted: list[str] | None = field(default=None, kw_only=True)
+    """The names of the axes, if the positions were brought into another reference system."""
 
     def id(self, row: int) -> str | None:
         return self.roles.id.cells[row] if self.roles.id else None
@@ -30,7 +32,7 @@ class Places:
         return int(self.table.lines[row])
 
     def names(self) -> list[str]:
-        return [column.name or column.title for column in self.roles.coordinates]
+        return self.converted or [one.name or one.title for one in self.roles.coordinates]
 
     def coordinates(self, row: int) -> list[float]:
         return self.positions[row].tolist() if self.roles.coordinates else []

@@ -57,17 +57,17 @@ def load(raw: bytes, stream: Stream, arguments: Arguments, notes: list[str]) -> 
     reader = places.number_reader(table, roles, arguments.decimal)
     wanted = np.ones(len(table), dtype=bool)
     if stream.matrix:
-        positions = _matrix_columns(table, roles, stream.matrix, notes)
+        found = Places(table, roles, _matrix_columns(table, roles, stream.matrix, notes))
     else:
         if arguments.skip_missing:
             skip_missing(table, roles, reader, wanted, notes)
         positions = places.read_positions(table, roles, reader, wanted, notes)
-        positions = alignment.aligned(Places(table, roles, positions), stream, notes)
+        found = alignment.aligned(Places(table, roles, positions), stream, notes)
     pinned = _pins(table, roles.parts.get("pin"))
     if (lost := pinned & ~wanted).any():
         raise UserError(f"{table.place(int(lost.argmax()))}: a pinned site needs its coordinates.")
     costs = _costs(table, roles, reader, wanted, arguments, notes)
-    return Sites(Places(table, roles, positions), np.flatnonzero(wanted), costs, pinned)
+    return Sites(found, np.flatnonzero(wanted), costs, pinned)
 
 
 def _assign_roles(table: Table, stream: Stream, arguments: Arguments, notes: list[str]) -> Roles:
