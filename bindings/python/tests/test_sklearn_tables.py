@@ -144,3 +144,11 @@ def test_masked_centers_and_ids() -> None:
             DynamicClustering(2, metric=metric, init=init).fit(1 - np.eye(2))
     with pytest.raises(InvalidArgumentError, match="ids has masked entries"):
         DynamicClustering(1).fit(np.eye(2), ids=MASKED[1])
+
+
+def test_a_pickle_has_no_text_of_a_forgotten_id() -> None:
+    model = DynamicClustering(1, options={"forget": True, "sites": "live"})
+    model.fit([[0], [1], [9]], ids=["ann", "bob", "secret"]).forget(["secret"])
+    saved = pickle.dumps(model)
+    assert b"secret" not in saved
+    assert list(pickle.loads(saved).forget(["ann"]).center_ids_) == ["bob"]

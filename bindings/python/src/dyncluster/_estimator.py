@@ -88,7 +88,14 @@ class Samples:
     def _drop(self, numbers: list[int]) -> None:
         for number in numbers:
             del self._kept[number]
-        self._text_ids.prune(lambda: self.engine.centers().origins)
+        self._text_ids.prune(self._origins)
+
+    def _origins(self) -> Labels:
+        return self.engine.centers().origins
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._text_ids.prune_now(self._origins)
+        return vars(self)
 
 
 def _read(ids: SampleIds) -> tuple[list[int], dict[int, str]]:

@@ -124,8 +124,10 @@ class TextIds:
 
     def prune(self, mentioned: Mentioned) -> None:
         """Now and then, drops the texts that nothing has."""
-        if len(self._texts) < 2 * len(self._holders) + _LEAST_TO_PRUNE:
-            return
+        if len(self._texts) >= 2 * len(self._holders) + _LEAST_TO_PRUNE:
+            self.prune_now(mentioned)
+
+    def prune_now(self, mentioned: Mentioned) -> None:
         with self._lock:
             unheld = self._texts.keys() - self._holders.keys()
         # A step names only ids that were live in it, so none of these is mentioned later.
