@@ -97,9 +97,10 @@ bool play_all(const char *program, const Flags &flags) {
   if (faults > 0) return false;
   if (tally.streams() >= kDefaultStreams) {
     tally.expect_all_reached();
+    tally.expect_aims_met();
   } else if (!flags.seed) {
     std::cout << "Not checked in fewer than " << kDefaultStreams
-              << " streams: that each path is reached\n";
+              << " streams: that each path is reached, and the shares of steps\n";
   }
   return true;
 }

@@ -12,9 +12,22 @@ namespace {
 // The usual effort settles inputs of up to 16 sites or so, and the rare one those with a small k.
 void no_solution_is_below_the_bound(const Outcome &outcome) {
   const dc_stats &stats = outcome.audit.view().stats;
-  if (stats.lower_bound == 0 || stats.proof == DC_PROOF_ESTIMATED) return;
+  if (stats.lower_bound == 0) return;
   const std::size_t effort = outcome.dice.chance(0.01) ? 100000 : 2000;
-  outcome.tally.count_search(outcome.audit.challenge_bound(effort));
+  const Cheapest cheapest = outcome.audit.challenge_bound(effort);
+  outcome.tally.count_search(cheapest);
+  if (stats.proof == DC_PROOF_ESTIMATED) {
+    outcome.tally.count_aim(Aim::kLowEstimate, stats.lower_bound <= cheapest.cost);
+  }
+}
+
+// Below the default beta, the relaxation itself is often too weak.
+void the_certified_strategy_nearly_always_has_a_proof(const Outcome &outcome) {
+  const Model &model = outcome.audit.model();
+  const dc_stats &stats = outcome.audit.view().stats;
+  if (model.options().strategy != DC_CERTIFIED || model.options().beta < 1.1) return;
+  if (!outcome.stream.is_metric || stats.cost <= 1e3 * model.cost_noise()) return;
+  outcome.tally.count_proof(stats.proof != DC_PROOF_NONE);
 }
 
 // Unless the cost is made of rounding error.
@@ -67,6 +80,7 @@ void deleted_points_are_forgotten(const Outcome &outcome) {
 
 void check_promises(const Outcome &outcome) {
   no_solution_is_below_the_bound(outcome);
+  the_certified_strategy_nearly_always_has_a_proof(outcome);
   the_papers_algorithm_has_a_proof_on_any_metric(outcome);
   deleted_points_are_forgotten(outcome);
 }

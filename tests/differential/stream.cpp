@@ -46,9 +46,9 @@ class Player {
     if (status == DC_OK) {
       snapshot_ = save(calm_.get());
       audit_.follow(calm_.get(), step);
+      tally_.count_step(snapshot_);
       check_promises({stream_, audit_, snapshot_, dice_, tally_});
       check_any_reading(calm_.get(), audit_, dice_);
-      tally_.count_step(snapshot_);
     }
     within([&] { expect_same_snapshot(save(calm_.get()), snapshot_); },
            "calls that change nothing");

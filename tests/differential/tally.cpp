@@ -23,6 +23,21 @@ constexpr std::array kPathNames = {"boxes",
                                    "bad input"};
 static_assert(kPathNames.size() == static_cast<std::size_t>(Path::kCount));
 
+struct Target {
+  const char *name;
+  double least_share;
+};
+
+// The miniature's samples have about ten points and hardly any margin, so their estimates are
+// rough.
+constexpr std::array<Target, static_cast<std::size_t>(Aim::kCount)> kTargets = {{
+    {"a proof on the whole input", 0.99},
+    {"a proof with boxes", 0.97},
+    {"a proof on a sample", 0.9},
+    {"a proof with a thinned working set", 0.9},
+    {"an estimate below every solution found", 0.6},
+}};
+
 // The next two read the certified strategy's working state, as docs/internals lists its fields.
 constexpr std::size_t kBackOffBytes = 32;
 
@@ -63,10 +78,12 @@ void Tally::reach(Path path) {
   const auto index = static_cast<std::size_t>(path);
   if (!in_this_stream_[index]) ++streams_by_path_.at(index);
   in_this_stream_.set(index);
+  in_this_step_.set(index);
 }
 
 void Tally::count_step(const Bytes &snapshot) {
   ++steps_;
+  in_this_step_.reset();
   const Anatomy anatomy(snapshot);
   if (peek<std::uint64_t>(snapshot, anatomy.retired_sites) > 0) reach(Path::kRetiredSite);
   if (peek<std::int32_t>(snapshot, kStrategyAt) != DC_CERTIFIED) return;
@@ -77,6 +94,27 @@ void Tally::count_step(const Bytes &snapshot) {
 void Tally::count_search(const Cheapest &cheapest) {
   ++searches_;
   exhaustive_searches_ += cheapest.is_optimum ? 1 : 0;
+}
+
+void Tally::count_aim(Aim aim, bool met) {
+  Score &score = scores_.at(static_cast<std::size_t>(aim));
+  ++score.tried;
+  score.met += met ? 1 : 0;
+}
+
+void Tally::count_proof(bool proved) {
+  const auto used = [this](Path path) { return in_this_step_[static_cast<std::size_t>(path)]; };
+  if (used(Path::kBoxes)) return count_aim(Aim::kProofByBoxes, proved);
+  if (used(Path::kSample)) return count_aim(Aim::kProofBySample, proved);
+  count_aim(used(Path::kThinnedWorkingSet) ? Aim::kProofByWorkingSet : Aim::kProof, proved);
+}
+
+void Tally::expect_aims_met() const {
+  for (std::size_t aim = 0; aim < kAims; ++aim) {
+    const auto [tried, met] = scores_.at(aim);
+    expect(tried > 0 && met >= kTargets.at(aim).least_share * tried, "only ", met, " of ", tried,
+           " steps had ", kTargets.at(aim).name);
+  }
 }
 
 void Tally::expect_all_reached() const {
@@ -93,6 +131,11 @@ std::ostream &operator<<(std::ostream &out, const Tally &tally) {
   for (std::size_t path = 0; path < Tally::kPaths; ++path) {
     out << "  " << kPathNames.at(path) << ": " << tally.streams_by_path_.at(path)
         << (is_possible(path) ? "\n" : " (skipped on this system)\n");
+  }
+  out << "Steps of the certified strategy with\n";
+  for (std::size_t aim = 0; aim < Tally::kAims; ++aim) {
+    const auto [tried, met] = tally.scores_.at(aim);
+    out << "  " << kTargets.at(aim).name << ": " << met << " of " << tried << '\n';
   }
   return out;
 }

@@ -11,9 +11,7 @@ namespace {
 
 // Up to this many points, each is checked after each step.
 constexpr std::size_t kFewPoints = 100;
-// An estimated bound may exceed the optimum by this factor.
-constexpr long double kSamplingError = 1.05L;
-// And any other by this one.
+// A bound may exceed the optimum by this factor.
 constexpr long double kRoundingError = 1 + 1e-15L;
 
 const View::Center *find(const View &view, std::uint64_t label) {
@@ -93,10 +91,8 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
 
 long double Audit::check_bound() const {
   const long double optimum = model_.optimum(centers());
-  const long double room =
-      view_.stats.proof == DC_PROOF_ESTIMATED ? kSamplingError : kRoundingError;
-  expect(view_.stats.lower_bound <= optimum * room, "the lower bound ", view_.stats.lower_bound,
-         " exceeds the optimum ", optimum);
+  expect(view_.stats.lower_bound <= optimum * kRoundingError, "the lower bound ",
+         view_.stats.lower_bound, " exceeds the optimum ", optimum);
   return optimum;
 }
 
