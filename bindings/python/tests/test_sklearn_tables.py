@@ -1,7 +1,7 @@
 """Tables that the estimator could misread: by their order, their units or their masks."""
 
 import pickle
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from sklearn.impute import SimpleImputer
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from dyncluster import InvalidArgumentError
+from dyncluster import Engine, InvalidArgumentError
 from dyncluster.sklearn import DynamicClustering
 
 DEGREE_AT_60 = pytest.approx(55.597, abs=1e-3)
@@ -68,6 +68,28 @@ def test_an_order_that_cannot_hold() -> None:
     rows = [next(frame.itertuples(index=False)) for frame in (TOWNS, TOWNS[["lat", "lon"]])]
     with pytest.raises(InvalidArgumentError, match="different columns"):
         on_globe().fit(rows)
+
+
+class Place(NamedTuple):
+    x: float
+    y: float
+
+
+def test_tuples_of_x_and_y_keep_their_order() -> None:
+    places = [Place(60, 10), Place(60, 11)]
+    with pytest.warns(UserWarning, match="latitude"):
+        assert on_globe().fit(places).inertia_ == DEGREE_AT_60
+    engine = Engine("k-median", k=1, metric="haversine")
+    with pytest.warns(UserWarning, match="'x' was taken as the latitude"):
+        engine.insert(1, places[0])
+    with pytest.warns(UserWarning, match="'x' was taken as the latitude"):
+        engine.update(insert=[2], positions=places[1:])
+    assert engine.stats().cost == DEGREE_AT_60
+
+
+def test_rows_with_and_without_names_may_mix() -> None:
+    rows: list[Any] = [Place(0, 0), (3, 4), pd.Series({"a": 6, "b": 8})]
+    assert DynamicClustering(1).fit(rows).inertia_ == 10
 
 
 def test_a_pickle_from_before_latitude_first() -> None:

@@ -6,7 +6,7 @@ import traceback
 import warnings
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import takewhile
+from itertools import combinations, takewhile
 from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
@@ -55,10 +55,23 @@ def column_names(positions: object) -> Names | None:
     """Of a table, of one of its rows, or of a list of rows that all have the same."""
     if not _is_list_of_records(positions):
         return _own_names(positions)
-    first, *others = dict.fromkeys(map(_own_names, positions))
-    if others:
-        raise InvalidArgumentError(f"the rows have different columns: {first} and {others[0]}")
-    return first
+    found = list(dict.fromkeys(map(_own_names, positions)))
+    for first, other in combinations(filter(None, found), 2):
+        orders = {names_put_latitude_first(names) for names in (first, other) if _in_degrees(names)}
+        if sorted(first) == sorted(other) or orders == {True, False}:
+            raise InvalidArgumentError(f"the rows have different columns: {first} and {other}")
+    return found[0] if len(found) == 1 else None
+
+
+def names_on_globe(positions: object) -> Names | None:
+    """A table's x and y run east and north, but a program's own rows use them in either way."""
+    names = column_names(positions)
+    return names if not isinstance(positions, (list, tuple)) or _in_degrees(names) else None
+
+
+@lru_cache(maxsize=64)
+def _in_degrees(names: Names | None) -> bool:
+    return any(axis and axis.degrees for axis in map(_axes.axis, names or ()))
 
 
 @lru_cache(maxsize=64)  # rows that come one by one bring the same names each time
@@ -67,15 +80,16 @@ def names_put_latitude_first(names: Names | None) -> bool | None:
     return _axes.latitude_first(*names) if names and len(names) == 2 else None
 
 
-def latitude_first(positions: ArrayLike) -> ArrayLike:
+def latitude_first(positions: ArrayLike, *, listed: bool = False) -> ArrayLike:
     """Positions on the globe in the library's order, where their names tell it."""
     if _is_list_of_records(positions):
-        rows: list[Any] = list(map(latitude_first, positions))
+        rows: list[Any] = [latitude_first(row, listed=True) for row in positions]
         return rows
     names = _own_names(positions)
     if names is None or len(names) != 2:
         return positions
-    in_order = names_put_latitude_first(names)
+    telling = _in_degrees(names) or not (listed or isinstance(positions, tuple))
+    in_order = names_put_latitude_first(names) if telling else None
     if in_order is None:
         warn(
             f"column {names[0]!r} was taken as the latitude and {names[1]!r} as the longitude. "

@@ -22,7 +22,7 @@ from ._columns import has_longitude_first, in_order_of_samples, warn_of_radians
 from ._engine import Engine
 from ._errors import InvalidArgumentError
 from ._extras import needed_for
-from ._misreads import Names, column_names, names_put_latitude_first
+from ._misreads import Names, column_names, names_on_globe, names_put_latitude_first
 from ._options import RECONFIGURABLE, Distance, Objective
 from ._results import Stats
 
@@ -145,7 +145,7 @@ class DynamicClustering(
         if not weights.any():
             raise InvalidArgumentError("sample_weight must have a weight that is not zero")
         samples = Samples(self._new_engine(rows), has_ids=ids is not None)
-        names, self._longitude_first = column_names(X), False
+        names, self._longitude_first = self._names_of(X), False
         if self._on_globe:
             self._longitude_first = has_longitude_first(rows, names, self.latitude_first)
             warn_of_radians(self._positions(rows), "X")
@@ -281,7 +281,7 @@ class DynamicClustering(
     def _rows(self, X: ArrayLike) -> Floats:
         check_is_fitted(self)
         rows = self._validated(X, reset=False)
-        return self._in_fitted_order(rows, column_names(X), "X") if self._on_globe else rows
+        return self._in_fitted_order(rows, self._names_of(X), "X") if self._on_globe else rows
 
     def _in_fitted_order(self, rows: Floats, names: Names | None, name: str) -> Floats:
         """Of places on the globe. Unless their names tell, they have that order already."""
@@ -320,12 +320,15 @@ class DynamicClustering(
             raise InvalidArgumentError(
                 f"init has {rows.shape[1]} columns, but X has {self.n_features_in_}"
             )
-        names = column_names(self.init)
+        names = self._names_of(self.init)
         if not self._on_globe or names_put_latitude_first(names) is None:
             rows = in_order_of_samples(rows, names, wanted)
         if self._on_globe:
             rows = self._in_fitted_order(rows, names, "init")
         return self._positions(rows)
+
+    def _names_of(self, table: object) -> Names | None:
+        return names_on_globe(table) if self._on_globe else column_names(table)
 
     def _positions(self, rows: Floats) -> Floats:
         """Rows as the engine takes them, and back: at most a swap of longitude and latitude."""
