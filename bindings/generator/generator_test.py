@@ -5,7 +5,7 @@
 
 import unittest
 
-import main
+import generate
 from description import LATER_OPTIONS, NUMERIC_OPTIONS, OPTIONS
 from field import Field, Kind, Range
 from header import HEADER, parse
@@ -23,7 +23,7 @@ CHANGES = [
     (HEADER, "DC_API uint64_t dc_recourse", "DC_API double dc_recourse", DECLARATIONS),
     (HEADER, "DC_API const char *dc_version(void);", "", DECLARATIONS),
     (HEADER, "(uint64_t work,", "(double work,", [*DECLARATIONS, "callbacks.go"]),
-    (HEADER, "#define DC_VERSION_PATCH ", "#define DC_VERSION_PATCH 9", list(main.VERSIONS)),
+    (HEADER, "#define DC_VERSION_PATCH ", "#define DC_VERSION_PATCH 9", list(generate.VERSIONS)),
     (HEADER, "DC_API void dc_destroy", "/* Since 0.2.0. */\nDC_API void dc_destroy", ["came with"]),
     ("bindings/julia/src/updates.jl", "dc_delete(", "f(", ["julia never uses dc_delete"]),
     ("bindings/go/engine.go", "C.dc_pin_site", "// C.dc_pin_site", ["go never uses dc_pin_site"]),
@@ -34,7 +34,7 @@ CHANGES = [
 def complaint(path: str, old: str, new: str) -> str:
     tree = Tree()
     tree.written[path] = tree.read(path).replace(old, new)
-    return "\n".join(main.problems(tree))
+    return "\n".join(generate.problems(tree))
 
 
 class Drift(unittest.TestCase):
@@ -59,7 +59,7 @@ class Drift(unittest.TestCase):
         original = tree.read(HEADER)
         tree.written[HEADER] = original.replace("uint32_t k;", "uint64_t k;")
         self.assertEqual(tree.stale(), [HEADER])
-        main.generate(tree)
+        generate.generate(tree)
         self.assertEqual(tree.read(HEADER), original)
 
     def test_a_new_option_reaches_every_language(self) -> None:
@@ -68,7 +68,7 @@ class Drift(unittest.TestCase):
             options.append(option)
             self.addCleanup(options.pop)
         tree = Tree()
-        main.generate(tree)
+        generate.generate(tree)
         self.assertEqual(
             sorted(path.removeprefix("bindings/") for path in tree.stale()),
             [
