@@ -2,6 +2,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "support/draw.h"
 #include "support/kinds.h"
 #include "support/observe.h"
 
@@ -231,6 +232,26 @@ static void a_cost_past_the_largest_double_is_refused(void **state) {
   dc_destroy(engine);
 }
 
+/* With these options the search runs at length before the cost is found too large. */
+static void the_search_survives_a_cost_past_the_largest_double(void **state) {
+  (void)state;
+  for (uint64_t seed = 1; seed <= 300; ++seed) {
+    uint64_t random = seed;
+    double places[36 * 2];
+    for (size_t n = 0; n < COUNT_OF(places); ++n) places[n] = draw_uniform(&random);
+    dc_options options = make_options(DC_K_MEDIAN, 2, 2);
+    options.metric = DC_SQUARED_EUCLIDEAN;
+    options.sites = DC_SITES_DECLARED;
+    options.beta = 1;
+    dc_engine *engine = make_engine(&options);
+    declare_sites(engine, 0, places, NULL, 30);
+    insert_points(engine, 0, &places[60], NULL, 6);
+    assert_refused(engine, dc_update(engine, NULL, 0, IDS(6), VALUES(0, 1e150), VALUES(1e150), 1),
+                   DC_ERR_LIMIT, "too large");
+    dc_destroy(engine);
+  }
+}
+
 static double spoiled_distance(const double *point, const double *site, size_t dimension,
                                void *spoiled) {
   (void)dimension;
@@ -278,6 +299,7 @@ int main(void) {
       cmocka_unit_test(every_call_survives_a_null_engine),
       for_each_kind(counts_past_the_limit_are_refused_unread),
       cmocka_unit_test(a_cost_past_the_largest_double_is_refused),
+      cmocka_unit_test(the_search_survives_a_cost_past_the_largest_double),
       for_each_kind(a_callback_may_not_return_a_bad_distance),
       for_each_kind(the_last_error_lasts_until_the_next),
   };

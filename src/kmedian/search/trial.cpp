@@ -203,7 +203,8 @@ void Trial::count_loss(Index client) {
   Client &own = clients_[client];
   own.fallback = own.first;
   if (own.first_site == kNone || own.weight == 0) return;
-  own.fallback = std::min({seconds_[client], own.first + ceiling_ / own.weight, kLargestCost});
+  const double farthest = std::max(own.first, kLargestCost);  // so that no loss is negative
+  own.fallback = std::min({seconds_[client], own.first + ceiling_ / own.weight, farthest});
   sites_[own.first_site].loss += own.weight * (own.fallback - own.first);
   mark_stale(own.first_site);
 }
