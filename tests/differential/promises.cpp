@@ -39,13 +39,13 @@ void the_papers_algorithm_has_a_proof_on_any_metric(const Outcome &outcome) {
          "there is no proof in the state\n", view);
 }
 
-// A round value, or one so near the origin that few digits of it were drawn, may well be in a
-// snapshot by chance: as a count, a weight or a distance.
+// A round value, or one so near the layout's origin that few digits of it were drawn, may well be
+// in a snapshot by chance: as a count, a weight, a distance, or the face of a box of other points.
 bool is_telling(double coordinate, const Scenario &scenario) {
   int exponent = 0;
   const double digits = std::frexp(coordinate, &exponent) * 0x1p36;
   return digits != std::floor(digits) && scenario.layout != Layout::kGrid &&
-         std::abs(coordinate) > 1e-3 * scenario.scale;
+         std::abs(coordinate - scenario.offset) > 1e-3 * scenario.scale;
 }
 
 void deleted_points_are_forgotten(const Outcome &outcome) {
