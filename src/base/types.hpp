@@ -18,6 +18,12 @@ using Id = std::uint64_t;
 // Our name for a point or a site: keys count arrivals, and are never reused.
 using Key = std::uint64_t;
 
+// A handle to a point or a site. The id finds it, and the key tells whether it is still there.
+struct Name {
+  Id id;
+  Key key;
+};
+
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 template <class T>

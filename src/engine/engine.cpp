@@ -15,8 +15,7 @@ constexpr std::uint64_t kWorkOfChange = 256;
 std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) {
   if (space.options.strategy == DC_COMPETITIVE) return make_competitive(space, solution);
   if (space.options.strategy == DC_HYBRID) return make_hybrid(space, solution);
-  return space.options.objective == DC_K_CENTER ? make_certified_radius(space, solution)
-                                                : make_certified_sum(space, solution);
+  return make_certified(space, solution);
 }
 
 }  // namespace
@@ -24,13 +23,12 @@ std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) 
 Engine::Engine(const dc_options &options)
     : space_(options),
       ledger_(space_),
-      solution_(space_, &ledger_),
+      runner_(space_, make_strategy, &ledger_),
       feed_(solution_),
       checker_(space_),
-      strategy_(make_strategy(space_, solution_)),
       next_key_(space_.journal) {
   space_.journal.commit();
-  last_.guarantee = strategy_->guarantee();
+  last_.guarantee = strategy_.guarantee();
 }
 
 void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
@@ -40,9 +38,9 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
     if (valid_.load(std::memory_order_relaxed) != Valid::kStrategy) {
       rebuild(Valid::kStrategy, space_.meter);
     }
-    strategy_->begin_step(changes);
+    runner_.begin_step(changes);
     apply();
-    result = strategy_->settle();
+    result = strategy_.settle();
     solution_.require_finite_cost();
     ledger_.prepare(solution_);
     feed_.prepare(space_);
@@ -57,7 +55,7 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
   space_.journal.commit();
   ledger_.commit();
   feed_.commit();
-  last_ = {result, solution_.cost(), strategy_->guarantee(), solution_.unserved(),
+  last_ = {result, solution_.cost(), strategy_.guarantee(), solution_.unserved(),
            solution_.departed()};
   ++steps_;
   retired_sites_ += result.retired_sites;
@@ -93,7 +91,7 @@ void Engine::reconfigure(std::uint32_t k, double beta, double move_cost) {
   try {
     step(1, [&] {
       space_.options = wanted;
-      strategy_->options_changed();
+      strategy_.options_changed();
     });
   } catch (...) {
     space_.options = before;
@@ -172,7 +170,7 @@ void Engine::rebuild(Valid wanted, Meter &meter) const {
     valid_ = Valid::kSolution;
   }
   if (wanted == Valid::kStrategy) {
-    strategy_->rebuild();
+    strategy_.rebuild();
     valid_ = Valid::kStrategy;
   }
 }
@@ -180,47 +178,30 @@ void Engine::rebuild(Valid wanted, Meter &meter) const {
 void Engine::check_caches() {
   space_.points.check();
   space_.declared.check();
-  solution_.check();
-  strategy_->check();
+  runner_.check();
 }
 
 void Engine::apply(const Changes &changes) {
-  Table &table = changes.role == Role::kPoint ? space_.points : space_.declared;
+  const Role role = changes.role;
+  Table &table = space_.table(role);
   if (changes.count() > 2) {
     const auto after =
         static_cast<Index>(table.size() - changes.removed_count + changes.added_count);
     table.reserve(after, changes.removed_count);
-    if (changes.role == Role::kPoint) solution_.reserve(after);
+    if (role == Role::kPoint) solution_.reserve(after);
   }
-  for (std::size_t n = 0; n < changes.removed_count; ++n) remove(changes.role, changes.removed[n]);
-  for (std::size_t n = 0; n < changes.added_count; ++n) add(changes, n);
-}
-
-void Engine::add(const Changes &changes, std::size_t n) {
-  space_.meter.charge(kWorkOfChange);
-  Table &table = changes.role == Role::kPoint ? space_.points : space_.declared;
-  table.add({changes.added[n], next_key_.edit()++, value_of(changes, n, space_.options)},
-            changes.positions + n * space_.metric.dimension());
-  if (changes.role == Role::kSite) return strategy_->site_added(table.size() - 1);
-  solution_.point_added();
-  strategy_->point_added(table.size() - 1);
-}
-
-void Engine::remove(Role role, Id id) {
-  space_.meter.charge(kWorkOfChange);
-  Table &table = role == Role::kPoint ? space_.points : space_.declared;
-  const Index index = table.find(id);
-  if (role == Role::kSite || space_.options.sites == DC_SITES_LIVE) {
-    const Index center = solution_.find(table[index].key);
-    if (center != kNone) solution_.close(center);
+  for (std::size_t n = 0; n < changes.removed_count; ++n) {
+    space_.meter.charge(kWorkOfChange);
+    const Index index = table.find(changes.removed[n]);
+    runner_.leaving(role, index);
+    table.remove(index);
   }
-  if (role == Role::kSite) {
-    strategy_->site_leaving(index);
-  } else {
-    strategy_->point_leaving(index);
-    solution_.point_leaving(index);
+  for (std::size_t n = 0; n < changes.added_count; ++n) {
+    space_.meter.charge(kWorkOfChange);
+    table.add({changes.added[n], next_key_.edit()++, value_of(changes, n, space_.options)},
+              changes.positions + n * space_.metric.dimension());
+    runner_.added(role, table.size() - 1);
   }
-  table.remove(index);
 }
 
 }  // namespace dc

@@ -9,7 +9,7 @@
 #include "engine/feed.hpp"
 #include "engine/ledger.hpp"
 #include "model/changes.hpp"
-#include "strategy/strategy.hpp"
+#include "strategy/runner.hpp"
 
 namespace dc {
 
@@ -40,7 +40,7 @@ class Engine {
   [[nodiscard]] const Space &space() const { return space_; }
   [[nodiscard]] const Ledger &ledger() const { return ledger_; }
   [[nodiscard]] const Feed &feed() const { return feed_; }
-  [[nodiscard]] const Strategy &strategy() const { return *strategy_; }
+  [[nodiscard]] const Strategy &strategy() const { return runner_.strategy(); }
   [[nodiscard]] dc_stats stats() const;
   // After a load or a failure, the first reader rebuilds these while any others wait. Only the
   // solution needs distances to be measured for that.
@@ -75,9 +75,6 @@ class Engine {
   void check_caches();
 
   void apply(const Changes &changes);
-  void add(const Changes &changes, std::size_t n);
-  void remove(Role role, Id id);
-  void open_pinned(Index site);
   void unpin(Index center);
   void open_given(const GivenCenters &given);
   Center given_center(const GivenCenters &given, std::size_t n);
@@ -88,10 +85,11 @@ class Engine {
 
   Space space_;
   Ledger ledger_;
-  mutable Solution solution_;
+  mutable Runner runner_;
+  Solution &solution_ = runner_.solution();
+  Strategy &strategy_ = runner_.strategy();
   Feed feed_;
   Checker checker_;
-  std::unique_ptr<Strategy> strategy_;
 
   Durable<Key> next_key_;
   std::uint64_t steps_ = 0;

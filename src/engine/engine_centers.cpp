@@ -21,30 +21,17 @@ void Engine::pin(Id id, bool pinned) {
          space_.options.k);
   }
   step(1, [&] {
-    pinned ? open_pinned(site) : unpin(center);
+    if (pinned) solution_.set_pinned(solution_.open_alone(site), true);
+    if (!pinned) unpin(center);
     ledger_.amend(key);
-    strategy_->pins_changed();
+    strategy_.pins_changed();
   });
-}
-
-// A free center at the same position would be left with an empty cluster, so it closes.
-void Engine::open_pinned(Index site) {
-  const Key key = space_.declared[site].key;
-  if (solution_.find(key) == kNone) solution_.open(site);
-  solution_.set_pinned(solution_.find(key), true);
-  for (Index center = solution_.size(); center-- > 0;) {
-    const bool twin = solution_.cloud().coincides(center, space_.declared.cloud(), site);
-    if (twin && !solution_[center].pinned) solution_.close(center);
-  }
 }
 
 // Only pins may share a position.
 void Engine::unpin(Index center) {
   solution_.set_pinned(center, false);
-  for (Index other = 0; other < solution_.size(); ++other) {
-    const bool twin = solution_.cloud().coincides(center, solution_.cloud(), other);
-    if (twin && other != center) return solution_.close(center);
-  }
+  if (solution_.centers().at(solution_.cloud(), center).size() > 1) solution_.close(center);
 }
 
 void Engine::start(const GivenCenters &given, const Changes &changes) {
@@ -69,7 +56,7 @@ void Engine::start(const GivenCenters &given, const Changes &changes) {
   step(changes.count(), [&] {
     apply(changes);
     open_given(given);
-    strategy_->centers_given();
+    strategy_.centers_given();
   });
 }
 
@@ -105,7 +92,7 @@ void Engine::open_given(const GivenCenters &given) {
     fail(DC_ERR_INFEASIBLE, "%zu centers are more than k = %u: start with a larger k, and lower it",
          open, space_.options.k);
   }
-  solution_.replace_with(std::move(opening), {});
+  solution_.apply({std::move(opening), {}});
 }
 
 // A center at a position of its own is like one whose point has left.
@@ -113,7 +100,7 @@ Center Engine::given_center(const GivenCenters &given, std::size_t n) {
   const Id id = given.ids[n];
   if (given.positions == nullptr) {
     const Index site = space_.sites().find(id);
-    if (site != kNone) return solution_.center_at(site);
+    if (site != kNone) return space_.center_at(site);
     fail(DC_ERR_UNKNOWN_ID, "center id %" PRIu64 " (index %zu) is not the id of %s", id, n,
          space_.has_declared_sites() ? "a declared site" : "one of the points");
   }

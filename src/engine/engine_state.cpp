@@ -19,7 +19,7 @@ void save_table(const Table &table, std::size_t dimension, Writer &out) {
 
 // `keys` collects the keys in use, which points and sites may not share.
 void load_table(Reader &in, Space &space, Role role, Key next_key, IdMap &keys) {
-  Table &table = role == Role::kPoint ? space.points : space.declared;
+  Table &table = space.table(role);
   const bool unweighted = role == Role::kPoint && space.options.objective == DC_K_CENTER;
   std::vector<double> position(space.metric.dimension());
   const Index count = in.count(24 + 8 * position.size());
@@ -54,8 +54,8 @@ void Engine::save(Writer &out) const {
   out.u32(last_.unserved);
   feed_.save(out);
   out.u64(retired_sites_);
-  out.u32(strategy_->state_version());
-  strategy_->save(out);
+  out.u32(strategy_.state_version());
+  strategy_.save(out);
 }
 
 void Engine::load(Reader &in, std::uint32_t format) {
@@ -75,7 +75,7 @@ void Engine::load(Reader &in, std::uint32_t format) {
                   "these options allow no declared site");
   ledger_.load(in, format, *next_key_);
   for (const Ledger::Entry &entry : ledger_.entries()) {
-    const bool departed = space_.sites().find(entry.center.id, entry.center.key) == kNone;
+    const bool departed = space_.site_of(entry.center) == kNone;
     Reader::require(!departed || keys.find(entry.center.key) == kNone, "a center's id is wrong");
   }
   const std::size_t centers = ledger_.entries().size();
@@ -101,7 +101,7 @@ void Engine::load(Reader &in, std::uint32_t format) {
   last_.departed = solution_.departed();
   load_working_state(in);
   if (format < 3) retired_sites_ = sites_known_retired();
-  last_.guarantee = strategy_->guarantee();
+  last_.guarantee = strategy_.guarantee();
   // At the edge of a radius, another machine's rounding may change the cost by any amount.
   if (space_.options.metric != DC_CALLBACK && space_.options.radius == 0) check_loaded_cost();
   space_.journal.commit();
@@ -110,13 +110,13 @@ void Engine::load(Reader &in, std::uint32_t format) {
 // The last section, and the only one that a release may drop and rebuild.
 void Engine::load_working_state(Reader &in) {
   const std::uint32_t version = in.u32();
-  if (version == strategy_->state_version()) return strategy_->load(in);
-  if (version == 0 || version > strategy_->state_version()) {
+  if (version == strategy_.state_version()) return strategy_.load(in);
+  if (version == 0 || version > strategy_.state_version()) {
     fail(DC_ERR_BAD_SNAPSHOT,
          "the strategy's working state has version %u, and this library reads up to version %u",
-         version, strategy_->state_version());
+         version, strategy_.state_version());
   }
-  strategy_->upgrade(version, in);
+  strategy_.upgrade(version, in);
   in.skip_rest();
 }
 
@@ -124,7 +124,7 @@ void Engine::load_working_state(Reader &in) {
 // center that the caller gave.
 std::uint64_t Engine::sites_known_retired() const {
   if (space_.options.strategy == DC_CERTIFIED || space_.has_declared_sites()) return 0;
-  return *next_key_ - std::min(*next_key_, strategy_->sites_kept() + ledger_.given());
+  return *next_key_ - std::min(*next_key_, strategy_.sites_kept() + ledger_.given());
 }
 
 // Another machine may have rounded the distances differently.

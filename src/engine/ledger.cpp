@@ -196,7 +196,7 @@ Center Ledger::load_center(Reader &in) const {
                   "a center's position is invalid");
   Reader::require(!center.pinned || space_.allows_pins(), "these options allow no pinned site");
 
-  const Index site = space_.sites().find(center.id, center.key);
+  const Index site = space_.site_of(center);
   Reader::require(site != kNone || space_.options.sites == DC_SITES_SEEN, "a center has no site");
   for (std::size_t axis = 0; site != kNone && axis < space_.metric.dimension(); ++axis) {
     Reader::require(center.position[axis] == space_.sites().position(site, axis),

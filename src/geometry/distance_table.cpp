@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "base/testing.hpp"
+#include "geometry/locality.hpp"
 
 namespace dc {
 namespace {
 
 struct TableParams {
-  // With fewer coordinates, a distance is measured about as quickly as it is fetched.
-  static constexpr std::size_t kLeastWidth = or_miniature(48, 5);
   // The default proof_limit and an eighth: 170 MB.
   static constexpr Index kLargest = 4608;
   // So many coordinates stay in the second-level cache while each member is measured against them.
@@ -19,11 +18,10 @@ struct TableParams {
 }  // namespace
 
 bool DistanceTable::suits(const Metric &metric, Index size) {
-  return metric.built_in() && metric.width() >= TableParams::kLeastWidth &&
-         size <= TableParams::kLargest;
+  return suits_table(metric) && size <= TableParams::kLargest;
 }
 
-// Built-in metrics are symmetric, so each pair is measured once.
+// The metric is symmetric, so each pair is measured once.
 DistanceTable::DistanceTable(const Cloud &cloud, Meter &meter)
     : meter_(meter), size_(cloud.size()), distances_(new double[size_ * size_]) {
   if (size_ == 0) return;

@@ -153,7 +153,7 @@ void Metric::row(Probe from, const double *blocks, Index count, double *distance
 
 Index Metric::near(Probe from, const double *blocks, Index count, double radius,
                    std::int64_t *indexes, double *distances) const {
-  if (built_in()) {
+  if (has_coordinates()) {
     charge(count);
     const std::size_t kept =
         kernels_->near(scan(from, blocks, count), true_limit(radius), indexes, distances);

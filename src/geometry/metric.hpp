@@ -57,15 +57,28 @@ class Metric {
   }
   [[nodiscard]] bool measures_arcs() const { return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR; }
   [[nodiscard]] bool spherical() const { return measures_arcs() || kind_ == DC_COSINE; }
-  // Built-in metrics are symmetric, and free of side effects. The others are cost tables.
-  [[nodiscard]] bool built_in() const { return kind_ != DC_MATRIX && kind_ != DC_CALLBACK; }
   [[nodiscard]] const double *matrix() const { return matrix_ ? matrix_->data() : nullptr; }
-  // Whether what points pay is known to obey the triangle inequality. A penalty does not break it.
-  [[nodiscard]] bool obeys_triangle() const {
-    return built_in() && shape_ != Shape::kSquared && radius_ == 0;
-  }
   // The extension must be valid. Every copy of the metric sees it.
   void extend_matrix(const Extension &extension) { matrix_->extend(extension); }
+
+  // What is known of it. Of a matrix or a callback nothing is: they are cost tables.
+
+  // Distances follow from a norm of the coordinates, and are measured with rounding error.
+  [[nodiscard]] bool has_coordinates() const { return kind_ != DC_MATRIX && kind_ != DC_CALLBACK; }
+  // Both directions give the same distance, and a position is at 0 from itself.
+  [[nodiscard]] bool symmetric() const { return has_coordinates(); }
+  // Two positions within d of a third are within this times d of each other, or it is infinite.
+  [[nodiscard]] double spread() const {
+    if (!has_coordinates()) return kInfinity;
+    return shape_ == Shape::kSquared ? 4 : 2;
+  }
+  // Whether what points pay obeys the triangle inequality. A penalty does not break it.
+  [[nodiscard]] bool obeys_triangle() const { return spread() == 2 && radius_ == 0; }
+  // A point nearer than this to one of two centers that are `apart` is strictly nearer to that one,
+  // whatever the rounding.
+  [[nodiscard]] double safe_distance(double apart) const {
+    return apart / spread() * (1 - 1e-9) - 2 * noise();
+  }
 
   // The penalty, or infinity if there is none.
   [[nodiscard]] double cap() const { return penalty_; }
@@ -93,7 +106,7 @@ class Metric {
   Index near(Probe from, const double *blocks, Index count, double radius, std::int64_t *indexes,
              double *distances) const;
 
-  // Built-in metrics only. No pair nearer than `distance` is farther apart than this in the norm of
+  // With coordinates only. No pair nearer than `distance` is farther apart than this in the norm of
   // the coordinates, which on a sphere is the chord, and for squared distances their root.
   [[nodiscard]] double length(double distance) const {
     return length_for(shape_, sphere_, true_limit(distance));

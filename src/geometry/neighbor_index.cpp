@@ -4,19 +4,9 @@
 #include <numeric>
 
 namespace dc {
-namespace {
-
-// With more coordinates than this, boxes rule out too little to pay for their upkeep.
-constexpr std::size_t kWidestTree = 12;
-
-}  // namespace
 
 NeighborIndex::NeighborIndex(const Metric &metric) : metric_(&metric), cloud_(metric) {
-  if (has_tree(metric)) tree_.emplace(metric.width());
-}
-
-bool NeighborIndex::has_tree(const Metric &metric) {
-  return metric.built_in() && metric.width() <= kWidestTree;
+  if (suits_tree(metric)) tree_.emplace(metric.width());
 }
 
 Index NeighborIndex::size() const { return tree_ ? tree_->size() : cloud_.size(); }

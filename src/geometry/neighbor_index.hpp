@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "geometry/box_tree.hpp"
-#include "geometry/cloud.hpp"
+#include "geometry/locality.hpp"
 
 namespace dc {
 
@@ -22,7 +22,6 @@ class NeighborIndex {
  public:
   // The metric must outlive the index.
   explicit NeighborIndex(const Metric &metric);
-  [[nodiscard]] static bool has_tree(const Metric &metric);
 
   [[nodiscard]] Index size() const;
   // A member's coordinates, as the contents of `scratch`.

@@ -16,21 +16,20 @@ Selection::Selection(const Space &space, const Solution &solution, const Table &
       table_(table),
       names_(space.journal),
       cloud_(space.metric),
-      scans_(!NeighborIndex::has_tree(space.metric) ||
-             space.metric.width() > kSelection.widest_tree),
+      scans_(!suits_tree(space.metric) || space.metric.width() > kSelection.widest_tree),
       index_(space.metric) {}
 
 Index Selection::include(Index entry) {
   const Index place = find(table_[entry].key);
   if (place != kNone) return place;
-  return append({table_[entry].id, table_[entry].key}, false, table_.cloud(), entry);
+  return append(table_[entry].name(), false, table_.cloud(), entry);
 }
 
 Index Selection::include_center(Index center) {
-  const Name name{solution_[center].id, solution_[center].key};
+  const Name name = solution_[center].name();
   const Index place = find(name.key);
   if (place != kNone) return place;
-  return append(name, table_.find(name.id, name.key) == kNone, solution_.cloud(), center);
+  return append(name, table_.find(name) == kNone, solution_.cloud(), center);
 }
 
 void Selection::leaving(Index entry) {
@@ -81,8 +80,11 @@ void Selection::build_index() {
   cloud_.clear();
   cloud_.reserve(size());
   for (Index place = 0; place < size(); ++place) {
-    departed(place) ? cloud_.push(solution_.cloud(), solution_.find(names_[place].key))
-                    : cloud_.push(table_.cloud(), origin(place));
+    if (departed(place)) {
+      cloud_.push(solution_.cloud(), solution_.find(names_[place].key));
+    } else {
+      cloud_.push(table_.cloud(), origin(place));
+    }
   }
   if (!scans_) index_.assign(cloud_);
   indexed_ = true;

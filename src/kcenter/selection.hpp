@@ -14,11 +14,6 @@
 
 namespace dc::radius {
 
-struct Name {
-  Id id;
-  Key key;
-};
-
 // The centers that cover a point, for Coverage. It is kept here so that it follows its member.
 struct Tally {
   Index count = kNone;  // until it is counted
@@ -41,9 +36,7 @@ class Selection {
   [[nodiscard]] bool whole() const { return size() - departed_count_ == table_.size(); }
   [[nodiscard]] bool departed(Index place) const { return departed_[place] != 0; }
   // A member's index in the table, or kNone if it has departed.
-  [[nodiscard]] Index origin(Index place) const {
-    return table_.find(names_[place].id, names_[place].key);
-  }
+  [[nodiscard]] Index origin(Index place) const { return table_.find(names_[place]); }
   // The place of the member with this key, or kNone.
   [[nodiscard]] Index find(Key key) const { return places_.find(key); }
 

@@ -58,8 +58,6 @@ void WorkingSet::added(Selection &selection, Index entry) {
   if (selection.size() > 0 && has_room) selection.include(entry);
 }
 
-bool WorkingSet::has_grid() const { return space_.metric.built_in() && space_.metric.width() <= 3; }
-
 bool WorkingSet::takes_all(const Selection &selection) const {
   const std::size_t with_grid =
       std::size_t{kWorkingSet.members_per_center_with_grid} * space_.options.k;

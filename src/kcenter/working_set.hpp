@@ -93,7 +93,7 @@ class WorkingSet {
   }
   [[nodiscard]] std::size_t capacity() const;
   void added(Selection &selection, Index entry);
-  [[nodiscard]] bool has_grid() const;
+  [[nodiscard]] bool has_grid() const { return suits_cells(space_.metric); }
   [[nodiscard]] bool takes_all(const Selection &selection) const;
   void draw(Selection &selection, double radius);
   void outnumber_outliers(double radius);

@@ -8,7 +8,7 @@ void CandidateSites::add_to(Lagrangian &bound) {
   const Instance &instance = bound.instance();
   const Space &space = instance.space();
   // A cost table has no middles, and a mean of coordinates must be a position.
-  if (!instance.members_are_sites() || !space.metric.built_in()) return;
+  if (!instance.members_are_sites() || !space.metric.has_coordinates()) return;
   if (space.metric.width() != space.metric.dimension()) return;
 
   find_middles(instance);

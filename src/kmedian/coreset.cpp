@@ -38,6 +38,16 @@ double Sensitivity::draw(const Space &space, const Solution &solution, Index poi
   return lot + 0x1p-54 > chance ? 0 : weight / chance;
 }
 
+std::vector<WeightedPoint> Sensitivity::coreset(const Space &space, const Solution &solution,
+                                                double size, std::uint64_t salt) const {
+  std::vector<WeightedPoint> points;
+  for (Index point = 0; point < space.points.size(); ++point) {
+    const double weight = draw(space, solution, point, size, salt);
+    if (weight > 0) points.push_back({point, weight});
+  }
+  return points;
+}
+
 void Sensitivity::save(Writer &out) const {
   out.f64(cost_);
   out.u32(centers());

@@ -18,6 +18,11 @@ namespace dc::kmedian {
 // Amounts of cost are held below this, so that no sum or quotient of them overflows.
 inline constexpr double kLargestCost = 1e290;
 
+struct WeightedPoint {
+  Index point;
+  double weight;
+};
+
 class Sensitivity {
  public:
   Sensitivity() = default;
@@ -34,6 +39,9 @@ class Sensitivity {
   // The point's weight in a sample of about `size` points, or 0 if it is not drawn.
   [[nodiscard]] double draw(const Space &space, const Solution &solution, Index point, double size,
                             std::uint64_t salt) const;
+  // The whole of that sample.
+  [[nodiscard]] std::vector<WeightedPoint> coreset(const Space &space, const Solution &solution,
+                                                   double size, std::uint64_t salt) const;
 
   void save(Writer &out) const;
   void load(Reader &in);

@@ -37,7 +37,7 @@ Key Instance::key_of(Index site) const {
 }
 
 Index Instance::site_of(const Center &center) const {
-  const Index index = space_.sites().find(center.id, center.key);
+  const Index index = space_.site_of(center);
   if (index != kNone) return members_are_sites() ? member_of(index) : index;
   const auto at = first_from(departed_, center.key);
   return at != departed_.end() && at->first == center.key ? at->second : kNone;
@@ -60,7 +60,7 @@ void Instance::point_leaving(Index point) {
 void Instance::add(Index point, double weight) { append(point, weight); }
 
 void Instance::add_site(const Center &center) {
-  const Index point = space_.points.find(center.id, center.key);
+  const Index point = space_.site_of(center);
   append(point != kNone ? point : kDeparted + center.key, 0);
 }
 
@@ -166,11 +166,10 @@ void Instance::load(Reader &in) {
                       "a client is no point, or is there twice");
     } else {
       const Index center = solution_.find(origin - kDeparted);
-      Reader::require(
-          members_are_sites() && center != kNone && weight == 0 &&
-              space_.points.find(solution_[center].id, solution_[center].key) == kNone &&
-              site_of(solution_[center]) == kNone,
-          "a site belongs to no center");
+      Reader::require(members_are_sites() && center != kNone && weight == 0 &&
+                          space_.site_of(solution_[center]) == kNone &&
+                          site_of(solution_[center]) == kNone,
+                      "a site belongs to no center");
     }
     append(origin, weight);
   }

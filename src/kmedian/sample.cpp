@@ -18,8 +18,6 @@ struct SampleParams {
   static constexpr double kLeastSaving = 2;
   // A bid that measures so many sites takes about as long as the rest of an update.
   static constexpr double kCheapBid = or_miniature(256, 4);
-  // With up to so many coordinates, the index spares it all but about one cluster's.
-  static constexpr std::size_t kLocalWidth = 6;
   // An engine that has sampled before may go this far past those limits.
   static constexpr double kHover = 1.125;
   // An estimate is lowered by this over the root of the sample's size, for the sample's own error.
@@ -137,7 +135,7 @@ bool Sample::wanted() const {
   const double limit = space_.options.proof_limit;
   if (points <= std::max(limit, SampleParams::kLeastSaving * target_size())) return false;
   // An exact bound is kept while a sweep is no more work than at the limit, or a bid is cheap.
-  const bool local = space_.metric.built_in() && space_.metric.width() <= SampleParams::kLocalWidth;
+  const bool local = has_local_queries(space_.metric);
   const double sites_in_bid = local ? sites / std::max(expected_centers(), 1.0) : sites;
   return points * sites > limit * limit && sites_in_bid > SampleParams::kCheapBid;
 }

@@ -25,10 +25,22 @@ Index CenterSet::find(Key key) const {
   return at != keys_.end() && *at == key ? static_cast<Index>(at - keys_.begin()) : kNone;
 }
 
+std::vector<Key> CenterSet::at(const Cloud &cloud, Index member) const {
+  std::vector<Key> keys;
+  for (Index center = size(); center-- > 0;) {
+    if (cloud_.coincides(center, cloud, member)) keys.push_back(keys_[center]);
+  }
+  return keys;
+}
+
+void CenterSet::measure(const double *coordinates, Row &out) const {
+  if (out.size() < size() + 2 * kBlock) out.resize(size() + 2 * kBlock);
+  metric_.row(as_point(coordinates), cloud_.start({0, size()}), size(), out.data());
+}
+
 CenterSet::Nearest CenterSet::nearest(const double *coordinates, Scratch &scratch) const {
   if (!uses_tree()) {
-    if (scratch.row.size() < size() + 2 * kBlock) scratch.row.resize(size() + 2 * kBlock);
-    metric_.row(as_point(coordinates), cloud_.start({0, size()}), size(), scratch.row.data());
+    measure(coordinates, scratch.row);
     return nearest_in(scratch.row.data());
   }
   Neighbors &found = scratch.found;
@@ -88,7 +100,7 @@ Index CenterSet::insert(Center center) {
   cloud_.push(coordinates);
   for (Index later = size() - 1; later > index; --later) cloud_.copy(later, cloud_, later - 1);
   cloud_.write(index, coordinates);
-  if (NeighborIndex::has_tree(metric_)) {
+  if (suits_tree(metric_)) {
     tree_.push(coordinates);
     slots_in_tree_.push_back(slot);
   }
@@ -103,7 +115,7 @@ void CenterSet::erase(Index center) {
   renumber(center);
   for (Index later = center; later < size(); ++later) cloud_.copy(later, cloud_, later + 1);
   cloud_.swap_remove(size());
-  if (NeighborIndex::has_tree(metric_)) {
+  if (suits_tree(metric_)) {
     const auto at = std::find(slots_in_tree_.begin(), slots_in_tree_.end(), slot);
     const auto member = static_cast<Index>(at - slots_in_tree_.begin());
     tree_.swap_remove(member);
@@ -125,7 +137,7 @@ void CenterSet::assign(std::vector<Center> centers) {
   std::iota(slots_.begin(), slots_.end(), 0);
   indexes_ = slots_;
   free_slots_.clear();
-  if (NeighborIndex::has_tree(metric_)) {
+  if (suits_tree(metric_)) {
     tree_.assign(cloud_);
     slots_in_tree_ = slots_;
   }

@@ -8,20 +8,9 @@
 #include <vector>
 
 #include "geometry/neighbor_index.hpp"
+#include "model/center.hpp"
 
 namespace dc {
-
-// The caller's name for an open center, from 1.
-using Label = std::uint64_t;
-
-struct Center {
-  Key key;  // of its site
-  Id id;    // of its site, which may have passed to another point since
-  double opening_cost;
-  bool pinned;
-  std::vector<double> position;
-  Label label = 0;  // 0 until the end of the step in which it opens
-};
 
 class CenterSet {
  public:
@@ -46,6 +35,8 @@ class CenterSet {
   [[nodiscard]] const Cloud &cloud() const { return cloud_; }
   // The center at the site with this key, or kNone.
   [[nodiscard]] Index find(Key key) const;
+  // The keys of the centers that stand where this member of a cloud does.
+  [[nodiscard]] std::vector<Key> at(const Cloud &cloud, Index member) const;
 
   // Every slot is below this.
   [[nodiscard]] Index slot_limit() const { return count_of(centers_); }
@@ -55,6 +46,8 @@ class CenterSet {
 
   // These measure true distances, whatever a point pays for them, and charge no work.
   [[nodiscard]] const Metric &metric() const { return metric_; }
+  // The distance to each center, by index.
+  void measure(const double *coordinates, Row &out) const;
   // There must be a center.
   Nearest nearest(const double *coordinates, Scratch &scratch) const;
   // The same, given the distance to each center by index.

@@ -63,7 +63,7 @@ void Checker::check(const Changes &changes) {
          noun(changes.role), changes.added[0]);
   }
 
-  const Table &table = of_sites ? space_.declared : space_.points;
+  const Table &table = space_.table(changes.role);
   check_removals(changes, table);
   const std::size_t after = table.size() - changes.removed_count + changes.added_count;
   if (after > DC_MAX_COUNT) {

@@ -1,10 +1,4 @@
-// The open centers, the nearest one for every live point, and the exact cost.
-//
-// Method. Each center keeps its members, and a reach that none of them is beyond. A closing places
-// its members anew. An opening at distance d from a center can take only those of its members that
-// are at least d / 2 from it (Elkan's lemma), so it skips the clusters whose reach is less. A
-// matrix or a callback promises no triangle inequality, and there an opening measures every point.
-// Cost. For k centers, O(k) plus the size of the clusters nearby.
+// The open centers, the assignment of the live points to them, and the exact cost.
 //
 // A strategy opens and closes centers here, and the engine reads off the net change. All of it is
 // a cache: the engine's ledger is the durable record of the centers. If a change throws, only
@@ -14,9 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "base/trimmed_total.hpp"
-#include "model/center_set.hpp"
-#include "model/space.hpp"
+#include "model/assignment.hpp"
 
 namespace dc {
 
@@ -56,44 +48,42 @@ class Solution {
   // How many centers may be open besides the pins, where k limits them.
   [[nodiscard]] Index free_centers() const { return space_.options.k - pins_; }
 
-  // What would open at this index into space.sites().
-  [[nodiscard]] Center center_at(Index site) const;
   // The center must not be open. To swap, open first: fewer points are then left to place.
-  void open(Index site) { open(center_at(site)); }
+  void open(Index site) { open(space_.center_at(site)); }
   void open(Center center);
+  // Opens the site unless it is open, and returns its center. Only pins may share a position, so
+  // any other center there closes.
+  Index open_alone(Index site);
   void close(Index center);
-  // Opens and closes, by the indexes as they are now. Many at once cost one query for each point.
-  void replace(const std::vector<Index> &sites, const std::vector<Index> &closing);
-  void replace_with(std::vector<Center> opening, const std::vector<Index> &closing);
+  // Many at once cost one query for each point.
+  void apply(Moves moves);
   void set_pinned(Index center, bool pinned);
 
   // A point's owner is the center that is truly nearest, and its distance is what it pays there.
   // With no center, distances and the cost of any points are infinite, and owners are kNone.
-  [[nodiscard]] double distance(Index point) const { return distances_[point]; }
-  [[nodiscard]] const std::vector<double> &distances() const { return distances_; }
-  [[nodiscard]] double true_distance(Index point) const {
-    return capped_ ? true_distances_[point] : distances_[point];
-  }
+  [[nodiscard]] double distance(Index point) const { return distances()[point]; }
+  [[nodiscard]] const std::vector<double> &distances() const { return assignment_.distances(); }
+  [[nodiscard]] double true_distance(Index point) const { return assignment_.true_distance(point); }
   [[nodiscard]] Index owner(Index point) const {
-    return owners_[point] == kNone ? kNone : centers_.index_of(owners_[point]);
+    return size() == 0 ? kNone : centers_.index_of(assignment_.owner(point));
   }
   // The points that a center owns. Their order depends on history, so no decision may rest on it.
   [[nodiscard]] const std::vector<Index> &members(Index center) const {
-    return clusters_[centers_.slot_of(center)].members;
+    return assignment_.members(centers_.slot_of(center));
   }
 
   [[nodiscard]] double cost() const { return service_cost() + opening_cost_; }
   [[nodiscard]] double service_cost() const {
-    return size() == 0 && !owners_.empty() ? kInfinity : service_.value();
+    return size() == 0 && assignment_.size() > 0 ? kInfinity : assignment_.cost().value();
   }
   [[nodiscard]] double opening_cost() const { return opening_cost_; }
   void require_finite_cost() const;
   // For k-center with a cost above 0: the first point at that distance that is no outlier.
-  [[nodiscard]] Index farthest() const { return size() == 0 ? 0 : service_.largest(); }
+  [[nodiscard]] Index farthest() const { return size() == 0 ? 0 : assignment_.cost().largest(); }
   // Whether k-center's cost leaves this point out. A point at distance 0 is no outlier.
-  [[nodiscard]] bool is_outlier(Index point) const { return service_.leaves_out(point); }
+  [[nodiscard]] bool is_outlier(Index point) const { return assignment_.cost().leaves_out(point); }
   // The points that pay the penalty.
-  [[nodiscard]] Index unserved() const { return unserved_; }
+  [[nodiscard]] Index unserved() const { return assignment_.unserved(); }
   // The centers whose point has left.
   [[nodiscard]] Index departed() const { return departed_; }
 
@@ -101,7 +91,7 @@ class Solution {
   [[nodiscard]] std::uint64_t version() const { return version_; }
 
   // For whoever owns the solution.
-  void reserve(Index points);
+  void reserve(Index points) { assignment_.reserve(points); }
   void point_added();
   void point_leaving(Index point);
   void restore(std::vector<Center> centers);  // measures nothing, so assign_all must follow
@@ -117,50 +107,24 @@ class Solution {
   [[nodiscard]] bool has(const Center &center) const;
 
  private:
-  struct Cluster {
-    std::vector<Index> members;
-    double reach = 0;  // at least each member's true distance; exact when it was last visited
-  };
-
+  void replace_centers(Moves moves);
   void announce_opening(Center &center);
   void announce_closing(Index center);
   void count(const Center &center, int change);
   void centers_changed();
-
-  void attract(Index center);
-  bool list_candidates(const double *at, Index slot);
-  void offer(Index point, Index slot, double distance);
-
-  CenterSet::Nearest nearest(Index point, Meter &meter);
-  void store(Index point, CenterSet::Nearest nearest);
-  void join(Index point, CenterSet::Nearest nearest);
-  void leave(Index point);
-  void log(Index point);
-  [[nodiscard]] double cost_of(Index point) const;
+  void log(Index point, Index slot);
+  void log_all();
 
   const Space &space_;
   Labeller *labeller_;
   std::vector<Reassignment> *log_ = nullptr;
-  bool capped_;
 
   CenterSet centers_;
-  std::vector<Cluster> clusters_;  // by slot
+  Assignment assignment_;
   double opening_cost_ = 0;
   Index pins_ = 0;
   Index departed_ = 0;
   std::uint64_t version_ = 0;
-
-  // By point.
-  std::vector<double> distances_;
-  std::vector<double> true_distances_;  // empty without a penalty
-  std::vector<Index> owners_;           // slots
-  std::vector<Index> places_;           // among the owner's members
-  TrimmedTotal service_;
-  Index unserved_ = 0;
-
-  CenterSet::Scratch scratch_;
-  std::vector<Index> candidates_;
-  Cloud gathered_;
 };
 
 }  // namespace dc

@@ -4,6 +4,7 @@
 #include "base/journal.hpp"
 #include "base/meter.hpp"
 #include "geometry/metric.hpp"
+#include "model/center.hpp"
 #include "model/table.hpp"
 
 namespace dc {
@@ -28,8 +29,22 @@ struct Space {
   // The most centers that an optimal solution may have.
   [[nodiscard]] Index center_limit() const { return pays_to_open() ? kNone : options.k; }
 
+  [[nodiscard]] const Table &table(Role role) const {
+    return role == Role::kPoint ? points : declared;
+  }
+  Table &table(Role role) { return role == Role::kPoint ? points : declared; }
+
   // Where a center may open now. A center that is open may also stay where it is.
   [[nodiscard]] const Table &sites() const { return has_declared_sites() ? declared : points; }
+
+  // An index into sites(), or kNone if the center's site has left.
+  [[nodiscard]] Index site_of(const Center &center) const { return sites().find(center.name()); }
+  // What would open at this index into sites().
+  [[nodiscard]] Center center_at(Index site) const {
+    Center center{sites()[site].key, sites()[site].id, opening_cost(site), false, {}};
+    sites().position(site, center.position);
+    return center;
+  }
 
   [[nodiscard]] double opening_cost(Index site) const {
     if (!pays_to_open()) return 0;

@@ -43,12 +43,12 @@ void Table::remove(Index index) {
 
 void Table::check() const {
   DC_INVARIANT(cloud_.size() == size());
-  std::vector<double> given(metric_.dimension());
+  std::vector<double> given;
   Coordinates embedded;
   Coordinates stored;
   for (Index index = 0; index < size(); ++index) {
     DC_INVARIANT(find(entries_[index].id) == index);
-    for (std::size_t axis = 0; axis < given.size(); ++axis) given[axis] = position(index, axis);
+    position(index, given);
     cloud_.read(index, stored);
     DC_INVARIANT(std::equal(stored.begin(), stored.end(), metric_.embed(given.data(), embedded)));
   }

@@ -15,6 +15,8 @@ class Table final : public Undoable {
     Id id;
     Key key;
     double value;  // a point's weight, or a site's opening cost
+
+    [[nodiscard]] Name name() const { return {id, key}; }
   };
 
   Table(const Metric &metric, Journal &journal)
@@ -27,15 +29,22 @@ class Table final : public Undoable {
   // kNone if absent.
   [[nodiscard]] Index find(Id id) const { return indexes_.find(id); }
   // As above, and also if the id has passed to a later arrival.
-  [[nodiscard]] Index find(Id id, Key key) const {
-    const Index index = find(id);
-    return index != kNone && entries_[index].key == key ? index : kNone;
+  [[nodiscard]] Index find(Name name) const {
+    const Index index = find(name.id);
+    return index != kNone && entries_[index].key == name.key ? index : kNone;
   }
 
   // One value of the position as the caller gave it.
   [[nodiscard]] double position(Index index, std::size_t axis) const {
     return metric_.spherical() ? positions_[index * metric_.dimension() + axis]
                                : cloud_.at(index, axis);
+  }
+
+  // The whole of it, as the contents of `scratch`.
+  const double *position(Index index, std::vector<double> &scratch) const {
+    scratch.resize(metric_.dimension());
+    for (std::size_t axis = 0; axis < scratch.size(); ++axis) scratch[axis] = position(index, axis);
+    return scratch.data();
   }
 
   // Makes room for a step that removes so many entries, and ends with `count`.

@@ -54,8 +54,14 @@ class Churn {
     for (int change = 0; change < kChanges; ++change) {
       const bool growing = change < kChanges / 2 && solution_.size() < kMostCenters;
       const Index many = change % 10 == 5 ? 30 : 1;
-      solution_.replace(closed_sites(growing ? many : random_.below(2)),
-                        open_centers(growing ? random_.below(2) : many));
+      dc::Moves moves;
+      for (const Index center : open_centers(growing ? random_.below(2) : many)) {
+        moves.closing.push_back(solution_[center].key);
+      }
+      for (const Index site : closed_sites(growing ? many : random_.below(2))) {
+        moves.opening.push_back(space_.center_at(site));
+      }
+      solution_.apply(std::move(moves));
       for (Index left = random_.below(20); left > 0; --left) {
         const Index point = random_.below(kPoints);
         solution_.point_leaving(point);

@@ -47,7 +47,7 @@ void FullScan::scan(Role role, double radius) {
   entries_.clear();
   source_role_ = role == Role::kSite ? Role::kPoint : Role::kSite;
   const bool of_points = role == Role::kPoint || !space_.has_declared_sites();
-  if (of_points && solution_.size() > 0 && NeighborIndex::has_tree(space_.metric)) {
+  if (of_points && solution_.size() > 0 && suits_tree(space_.metric)) {
     loads_.assign(sources_.size(), radius);
     index_.assign(sources_, loads_.data());
     for (Index center = 0; center < solution_.size(); ++center) scan_cluster(center, radius);

@@ -195,11 +195,12 @@ void Certificate::load(Reader &in) {
 
 // A cost table or a callback is its own truth.
 double net_of_rounding(const Metric &metric, double radius) {
-  return metric.built_in() ? std::max(radius * (1 - kDistanceError) - metric.noise(), 0.0) : radius;
+  return metric.has_coordinates() ? std::max(radius * (1 - kDistanceError) - metric.noise(), 0.0)
+                                  : radius;
 }
 
 double gross_of_rounding(const Metric &metric, double bound) {
-  return metric.built_in() ? (bound + metric.noise()) * (1 + 2 * kDistanceError) : bound;
+  return metric.has_coordinates() ? (bound + metric.noise()) * (1 + 2 * kDistanceError) : bound;
 }
 
 }  // namespace dc::radius

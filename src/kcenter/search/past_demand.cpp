@@ -49,7 +49,7 @@ void PastDemand::point_leaving(Index point) {
 
 // A cost table has no distances between points, so there only the same row is near.
 Index PastDemand::member_near(Index point) {
-  if (!space_.metric.built_in()) {
+  if (!space_.metric.has_coordinates()) {
     const auto &rows = positions_.all();
     const auto same = std::find(rows.begin(), rows.end(), space_.points.position(point, 0));
     return same == rows.end() ? kNone : static_cast<Index>(same - rows.begin());

@@ -206,24 +206,24 @@ void Planner::finish() {
 void Planner::carry_out(const std::vector<Index> &sites) {
   if (sites == open_) return;
   const Selection &members = set_.sites();
-  std::vector<Center> opening;
+  Moves moves;
   changes_.clear();
   std::set_difference(sites.begin(), sites.end(), open_.begin(), open_.end(),
                       std::back_inserter(changes_));
   for (const Index site : changes_) {
     const auto is_it = [&](const Center &center) { return center.key == members[site].key; };
-    opening.push_back(members.departed(site) ? *std::find_if(closed_.begin(), closed_.end(), is_it)
-                                             : solution_.center_at(members.origin(site)));
+    moves.opening.push_back(members.departed(site)
+                                ? *std::find_if(closed_.begin(), closed_.end(), is_it)
+                                : space_.center_at(members.origin(site)));
   }
   changes_.clear();
   std::set_difference(open_.begin(), open_.end(), sites.begin(), sites.end(),
                       std::back_inserter(changes_));
-  for (Index &site : changes_) {
-    const Index center = solution_.find(members[site].key);
-    if (members.departed(site)) closed_.push_back(solution_[center]);
-    site = center;
+  for (const Index site : changes_) {
+    moves.closing.push_back(members[site].key);
+    if (members.departed(site)) closed_.push_back(solution_[solution_.find(members[site].key)]);
   }
-  solution_.replace_with(std::move(opening), changes_);
+  solution_.apply(std::move(moves));
   open_ = sites;
 }
 

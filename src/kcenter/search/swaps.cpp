@@ -50,12 +50,11 @@ void Swaps::add_row(Index point) {
   set_.charge(4 * std::uint64_t{sites.count});
 }
 
-// A center can help only from within twice the radius, which is four times in squared distances.
-// Its row is the farthest of the points that it alone covers.
+// A center can help only if its ball meets the point's. A cost table is searched as if it were a
+// metric. Its row is the farthest of the points that it alone covers.
 void Swaps::add_rows_around(Index point) {
-  const bool squared = space_.metric.built_in() && space_.metric.shape() == Shape::kSquared;
-  const Neighbors &near =
-      coverage_.slots_near(set_.points().read(point), (squared ? 4 : 2) * balls_.radius());
+  const double spread = space_.metric.has_coordinates() ? space_.metric.spread() : 2;
+  const Neighbors &near = coverage_.slots_near(set_.points().read(point), spread * balls_.radius());
   for (Index n = 0; n < near.count; ++n) {
     const Coverage::Slot &slot = coverage_.slots()[near.index(n)];
     if (slot.loss > 0 || slot.alone == 0 || standings_[slot.site] == Standing::kPinned) continue;

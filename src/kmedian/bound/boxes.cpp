@@ -33,10 +33,9 @@ bool Box::holds(const ChartPoint &at, double cost) const {
   return cost >= opening_cost;
 }
 
-// A service radius makes costs jump, and in four dimensions a cluster would need more corners than
-// most have sites.
+// A service radius makes costs jump.
 bool Boxes::suit(const Space &space) {
-  return space.metric.built_in() && space.metric.width() <= 3 && space.options.radius == 0;
+  return suits_cells(space.metric) && space.options.radius == 0;
 }
 
 Boxes::Boxes(const Space &space)

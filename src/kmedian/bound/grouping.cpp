@@ -98,10 +98,8 @@ class Grouper {
     const Sensitivity sensitivity(space, solution);
     Cloud cloud(metric_);
     std::vector<double> reaches;
-    for (Index point = 0; point < space.points.size(); ++point) {
-      const double weight = sensitivity.draw(
-          space, solution, point, GroupingParams::kSamplePerCenter * (solution.size() + 8), 0);
-      if (weight == 0) continue;
+    const double size = GroupingParams::kSamplePerCenter * (solution.size() + 8);
+    for (const auto &[point, weight] : sensitivity.coreset(space, solution, size, 0)) {
       cloud.push(space.points.cloud(), point);
       weights_.push_back(weight);
       reaches.push_back(std::min(sensitivity.reach(solution, point), metric_.cap()));

@@ -60,7 +60,7 @@ Lagrangian::Lagrangian(const Space &space, const Solution &solution, Sites sites
 
 double Lagrangian::sweep_work() const {
   const double slots = prices_.slots().size();
-  const bool local = NeighborIndex::has_tree(space_.metric);
+  const bool local = suits_tree(space_.metric);
   const double offers = local ? std::min(2 * slots / state_->centers, slots) : slots;
   return (instance().size() + 1.0) * (offers + 1.5 * Tuning::kWorkOfBid);
 }

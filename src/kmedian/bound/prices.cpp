@@ -93,7 +93,8 @@ bool Prices::point_leaving(Index point) {
     lower_price(member, 0);
     const bool open = instance_.members_are_sites() &&
                       instance_.solution().find(space_.points[point].key) != kNone;
-    open ? instance_.depart(member) : remove(member);
+    if (open) instance_.depart(member);
+    if (!open) remove(member);
   }
   instance_.point_leaving(point);
   return member != kNone;
@@ -151,7 +152,7 @@ bool Prices::catch_up() {
     left_ = {};
     leavers_ = {};
     slots_.rebuild(prices_.all());
-    std::ldexp(kMostGrains, *grain_exponent_) > exact_total() ? find_all_loads() : choose_grain(0);
+    follow_all_prices();
   }
   respect_pins();
   return true;
@@ -211,7 +212,7 @@ void Prices::bid(Index client, double weight, double guess, const Steering &stee
 // A price is seldom below the distance to the nearest center, and close to that of a neighbour.
 double Prices::first_guess(Index client, const Steering &steering) {
   double guess = total_ > 0 ? total_ / instance_.total_weight() : 0;
-  if (space_.metric.built_in() && space_.metric.width() <= BidParams::kFewCoordinates) {
+  if (space_.metric.has_coordinates() && space_.metric.width() <= BidParams::kFewCoordinates) {
     const Probe from = as_point(instance_.client_at(client, scratch_));
     slots_.clients().nearest(from, client < slots_.clients().size() ? 2 : 1, nearest_);
     double near = 0;
@@ -288,7 +289,12 @@ void Prices::assign(const std::vector<double> &prices) {
              : 0;
     slots_.set_price(client, own[client]);
   }
-  kMostGrains *grain_.size() > exact_total() ? find_all_loads() : choose_grain(0);
+  follow_all_prices();
+}
+
+void Prices::follow_all_prices() {
+  if (exact_total() >= std::ldexp(kMostGrains, *grain_exponent_)) return choose_grain(0);
+  find_all_loads();
 }
 
 void Prices::reset(const std::vector<double> &weights) {
@@ -305,7 +311,7 @@ void Prices::reset(const std::vector<double> &weights) {
 
 void Prices::fit_grain(double cost) {
   const double grains = std::max(total_, cost) / grain_.size();
-  const bool too_coarse = grains<kFewestGrains && * grain_exponent_> kFinestExponent;
+  const bool too_coarse = *grain_exponent_ > kFinestExponent && grains < kFewestGrains;
   const bool too_fine = grains > kMostGrains && *grain_exponent_ < kCoarsestExponent;
   if (too_coarse || too_fine) choose_grain(cost);
 }

@@ -90,6 +90,7 @@ class Prices {
   void add_missing_centers();
   void read_pins();
   void respect_pins();
+  void follow_all_prices();
   void choose_grain(double cost);
   void find_all_loads();
   [[nodiscard]] double surplus_for(Index slot, const Neighbors &clients) const;

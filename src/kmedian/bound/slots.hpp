@@ -28,7 +28,7 @@ class Slots {
   }
   [[nodiscard]] double opening_cost(Index slot) const;
   // Whether a client's number is its slot, and its distances are the same as a site's.
-  [[nodiscard]] bool symmetric() const { return shared_ && instance_.space().metric.built_in(); }
+  [[nodiscard]] bool symmetric() const { return shared_ && instance_.space().metric.symmetric(); }
 
   // Each client reaches as far as its price.
   [[nodiscard]] const NeighborIndex &clients() const { return clients_; }

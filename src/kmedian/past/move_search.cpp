@@ -109,7 +109,7 @@ void MoveSearch::look_everywhere(Rule rule) {
       }
     }
     try_sites(std::move(sites));
-    while (trial_.problem().space.pays_to_open() && take(best_of(retrospect_.closings()))) {
+    while (trial_.problem().pays_to_open() && take(best_of(retrospect_.closings()))) {
     }
     stirred = count_of(made_) - first_move;
   }

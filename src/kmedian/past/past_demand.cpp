@@ -142,7 +142,11 @@ std::vector<double> PastDemand::chances_to_stay() const {
   for (int round = 0; round < kRounds; ++round) {
     double certain = 0;
     double rest = 0;
-    for (const double importance : chances) scale *importance >= 1 ? ++certain : rest += importance;
+    for (const double importance : chances) {
+      const bool sure = scale * importance >= 1;
+      certain += sure ? 1 : 0;
+      rest += sure ? 0 : importance;
+    }
     if (rest > 0) scale = std::clamp((wanted - certain) / rest, scale, kLargestCost);
   }
   for (double &chance : chances) chance = std::min(scale * chance, 1.0);

@@ -28,7 +28,7 @@ Retrospect::Retrospect(const Space &space, const Solution &solution, const PastD
                        double shortest, const std::vector<Center> &settled)
     : space_(space), settled_(settled), problem_(space) {
   choose_horizons(past, shortest);
-  add_sites(problem_, solution, add_live_points(solution, past));
+  add_sites(problem_, space, solution, add_live_points(solution, past));
   add_settled_sites();
   add_stays(past);
   trial_.emplace(problem_, std::vector<Key>());
@@ -66,14 +66,15 @@ void Retrospect::choose_horizons(const PastDemand &past, double shortest) {
 std::vector<Index> Retrospect::add_live_points(const Solution &solution, const PastDemand &past) {
   const double size =
       RetrospectParams::kLivePerCenter * (solution.size() + RetrospectParams::kExtraCenters);
-  const Index count = space_.points.size();
-  const Sensitivity sensitivity = count > size ? Sensitivity(space_, solution) : Sensitivity();
+  std::vector<WeightedPoint> live;
+  if (space_.points.size() > size) {
+    live = Sensitivity(space_, solution).coreset(space_, solution, size, space_.options.seed);
+  } else {
+    for (Index point = 0; point < space_.points.size(); ++point)
+      live.push_back({point, space_.points[point].value});
+  }
   std::vector<Index> points;
-  for (Index point = 0; point < count; ++point) {
-    const double weight = count > size
-                              ? sensitivity.draw(space_, solution, point, size, space_.options.seed)
-                              : space_.points[point].value;
-    if (weight == 0 && count > size) continue;
+  for (const auto &[point, weight] : live) {
     problem_.homes.push_back(space_.has_declared_sites() ? kNone : count_of(points));
     points.push_back(point);
     problem_.clients.push(space_.points.cloud(), point);
@@ -207,7 +208,7 @@ void Retrospect::carry_out(Solution &solution) const {
     center.label = 0;
     solution.open(std::move(center));
   }
-  kmedian::carry_out(problem_, trial_->centers(), solution);
+  solution.apply(moves_to(trial_->centers(), problem_, space_, solution));
 }
 
 // ---- Moves --------------------------------------------------------------------------------------

@@ -54,7 +54,7 @@ LocalSearch::LocalSearch(Trial &trial, Random &random)
 
 double LocalSearch::pass_work() const {
   const double clients = problem_.client_count();
-  const bool local = NeighborIndex::has_tree(problem_.space.metric);
+  const bool local = suits_tree(problem_.metric);
   return (clients + 1) * ((local ? std::min(4 * clients / trial_.size(), clients) : clients) + 64);
 }
 
@@ -79,7 +79,7 @@ LocalSearch::Choice LocalSearch::best_opening(Index site, Rule rule) {
   if (std::find(barred_.begin(), barred_.end(), site) != barred_.end()) return best;
   const Trial::Score score = trial_.score(site);
   for (const Move &swap : score.swaps) consider(swap, rule, best);
-  if (score.saving > 0 && trial_.size() < problem_.space.center_limit()) {
+  if (score.saving > 0 && trial_.size() < problem_.center_limit) {
     consider({site, kNone, score.gain}, rule, best);
   }
   return best;
@@ -107,7 +107,7 @@ bool LocalSearch::take(const Move &move) {
 }
 
 void LocalSearch::keep_limit() {
-  while (trial_.size() > problem_.space.center_limit()) {
+  while (trial_.size() > problem_.center_limit) {
     const Move fresh = trial_.best_closing(false);
     const Move settled = trial_.best_closing(true);
     trial_.apply(settled.gain > fresh.gain || !fresh ? settled : fresh);
@@ -145,10 +145,9 @@ void LocalSearch::choose_candidates(bool all) {
   for (const Index site : trial_.centers()) add(site);
 
   // Sites that are no client's home, or of uneven opening cost, could be missed otherwise.
-  const bool thorough = all || (!priced && problem_.space.has_declared_sites());
+  const bool thorough = all || (!priced && problem_.has_declared_sites);
   const Index others = thorough ? times(SearchParams::kInDescent) : sites <= 2 * draws ? sites : 0;
-  const bool every =
-      others >= sites / 2 || (all && !NeighborIndex::has_tree(problem_.space.metric));
+  const bool every = others >= sites / 2 || (all && !suits_tree(problem_.metric));
   const std::uint64_t first = random_.below(sites);
   for (Index n = 0; n < (every ? sites : others); ++n)
     add(static_cast<Index>((first + n * kScatter) % sites));
@@ -171,7 +170,7 @@ void LocalSearch::wake_touched() {
 // Takes each improving move as soon as it is found, until no site is awake.
 void LocalSearch::improve(Rule rule, const Budget &budget) {
   while (true) {
-    while (problem_.space.pays_to_open() && take(best_closing(rule).move)) wake_touched();
+    while (problem_.pays_to_open() && take(best_closing(rule).move)) wake_touched();
     if (awake_.empty()) return;
     const Index site = awake_.front();
     awake_.pop_front();
@@ -271,7 +270,7 @@ void LocalSearch::retreat(double goal, const Budget &budget) {
 void LocalSearch::seed() {
   constexpr int kDraws = 3;
   constexpr int kVainRounds = 4;
-  for (int vain = 0; vain < kVainRounds && trial_.size() < problem_.space.center_limit();) {
+  for (int vain = 0; vain < kVainRounds && trial_.size() < problem_.center_limit;) {
     Choice best;
     for (int draw = 0; draw < kDraws; ++draw) {
       const Index site = dear_site();
@@ -301,7 +300,7 @@ void LocalSearch::kick() {
       random_.below(2) == 0 ? dear_site() : candidates_[random_.below(count_of(candidates_))];
   if (trial_.is_open(site)) return;
   Move move{site};
-  if (trial_.size() == problem_.space.center_limit() || random_.below(2) == 0) {
+  if (trial_.size() == problem_.center_limit || random_.below(2) == 0) {
     const auto [fresh, settled] = trial_.score(site).swaps;
     move.closing = (settled.gain > fresh.gain ? settled : fresh).closing;
     if (random_.below(4) == 0) move.closing = trial_.centers()[random_.below(trial_.size())];
@@ -352,7 +351,7 @@ void LocalSearch::break_out(double good_enough, const Budget &budget) {
 
 void LocalSearch::explore(double good_enough, const Budget &budget) {
   if (const double far_off = SearchParams::kFarOff * good_enough; trial_.cost() > far_off) {
-    break_out(far_off, Budget(problem_.space.meter, budget.left() / 2));
+    break_out(far_off, Budget(problem_.meter, budget.left() / 2));
   }
   choose_candidates(false);
   const double patience =

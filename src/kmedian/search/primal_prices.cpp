@@ -38,7 +38,7 @@ std::vector<double> primal_prices(const Trial &trial) {
     const double radius = client.first_site == kNone ? 0 : clusters[client.first_site].radius;
     prices[number] = std::max(client.first, radius);
   }
-  problem.space.meter.charge(problem.client_count());
+  problem.meter.charge(problem.client_count());
   return prices;
 }
 

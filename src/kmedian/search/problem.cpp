@@ -8,21 +8,21 @@
 namespace dc::kmedian {
 namespace {
 
-void add_site(Problem &problem, Index origin) {
-  const Table &table = problem.space.sites();
-  problem.sites.push_back({table[origin].key, origin, problem.space.opening_cost(origin), false});
+void add_site(Problem &problem, const Space &space, Index origin) {
+  const Table &table = space.sites();
+  problem.sites.push_back({table[origin].key, origin, space.opening_cost(origin), false});
   problem.places.push(table.cloud(), origin);
 }
 
 // site_of(center) is its site, or kNone if it must be added.
 template <class SiteOf>
-void add_centers(Problem &problem, const Solution &solution, SiteOf site_of) {
+void add_centers(Problem &problem, const Space &space, const Solution &solution, SiteOf site_of) {
   for (Index number = 0; number < solution.size(); ++number) {
     const Center &center = solution[number];
     Index site = site_of(center);
     if (site == kNone) {
       site = problem.site_count();
-      const Index origin = problem.space.sites().find(center.id, center.key);
+      const Index origin = space.site_of(center);
       problem.sites.push_back({center.key, origin, center.opening_cost, false});
       problem.places.push(solution.cloud(), number);
     }
@@ -32,7 +32,7 @@ void add_centers(Problem &problem, const Solution &solution, SiteOf site_of) {
 }
 
 void find_homes(Problem &problem) {
-  NeighborIndex sites(problem.space.metric);
+  NeighborIndex sites(problem.metric);
   sites.assign(problem.places);
   Coordinates at;
   Neighbors nearest;
@@ -45,7 +45,7 @@ void find_homes(Problem &problem) {
 
 // Each client is at the site of its own number, unless sites are declared.
 void settle_homes(Problem &problem) {
-  if (problem.space.has_declared_sites()) return find_homes(problem);
+  if (problem.has_declared_sites) return find_homes(problem);
   problem.homes.resize(problem.client_count());
   std::iota(problem.homes.begin(), problem.homes.end(), 0);
 }
@@ -67,7 +67,7 @@ Problem whole_problem(const Prices &prices) {
                              instance.opening_cost(site), false});
     if (priced) problem.surpluses.push_back(prices.surpluses()[prices.slots().slot_of(site)]);
   }
-  add_centers(problem, instance.solution(),
+  add_centers(problem, space, instance.solution(),
               [&](const Center &center) { return instance.site_of(center); });
   settle_homes(problem);
   return problem;
@@ -78,35 +78,35 @@ Problem coreset_problem(const Space &space, const Solution &solution, double siz
   Problem problem(space);
   const Sensitivity sensitivity(space, solution);
   std::vector<Index> points;
-  for (Index point = 0; point < space.points.size(); ++point) {
-    const double weight = sensitivity.draw(space, solution, point, size, salt);
-    if (weight == 0) continue;
+  for (const auto &[point, weight] : sensitivity.coreset(space, solution, size, salt)) {
     points.push_back(point);
     problem.clients.push(space.points.cloud(), point);
     problem.weights.push_back(weight);
   }
-  add_sites(problem, solution, points);
+  add_sites(problem, space, solution, points);
   settle_homes(problem);
   return problem;
 }
 
-void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points) {
-  const Space &space = problem.space;
+void add_sites(Problem &problem, const Space &space, const Solution &solution,
+               const std::vector<Index> &points) {
   if (space.has_declared_sites()) {
-    for (Index site = 0; site < space.declared.size(); ++site) add_site(problem, site);
-    return add_centers(problem, solution,
+    for (Index site = 0; site < space.declared.size(); ++site) add_site(problem, space, site);
+    return add_centers(problem, space, solution,
                        [&](const Center &center) { return space.declared.find(center.id); });
   }
   IdMap sites;
   for (const Index point : points) {
     sites.insert(space.points[point].key, problem.site_count());
-    add_site(problem, point);
+    add_site(problem, space, point);
   }
-  add_centers(problem, solution, [&](const Center &center) { return sites.find(center.key); });
+  add_centers(problem, space, solution,
+              [&](const Center &center) { return sites.find(center.key); });
 }
 
-void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution &solution) {
-  const std::size_t width = problem.space.metric.width();
+Moves moves_to(const std::vector<Index> &sites, const Problem &problem, const Space &space,
+               const Solution &solution) {
+  const std::size_t width = problem.metric.width();
   const auto is_new = [&](Index site) { return solution.find(problem.sites[site].key) == kNone; };
   const auto compare = [&](Index a, Index b) {
     for (std::size_t c = 0; c < width; ++c) {
@@ -122,20 +122,19 @@ void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution
     return difference != 0 ? difference < 0 : std::pair(is_new(a), a) < std::pair(is_new(b), b);
   });
   std::vector<Key> keys;
-  std::vector<Index> opening;
+  Moves moves;
   for (std::size_t n = 0; n < order.size(); ++n) {
     const bool opens = is_new(order[n]);
     if (opens && n > 0 && compare(order[n - 1], order[n]) == 0) continue;
     keys.push_back(problem.sites[order[n]].key);
-    if (opens) opening.push_back(problem.sites[order[n]].origin);
+    if (opens) moves.opening.push_back(space.center_at(problem.sites[order[n]].origin));
   }
   std::sort(keys.begin(), keys.end());
-  std::vector<Index> closing;
   for (Index center = 0; center < solution.size(); ++center) {
     const Key key = solution[center].key;
-    if (!std::binary_search(keys.begin(), keys.end(), key)) closing.push_back(center);
+    if (!std::binary_search(keys.begin(), keys.end(), key)) moves.closing.push_back(key);
   }
-  if (!opening.empty() || !closing.empty()) solution.replace(opening, closing);
+  return moves;
 }
 
 }  // namespace dc::kmedian

@@ -1,4 +1,5 @@
-// A fixed instance for a local search: weighted clients, and the sites that may serve them.
+// A fixed instance for a local search: weighted clients, and the sites that may serve them. It
+// holds copies, so a search on it neither reads nor changes the input or the open centers.
 #pragma once
 
 #include <vector>
@@ -15,13 +16,22 @@ struct Problem {
     bool pinned;
   };
 
-  explicit Problem(const Space &given)
-      : space(given), clients(given.metric), places(given.metric) {}
+  explicit Problem(const Space &space)
+      : metric(space.metric),
+        meter(space.meter),
+        center_limit(space.center_limit()),
+        has_declared_sites(space.has_declared_sites()),
+        clients(metric),
+        places(metric) {}
 
   [[nodiscard]] Index client_count() const { return clients.size(); }
   [[nodiscard]] Index site_count() const { return count_of(sites); }
+  [[nodiscard]] bool pays_to_open() const { return center_limit == kNone; }
 
-  const Space &space;
+  const Metric &metric;
+  Meter &meter;
+  Index center_limit;
+  bool has_declared_sites;
   Cloud clients;
   std::vector<double> weights;
   std::vector<Index> homes;  // by client: a site at it, or near it
@@ -44,9 +54,12 @@ Problem coreset_problem(const Space &space, const Solution &solution, double siz
 
 // For a problem that has only clients: adds the declared sites or else these points, as sites, and
 // the open centers. It sets no homes.
-void add_sites(Problem &problem, const Solution &solution, const std::vector<Index> &points);
+void add_sites(Problem &problem, const Space &space, const Solution &solution,
+               const std::vector<Index> &points);
 
-// Makes these the open centers, but for any new one that would share another's position.
-void carry_out(const Problem &problem, const std::vector<Index> &sites, Solution &solution);
+// The moves that make these the open centers, but for any new one that would share another's
+// position. The input must be as it was when the problem was made.
+Moves moves_to(const std::vector<Index> &sites, const Problem &problem, const Space &space,
+               const Solution &solution);
 
 }  // namespace dc::kmedian

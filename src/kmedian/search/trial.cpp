@@ -18,22 +18,23 @@ constexpr double kRoomUnderCeiling = 2;
 
 Trial::Trial(const Problem &problem, const std::vector<Key> &settled)
     : problem_(problem),
-      cap_(problem.space.metric.cap()),
+      cap_(problem.metric.cap()),
       clients_(problem.client_count()),
       seconds_(problem.client_count()),
       sites_(problem.site_count()),
-      center_index_(problem.space.metric),
-      client_index_(problem.space.metric) {
-  Cloud places(problem.space.metric);
+      center_index_(problem.metric),
+      client_index_(problem.metric) {
+  Cloud places(problem.metric);
   for (const Index site : problem.centers) {
     sites_[site].settled =
         std::binary_search(settled.begin(), settled.end(), problem.sites[site].key);
-    sites_[site].settled ? settled_.push_back(site) : void(++recourse_);
+    if (sites_[site].settled) settled_.push_back(site);
     sites_[site].number = size();
     opening_.set(size(), problem.sites[site].opening_cost);
     centers_.push_back(site);
     places.push(problem.places, site);
   }
+  recourse_ = size() - count_of(settled_);
   center_index_.assign(places);
 
   std::vector<double> reaches(problem.client_count());
@@ -102,7 +103,8 @@ void Trial::reweigh(Index client, double weight) {
 
 void Trial::follow_cost() {
   const double now = std::min(cost(), kLargestCost / kRoomUnderCeiling);
-  now > ceiling_ || now *kFallFromCeiling < ceiling_ ? find_all_losses() : rank();
+  if (now > ceiling_ || ceiling_ > kFallFromCeiling * now) return find_all_losses();
+  rank();
 }
 
 void Trial::go_to(const std::vector<Index> &centers) {
@@ -159,7 +161,7 @@ void Trial::find_centers(Index client) {
   own.first = seconds_[client] = cap_;
   own.first_site = own.second_site = kNone;
   if (problem_.table != nullptr) {
-    problem_.space.meter.charge(size());
+    problem_.meter.charge(size());
     for (const Index site : centers_) {
       const double distance = problem_.table->between(site, client);
       if (distance < seconds_[client]) offer(client, site, distance);
@@ -226,7 +228,7 @@ void Trial::find_all_losses() {
     mark_stale(site);
   }
   for (Index client = 0; client < problem_.client_count(); ++client) count_loss(client);
-  problem_.space.meter.charge(problem_.client_count());
+  problem_.meter.charge(problem_.client_count());
   rank();
 }
 

@@ -14,4 +14,9 @@ std::unique_ptr<Strategy> make_certified_sum(const Space &space, Solution &solut
 // For k-center.
 std::unique_ptr<Strategy> make_certified_radius(const Space &space, Solution &solution);
 
+inline std::unique_ptr<Strategy> make_certified(const Space &space, Solution &solution) {
+  return space.options.objective == DC_K_CENTER ? make_certified_radius(space, solution)
+                                                : make_certified_sum(space, solution);
+}
+
 }  // namespace dc

@@ -181,7 +181,7 @@ void Certified::begin_step(std::size_t changes) {
   before_.clear();
   if (space_.options.sites != DC_SITES_LIVE || changes < 2) return;
   for (Index center = 0; center < solution_.size(); ++center) {
-    before_.push_back({solution_[center].id, solution_[center].key});
+    before_.push_back(solution_[center].name());
   }
 }
 
@@ -240,7 +240,7 @@ SwapSearch::Limits Certified::unlimited(std::size_t moves_per_center) const {
 
 // A live center closes when its point moves. The point's new position is where to start from.
 void Certified::follow_moved_centers() {
-  std::vector<Index> sites;
+  Moves moves;
   Cloud taken(space_.metric);
   taken.assign(solution_.cloud());
   for (const Name &center : before_) {
@@ -252,17 +252,17 @@ void Certified::follow_moved_centers() {
     }
     if (twin) continue;
     taken.push(space_.points.cloud(), point);
-    sites.push_back(point);
+    moves.opening.push_back(space_.center_at(point));
     fresh_.push_back(space_.points[point].key);
   }
-  if (!sites.empty()) solution_.replace(sites, {});
+  solution_.apply(std::move(moves));
 }
 
 // One step of the farthest-first traversal. Returns false if no site brings that point closer.
 bool Certified::open_for_farthest_point() {
   const Index point = solution_.farthest();
   Index site = point;
-  if (space_.has_declared_sites() || !space_.metric.built_in()) {
+  if (space_.has_declared_sites() || !space_.metric.symmetric()) {
     const Probe from = as_point(space_.points.cloud().read(point, scratch_));
     site = space_.sites().cloud().nearest(from, row_);
     if (row_[site] >= solution_.cost()) return false;

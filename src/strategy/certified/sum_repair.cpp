@@ -98,7 +98,7 @@ class SumRepair::Search {
   [[nodiscard]] double scaled(double cost) const { return cost / scale_; }
   [[nodiscard]] Budget passes(double count, double largest = kInfinity) const {
     const double pass = std::min(moves.pass_work(), largest * problem.client_count());
-    return {problem.space.meter, count * (pass + RepairParams::kLeastSweep)};
+    return {problem.meter, count * (pass + RepairParams::kLeastSweep)};
   }
 
   const bool whole;
@@ -153,7 +153,7 @@ void SumRepair::from_scratch() {
     search.moves.seed();
     search.moves.descend(search.passes(RepairParams::kDescentPasses));
     const bool exact = search.whole && !sample_.active();
-    carry_out(search.problem, search.trial.centers(), solution_);
+    solution_.apply(moves_to(search.trial.centers(), search.problem, space_, solution_));
     sample_.active() ? sample_.redraw() : void(sample_.review());
     if (exact || 2 * solution_.size() < 3 * centers_before) break;
   }
@@ -286,7 +286,7 @@ void SumRepair::prove(double cost) {
 // Returns whether any center moved.
 bool SumRepair::adopt(Search &search) {
   const std::uint64_t before = solution_.version();
-  carry_out(search.problem, search.trial.centers(), solution_);
+  solution_.apply(moves_to(search.trial.centers(), search.problem, space_, solution_));
   if (solution_.version() == before) return false;
   sample_.review();
   return true;

@@ -50,7 +50,8 @@ Connection Masses::connect(const double *point, double guess, double horizon,
                            Connector &connector) {
   const double penalty = space_.options.penalty;
   const double cap = penalty > 0 && total() >= kWholeUnit ? penalty : kInfinity;
-  return connector.connect(point, index_, all(), space_.metric.built_in() ? guess : kInfinity,
+  return connector.connect(point, index_, all(),
+                           space_.metric.has_coordinates() ? guess : kInfinity,
                            std::min(cap, horizon));
 }
 

@@ -24,7 +24,7 @@ class Masses {
   [[nodiscard]] const Table &sites() const { return sites_; }  // by key, with opening costs
   // An index into space.sites(), or kNone if the site has departed.
   [[nodiscard]] Index in_space(Index site) const {
-    return space_.sites().find(ids_[site], sites_[site].key);
+    return space_.sites().find(Name{ids_[site], sites_[site].key});
   }
   [[nodiscard]] double total();
   // What the mass pays in opening costs.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include "strategy/hybrid/advisor.hpp"
-
 namespace dc::hybrid {
 namespace {
 
@@ -15,18 +13,11 @@ constexpr Params kParams;
 bool Extras::is_extra(Index center) const { return paper_.find(shown_[center].key) == kNone; }
 bool Extras::is_planned(Index center) const { return plan_.find(shown_[center].key) != kNone; }
 
-bool Extras::paper_stands_at(Index site) const {
-  for (Index center = 0; center < paper_.size(); ++center) {
-    if (paper_.cloud().coincides(center, space_.sites().cloud(), site)) return true;
-  }
-  return false;
-}
-
 // The paper's older centers are open already, and a new one's site is still there.
 void Extras::follow_paper() {
   for (Index center = 0; center < paper_.size(); ++center) {
-    const Index site = site_of(space_, paper_[center]);
-    if (site != kNone) open_in_place(space_, shown_, site);
+    const Index site = space_.site_of(paper_[center]);
+    if (site != kNone) shown_.open_alone(site);
   }
 }
 
@@ -69,15 +60,15 @@ void Extras::follow_plan(double credit) {
   missing_.clear();
   for (Index center = 0; center < plan_.size() && room > 0; ++center) {
     const Index same = shown_.find(plan_[center].key);
-    const Index site = same == kNone ? site_of(space_, plan_[center]) : kNone;
+    const Index site = same == kNone ? space_.site_of(plan_[center]) : kNone;
     if (site != kNone) missing_.push_back(site);
     room -= same == kNone || is_extra(same) ? 1 : 0;
   }
   if (!pays(count_of(missing_))) return;
 
   for (const Index site : missing_) {
-    if (paper_stands_at(site)) continue;
-    open_in_place(space_, shown_, site);
+    if (!paper_.centers().at(space_.sites().cloud(), site).empty()) continue;
+    shown_.open_alone(site);
     ++account_.edit().spent;
   }
   space_.pays_to_open() ? close_extras(Which::kUnplanned) : keep_limit();
@@ -112,13 +103,13 @@ void Extras::keep_cost() {
 }
 
 void Extras::close_extras(Which which) {
-  std::vector<Index> closing;
+  Moves moves;
   for (Index center = 0; center < shown_.size(); ++center) {
     if (which == Which::kUnplanned && is_planned(center)) continue;
-    if (which == Which::kDeparted && site_of(space_, shown_[center]) != kNone) continue;
-    if (is_extra(center)) closing.push_back(center);
+    if (which == Which::kDeparted && space_.site_of(shown_[center]) != kNone) continue;
+    if (is_extra(center)) moves.closing.push_back(shown_[center].key);
   }
-  if (!closing.empty()) shown_.replace({}, closing);
+  shown_.apply(std::move(moves));
 }
 
 void Extras::save(Writer &out) const {

@@ -50,7 +50,6 @@ class Extras {
 
   [[nodiscard]] bool is_extra(Index center) const;
   [[nodiscard]] bool is_planned(Index center) const;
-  [[nodiscard]] bool paper_stands_at(Index site) const;
   void endow(Index endowment);
   void follow_plan(double credit);
   void keep_limit();

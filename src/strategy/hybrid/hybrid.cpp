@@ -7,14 +7,23 @@
 
 #include <utility>
 
+#include "strategy/advisor.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/competitive/competitive.hpp"
-#include "strategy/hybrid/advisor.hpp"
 #include "strategy/hybrid/extras.hpp"
 
 namespace dc {
 namespace hybrid {
 namespace {
+
+void save_centers(const Advisor &advisor, Writer &out) {
+  out.u32(count_of(advisor.centers()));
+  for (const Center &center : advisor.centers()) {
+    out.u64(center.key);
+    out.u64(center.id);
+    out.flag(center.pinned);
+  }
+}
 
 class Hybrid final : public Strategy {
  public:
@@ -22,8 +31,7 @@ class Hybrid final : public Strategy {
       : space_(space),
         shown_(shown),
         paper_(space, make_competitive),
-        planner_(space, space.options.objective == DC_K_CENTER ? make_certified_radius
-                                                               : make_certified_sum),
+        planner_(space, make_certified),
         extras_(space, shown, paper_.solution(), planner_.solution()) {}
 
   [[nodiscard]] double guarantee() const override { return paper_.strategy().guarantee(); }
@@ -35,22 +43,22 @@ class Hybrid final : public Strategy {
     review_plan_ = false;
   }
   void point_added(Index point) override {
-    paper_.point_added(point);
-    planner_.point_added(point);
+    paper_.added(Role::kPoint, point);
+    planner_.added(Role::kPoint, point);
   }
   void point_leaving(Index point) override {
     const Key key = space_.points[point].key;
     review_plan_ |= planner_.solution().find(key) != kNone && shown_.find(key) == kNone;
-    paper_.point_leaving(point);
-    planner_.point_leaving(point);
+    paper_.leaving(Role::kPoint, point);
+    planner_.leaving(Role::kPoint, point);
   }
   void site_added(Index site) override {
-    paper_.strategy().site_added(site);
-    planner_.strategy().site_added(site);
+    paper_.added(Role::kSite, site);
+    planner_.added(Role::kSite, site);
   }
   void site_leaving(Index site) override {
-    paper_.site_leaving(site);
-    planner_.site_leaving(site);
+    paper_.leaving(Role::kSite, site);
+    planner_.leaving(Role::kSite, site);
   }
   void options_changed() override {
     paper_.strategy().options_changed();
@@ -94,8 +102,8 @@ class Hybrid final : public Strategy {
   }
 
   void save(Writer &out) const override {
-    paper_.save_centers(out);
-    planner_.save_centers(out);
+    save_centers(paper_, out);
+    save_centers(planner_, out);
     extras_.save(out);
     out.u32(paper_.strategy().state_version());
     paper_.strategy().save(out);
@@ -118,12 +126,13 @@ class Hybrid final : public Strategy {
 
  private:
   std::uint32_t load_head(Reader &in) {
-    paper_.load_centers(shown_, in);
-    planner_.load_centers(shown_, in);
+    paper_.restore(load_centers(in));
+    planner_.restore(load_centers(in));
     extras_.load(in);
     return in.u32();
   }
 
+  std::vector<Center> load_centers(Reader &in) const;
   void review_plan();
   void unpin_surplus();
   bool close_unreachable();
@@ -135,6 +144,24 @@ class Hybrid final : public Strategy {
   Extras extras_;
   bool review_plan_ = false;  // in this step
 };
+
+// Between steps, each of an advisor's centers is at a site or is among those shown.
+std::vector<Center> Hybrid::load_centers(Reader &in) const {
+  std::vector<Center> centers;
+  for (Index left = in.count(17); left > 0; --left) {
+    Center center{in.u64(), in.u64(), 0, in.flag(), {}};
+    Reader::require(centers.empty() || centers.back().key < center.key, "centers are out of order");
+    const Index site = space_.site_of(center);
+    const Index same = shown_.find(center.key);
+    Reader::require(same == kNone ? site != kNone : shown_[same].id == center.id,
+                    "a center of the hybrid strategy has no site");
+    center.position = same == kNone ? space_.center_at(site).position : shown_[same].position;
+    center.opening_cost = space_.opening_cost(site);
+    centers.push_back(std::move(center));
+  }
+  Reader::require(!centers.empty() || space_.points.size() == 0, "points have no center");
+  return centers;
+}
 
 // The caller's centers are extras, and where the plan starts from.
 void Hybrid::centers_given() {
@@ -155,9 +182,8 @@ void Hybrid::review_plan() {
   }
   Index pins = plan.pins();
   for (Index center = 0; center < paper.size() && pins < space_.center_limit(); ++center) {
-    const Index site = site_of(space_, paper[center]);
-    const Index same =
-        site == kNone ? plan.find(paper[center].key) : open_in_place(space_, plan, site);
+    const Index site = space_.site_of(paper[center]);
+    const Index same = site == kNone ? plan.find(paper[center].key) : plan.open_alone(site);
     if (same == kNone || plan[same].pinned) continue;
     plan.set_pinned(same, true);
     ++pins;
@@ -181,7 +207,7 @@ bool Hybrid::close_unreachable() {
   Solution &plan = planner_.solution();
   const Index before = plan.size();
   for (Index center = before; center-- > 0;) {
-    const bool departed = site_of(space_, plan[center]) == kNone;
+    const bool departed = space_.site_of(plan[center]) == kNone;
     if (departed && shown_.find(plan[center].key) == kNone) plan.close(center);
   }
   return plan.size() < before;

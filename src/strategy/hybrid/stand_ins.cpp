@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "base/testing.hpp"
-#include "strategy/hybrid/advisor.hpp"
 
 namespace dc::hybrid {
 namespace {
@@ -33,7 +32,7 @@ double StandIns::stretch() {
   double largest = kMetricStretch;
   for (Index center = 0; center < shown_.size(); ++center) {
     const Key key = shown_[center].key;
-    if (site_of(space_, shown_[center]) != kNone || paper_.find(key) != kNone) continue;
+    if (space_.site_of(shown_[center]) != kNone || paper_.find(key) != kNone) continue;
     while (known != known_.end() && known->extra < key) ++known;
     const bool holds =
         known != known_.end() && known->extra == key && take_in(center, first, *known);
@@ -45,7 +44,7 @@ double StandIns::stretch() {
   return largest * kQuotientError;
 }
 
-StandIns::Name StandIns::name_of(Index point) const {
+Name StandIns::name_of(Index point) const {
   return {space_.points[point].id, space_.points[point].key};
 }
 

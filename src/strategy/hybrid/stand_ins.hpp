@@ -27,10 +27,6 @@ class StandIns {
   }
 
  private:
-  struct Name {
-    Id id;
-    Key key;
-  };
   struct Measurement {
     Key extra;
     Name stand_in;
@@ -39,7 +35,7 @@ class StandIns {
     Name worst;  // the point that sets the stretch, or the stand-in while that is 2
   };
 
-  [[nodiscard]] Index find(Name name) const { return space_.points.find(name.id, name.key); }
+  [[nodiscard]] Index find(Name name) const { return space_.points.find(name); }
   [[nodiscard]] Name name_of(Index point) const;
   Measurement measure(Index center);
   bool take_in(Index center, Index first, Measurement &known);
