@@ -5,18 +5,12 @@
 #include "base/testing.hpp"
 
 namespace dc::radius {
-namespace {
-
-constexpr Selection::Params kSelection;
-
-}  // namespace
 
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
-    : solution_(solution),
+    : metric_(space.metric),
+      solution_(solution),
       table_(table),
       names_(space.journal),
-      cloud_(space.metric),
-      scans_(!suits_tree(space.metric) || space.metric.width() > kSelection.widest_tree),
       index_(space.metric) {}
 
 Index Selection::include(Index entry) {
@@ -58,8 +52,7 @@ Index Selection::append(Name name, bool departed, const Cloud &cloud, Index memb
   tallies.emplace_back();
   departed_.push_back(departed ? 1 : 0);
   departed_count_ += departed_.back();
-  if (indexed_) cloud_.push(cloud, member);
-  if (indexed_ && !scans_) index_.push(cloud.read(member, scratch_));
+  if (indexed_) index_.push(cloud.read(member, scratch_));
   return size() - 1;
 }
 
@@ -70,24 +63,29 @@ void Selection::remove(Index place) {
   swap_remove(tallies, place);
   departed_count_ -= departed_[place];
   swap_remove(departed_, place);
-  if (indexed_) cloud_.swap_remove(place);
-  if (indexed_ && !scans_) index_.swap_remove(place);
+  if (indexed_) index_.swap_remove(place);
 }
 
-// Every departed member must be an open center, since only the Solution knows where it is.
-void Selection::build_index() {
-  if (indexed_) return;
-  cloud_.clear();
-  cloud_.reserve(size());
+// Only the Solution knows where a departed member stands. One whose center has closed is dropped
+// before the next query, so any place will do for it.
+Cloud Selection::gather() const {
+  Cloud cloud(metric_);
+  cloud.reserve(size());
+  const Coordinates anywhere(metric_.width());
   for (Index place = 0; place < size(); ++place) {
-    if (departed(place)) {
-      cloud_.push(solution_.cloud(), solution_.find(names_[place].key));
+    if (!departed(place)) {
+      cloud.push(table_.cloud(), origin(place));
+    } else if (const Index center = solution_.find(names_[place].key); center != kNone) {
+      cloud.push(solution_.cloud(), center);
     } else {
-      cloud_.push(table_.cloud(), origin(place));
+      cloud.push(anywhere.data());
     }
   }
-  if (!scans_) index_.assign(cloud_);
-  indexed_ = true;
+  return cloud;
+}
+
+void Selection::build_index() {
+  if (!std::exchange(indexed_, true)) index_.assign(gather());
 }
 
 void Selection::rebuild() {
@@ -104,18 +102,17 @@ void Selection::rebuild() {
   }
 }
 
-// Where a departed member stands is known only while its center is open.
 void Selection::check() const {
   DC_INVARIANT(tallies.size() == size() && departed_.size() == size());
   DC_INVARIANT(std::count(departed_.begin(), departed_.end(), 1) == departed_count_);
+  Cloud members = gather();
+  Coordinates at;
   for (Index place = 0; place < size(); ++place) {
     DC_INVARIANT(find(names_[place].key) == place && departed(place) == (origin(place) == kNone));
-    if (!indexed_) continue;
-    const Index center = solution_.find(names_[place].key);
-    DC_INVARIANT(center == kNone || cloud_.coincides(place, solution_.cloud(), center));
-    DC_INVARIANT(departed(place) || cloud_.coincides(place, table_.cloud(), origin(place)));
+    const bool lost = departed(place) && solution_.find(names_[place].key) == kNone;
+    if (indexed_ && lost) members.write(place, index_.read(place, at));
   }
-  DC_INVARIANT(!indexed_ || scans_ || index_.holds(cloud_));
+  DC_INVARIANT(!indexed_ || index_.holds(members));
 }
 
 void Selection::save(Writer &out) const {

@@ -23,11 +23,6 @@ struct Tally {
 
 class Selection {
  public:
-  struct Params {
-    // With more coordinates a ball of the solution's radius meets most boxes of a tree.
-    std::size_t widest_tree = 8;
-  };
-
   Selection(const Space &space, const Solution &solution, const Table &table);
 
   [[nodiscard]] Index size() const { return names_.size(); }
@@ -49,11 +44,9 @@ class Selection {
 
   // The index is built in bulk when it is first needed, and kept up to date from then on.
   void build_index();
-  const double *read(Index place) { return cloud_.read(place, scratch_); }
+  const double *read(Index place) { return index_.read(place, scratch_); }
   // The members strictly nearer than the radius, in no order.
-  void near(Probe from, double radius, Neighbors &out) const {
-    scans_ ? cloud_.near(from, radius, out) : index_.near(from, radius, out);
-  }
+  void near(Probe from, double radius, Neighbors &out) const { index_.near(from, radius, out); }
 
   void rebuild();
   void check() const;
@@ -65,7 +58,9 @@ class Selection {
  private:
   Index append(Name name, bool departed, const Cloud &cloud, Index member);
   void remove(Index place);
+  [[nodiscard]] Cloud gather() const;
 
+  const Metric &metric_;
   const Solution &solution_;
   const Table &table_;
   DurableVector<Name> names_;
@@ -73,9 +68,7 @@ class Selection {
   IdMap places_;
   std::vector<std::uint8_t> departed_;
   Index departed_count_ = 0;
-  Cloud cloud_;
-  bool scans_;
-  NeighborIndex index_;  // empty if it scans
+  NeighborIndex index_;
   bool indexed_ = false;
   Coordinates scratch_;
 };

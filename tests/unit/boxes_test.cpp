@@ -143,7 +143,7 @@ void check_planes(Geometry geometry, Layout layout, std::uint64_t seed) {
     for (Index n = 0; n < corners.count; ++n) mean += weights[n] * corners.distances[n];
     assert_at_most(mean, distance[0] * (1 + 2e-11) + 2 * space.metric.noise());
 
-    // A query must not miss a corner by the narrowest margin, whichever end it starts from.
+    // A query must not miss a corner by the narrowest margin.
     const double nearest =
         *std::min_element(corners.distances.begin(), corners.distances.begin() + corners.count);
     assert_at_most(-nearest, boxes.deepest());
@@ -151,14 +151,6 @@ void check_planes(Geometry geometry, Layout layout, std::uint64_t seed) {
     Neighbors nearer;
     boxes.append_corners(from, price, nearer);
     assert_true(nearer.count > 0);
-    NeighborIndex clients(space.metric);
-    clients.push(from, price);
-    std::vector<Neighbors> found;
-    boxes.find_clients(0, clients, found);
-    for (Index n = 0; n < corners.count; ++n) {
-      assert_int_equal(found[n].count, 1);
-      assert_near(found[n].distances[0], corners.distances[n], 0);
-    }
   }
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "kmedian/bound/prices.hpp"
 #include "support/check.h"
 
 namespace {
@@ -85,7 +86,7 @@ void for_each_fixture(Index points, std::uint32_t k, Check check) {
     for (const std::uint32_t dimension : {2U, 30U, 50U}) {
       for (const double penalty : {0.0, 2.5}) {
         Fixture fixture({objective, dimension, points, k, penalty}, ++seed);
-        const Problem problem = whole_problem(fixture.prices);
+        const Problem problem = whole_problem(fixture.prices.instance());
         assert_int_equal(problem.table != nullptr, dimension == 50);
         Trial trial(problem, fixture.settled);
         LocalSearch search(trial, fixture.random);

@@ -70,7 +70,7 @@ bool Bound::prove(double wanted) {
   begin(false);
   const double aim = std::max(wanted, kBound.least_aim * estimate());
   if (probe(aim, false, Budget(set_.effort(), kInfinity))) {
-    certify(best_, wanted);
+    certify(best_);
   } else if (wanted < estimate()) {
     renew(estimate(), false);
   }
@@ -85,7 +85,7 @@ void Bound::renew(double wanted, bool thoroughly, double share_of_work) {
   const double work = kBound.least_work + kBound.work_per_point * set_.points().size();
   const Budget budget(set_.effort(), share_of_work * work);
   for (int scans = 1; search(wanted, thoroughly, budget); ++scans) {
-    certify(best_, std::min(wanted, best_.radius / kBound.most_shrinkage));
+    certify(best_);
     if (set_.sites().whole() || radius() >= wanted || scans == kBound.scans) break;
     if (radius() > 0 && (!thoroughly || budget.spent())) break;
   }
@@ -115,7 +115,7 @@ bool Bound::search(double wanted, bool thoroughly, const Budget &budget) {
 }
 
 // Makes the packing the certificate, unless it proves less once it is trimmed to fit all the sites.
-bool Bound::certify(const Packing &packing, double least_radius) {
+bool Bound::certify(const Packing &packing) {
   if (set_.sites().whole()) {
     certificate_.assign(packing);
     return true;
@@ -128,9 +128,8 @@ bool Bound::certify(const Packing &packing, double least_radius) {
   for (const Witness &witness : packing.witnesses) {
     scan_.add(space_.points.cloud().read(space_.points.find(witness.id), at), witness.weight);
   }
-  const double kept = certificate_.surplus() / 2;
   for (const FullScan::Finding &site : scan_.overloaded_sites(packing.radius)) {
-    if (certificate_.trim(site.entry, kept, least_radius)) set_.sites().include(site.entry);
+    if (certificate_.trim(site.entry)) set_.sites().include(site.entry);
   }
   set_.charge(space_.sites().size());
   if (radius() < proved) certificate_.assign(before);
@@ -140,7 +139,7 @@ bool Bound::certify(const Packing &packing, double least_radius) {
 Verdict Bound::decide(double radius, bool insist) {
   while (true) {
     const Verdict verdict = program_.decide(radius, insist);
-    if (verdict != Verdict::kPacked || certify(program_.packing(), kInfinity)) return verdict;
+    if (verdict != Verdict::kPacked || certify(program_.packing())) return verdict;
   }
 }
 

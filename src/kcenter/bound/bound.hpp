@@ -43,8 +43,7 @@ class Bound final : public Bracket {
     double spare_per_root = 0.1;
     double spare_per_center = 0.015;
     double thorough_spare = 0.3;
-    // It may lose this much radius to fit them, and then weight. A search tries so many times.
-    double most_shrinkage = 1.03;
+    // A search tries so many times to fit them.
     int scans = 8;
   };
 
@@ -70,7 +69,6 @@ class Bound final : public Bracket {
   [[nodiscard]] double radius() const { return certificate_.radius(); }
   // The changes since the last renewal, as a share of the points.
   [[nodiscard]] double age() const;
-  [[nodiscard]] bool large_step() const { return large_step_; }
 
   void begin_step(std::size_t changes) override;
   void point_added(Index point) override;
@@ -95,7 +93,7 @@ class Bound final : public Bracket {
   void begin(bool thoroughly);
   bool probe(double radius, bool thoroughly, const Budget &budget);
   bool search(double wanted, bool thoroughly, const Budget &budget);
-  bool certify(const Packing &packing, double least_radius);
+  bool certify(const Packing &packing);
   Verdict decide(double radius, bool insist);
 
   const Space &space_;

@@ -83,28 +83,11 @@ double Certificate::room_at(Index point) {
   return std::max(room, 0.0);
 }
 
-bool Certificate::trim(Index site, double kept_surplus, double least_radius) {
+bool Certificate::trim(Index site) {
   if (*radius_ == 0) return false;
   const double excess = load_at(space_.sites().cloud().read(site, scratch_)) - 1;
-  if (excess <= 0) return false;
-  order_.resize(near_.count);
-  std::iota(order_.begin(), order_.end(), 0);
-  const double radius = surplus() - excess > kept_surplus ? 0 : radius_without(excess);
-  if (radius > 0 && radius >= least_radius) {
-    radius_.edit() = radius;
-  } else {
-    lighten(excess);
-  }
-  return true;
-}
-
-// The largest radius at which the site last weighed is rid of this much weight.
-double Certificate::radius_without(double excess) {
-  std::sort(order_.begin(), order_.end(),
-            [this](Index a, Index b) { return near_.distances[a] > near_.distances[b]; });
-  auto farthest = order_.begin();
-  while ((excess -= witnesses_[near_.index(*farthest)].weight) > 0) ++farthest;
-  return near_.distances[*farthest];
+  if (excess > 0) lighten(excess);
+  return excess > 0;
 }
 
 // The oldest witnesses give way, since in most streams they are the next to leave.
@@ -112,6 +95,8 @@ void Certificate::lighten(double excess) {
   const auto key_of = [this](Index n) {
     return space_.points[space_.points.find(witnesses_[near_.index(n)].id)].key;
   };
+  order_.resize(near_.count);
+  std::iota(order_.begin(), order_.end(), 0);
   std::sort(order_.begin(), order_.end(), [&](Index a, Index b) { return key_of(a) < key_of(b); });
   weight_ -= excess;
   for (auto n = order_.begin(); n != order_.end() && excess > 0; ++n) {

@@ -54,9 +54,8 @@ class Certificate {
   void point_leaving(Index point);
   void point_added(Index point);
 
-  // Makes the proof hold for a site, and returns whether that weakened it. It gives up weight down
-  // to `kept_surplus`, then radius down to `least_radius`, and then more weight.
-  bool trim(Index site, double kept_surplus = 0, double least_radius = kInfinity);
+  // Makes the proof hold for a site, and returns whether that took weight from it.
+  bool trim(Index site);
 
   void rebuild();
   void check();
@@ -66,7 +65,6 @@ class Certificate {
  private:
   double load_at(const double *site);
   double room_at(Index point);
-  double radius_without(double excess);
   void lighten(double excess);
   void count_witnesses();
   [[nodiscard]] Cloud gather() const;

@@ -138,27 +138,4 @@ std::int64_t Finish::past_relief(Index site) {
   return sum;
 }
 
-void Finish::close_well() {
-  for (const Index center : set_.centers()) {
-    if (standings_[center] != Standing::kOpen || coverage_.slot_of(center) != kNone) continue;
-    coverage_.open(center);
-    candidates_.clear();
-    for (const Coverage::Slot &slot : coverage_.slots()) {
-      if (slot.site == kNone || coverage_.uncovered() + slot.alone > outliers(space_)) continue;
-      const bool rival = slot.site != center && standings_[slot.site] == Standing::kOpen;
-      if (rival) candidates_.push_back(slot.site);
-    }
-    std::sort(candidates_.begin(), candidates_.end());
-    candidates_.resize(std::min(kFinish.rivals, count_of(candidates_)));
-    if (!candidates_.empty()) candidates_.push_back(center);
-    std::pair least(kInfinity, center);
-    for (const Index site : candidates_) {
-      take_out(site);
-      least = std::min(least, {relief(site), site});
-      coverage_.open(site);
-    }
-    take_out(least.second);
-  }
-}
-
 }  // namespace dc::radius

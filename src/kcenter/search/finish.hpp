@@ -21,8 +21,6 @@ class Finish {
     double shared = 0.3;
     // And a past visit to a place that no other center covers.
     double past = 10;
-    // The centers that may close in place of another.
-    Index rivals = 8;
   };
 
   Finish(const Space &space, WorkingSet &set, Balls &balls, Coverage &coverage,
@@ -40,8 +38,6 @@ class Finish {
   // takes one that covers past demand and leaves few points near the radius, since the next stray
   // is likely among those.
   void place_well();
-  // Where any of several centers could have closed, closes the one that will be least missed.
-  void close_well();
 
  private:
   void list_new_sites();

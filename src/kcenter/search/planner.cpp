@@ -199,7 +199,6 @@ double Planner::radius_of(const std::vector<Index> &sites) {
 void Planner::finish() {
   finish_.undo_needless_changes();
   finish_.place_well();
-  finish_.close_well();
   coverage_.list_sites(draft_);
 }
 

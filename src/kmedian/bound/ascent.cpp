@@ -123,9 +123,7 @@ double start_cold(Lagrangian &bound) {
          smoothing *= AscentParams::kColdDecay) {
       bound.set_smoothing(smoothing);
       first.sweep(bound);
-      if (smoothing < AscentParams::kColdSmoothing) bound.release();
     }
-    bound.release();
     bound.set_smoothing(usual);
     first.sweep(bound);
   }
@@ -136,6 +134,15 @@ double start_cold(Lagrangian &bound) {
     if (size < kInfinity) next.sweep(bound);
   }
   return bound.survey();
+}
+
+double aim_at(Lagrangian &bound, double cost, Index centers, double gap) {
+  bound.aim(cost, centers, gap);
+  if (cost == 0 || (!bound.unpriced() && bound.survey() >= cost / 2)) return bound.value();
+  const double bound_before = bound.value();
+  const std::vector<double> before =
+      bound_before > 0 ? bound.prices().all() : std::vector<double>();
+  return start_cold(bound) < bound_before ? bound.offer(before) : bound.value();
 }
 
 double anneal(Lagrangian &bound, double target, double finest_gap, const Budget &budget) {

@@ -1,4 +1,4 @@
-// Three schedules for raising the Lagrangian bound. Each returns the bound.
+// Schedules for raising the Lagrangian bound. Each returns the bound.
 //
 // Method. Block coordinate ascent, with continuation in the smoothing parameter. A large instance
 // starts from coresets of growing size, as in a multigrid method.
@@ -15,6 +15,10 @@ double climb(Lagrangian &bound, double target, const Budget &budget);
 
 // Finds prices from nothing, for what `aim` set.
 double start_cold(Lagrangian &bound);
+
+// Takes the best cost so far as the scale of the optimum. Prices that prove less than half of it
+// were set for other points, and may be far too high, so it then starts cold.
+double aim_at(Lagrangian &bound, double cost, Index centers, double gap);
 
 // Slower and surer than a climb: starts from heavy smoothing and lessens it, down to what `aim` set
 // and on to `finest_gap`, for as long as the target looks within reach. Never lowers the bound.

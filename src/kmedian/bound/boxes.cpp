@@ -45,8 +45,7 @@ Boxes::Boxes(const Space &space)
             : boxes_on_sphere(metric_) ? 2
                                        : static_cast<Index>(metric_.width())),
       boxes_(space.journal),
-      middles_(metric_),
-      gathered_(metric_) {}
+      middles_(metric_) {}
 
 ChartPoint Boxes::chart(const double *coordinates) const {
   ChartPoint at{};
@@ -164,29 +163,6 @@ void Boxes::append_corners(const double *client, double radius, Neighbors &out) 
   });
 }
 
-void Boxes::find_clients(Index box, const NeighborIndex &clients, std::vector<Neighbors> &out) {
-  const Hull &hull = hulls_[box];
-  const Probe middle = as_site(hull.middle.data());
-  clients.reaching_ball(middle, slack(hull), found_);
-  gathered_.clear();
-  for (Index n = 0; n < found_.count; ++n) gathered_.push(clients.read(found_.index(n), scratch_));
-  gathered_.row(middle, row_);
-  out.resize(corners_of_each());
-  for (Neighbors &list : out) {
-    list.reserve(found_.count + kBlock);
-    list.count = found_.count;
-  }
-  with_planes(metric_, [&](auto planes) {
-    for (Index n = 0; n < found_.count; ++n) {
-      const auto corners = planes(hull, gathered_.read(n, scratch_), row_[n]);
-      for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-        out[corner].indexes[n] = found_.indexes[n];
-        out[corner].distances[n] = corners[corner];
-      }
-    }
-  });
-}
-
 void Boxes::assign(std::vector<Box> boxes) {
   boxes_.edit() = std::move(boxes);
   rebuild();
@@ -194,11 +170,11 @@ void Boxes::assign(std::vector<Box> boxes) {
 
 void Boxes::rebuild() {
   hulls_.clear();
-  gathered_.clear();
+  Cloud middles(metric_);
   deepest_ = 0;
   std::vector<double> reaches;
   for (const Box &box : all()) {
-    gathered_.push(hulls_.emplace_back(hull_of(box)).middle.data());
+    middles.push(hulls_.emplace_back(hull_of(box)).middle.data());
     const double length = slack(hulls_.back());
     // The distance whose length is at least that.
     reaches.push_back(metric_.shape() == Shape::kSquared ? length * length
@@ -206,7 +182,7 @@ void Boxes::rebuild() {
                                                          : length);
     deepest_ = std::max(deepest_, reaches.back());
   }
-  middles_.assign(gathered_, reaches.data());
+  middles_.assign(middles, reaches.data());
 }
 
 void Boxes::save(Writer &out) const {

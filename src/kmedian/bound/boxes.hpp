@@ -61,8 +61,6 @@ class Boxes {
   [[nodiscard]] const double *middle(Index box) const { return hulls_[box].middle.data(); }
   // Appends the corners that are nearer to the client than `radius`, and some others.
   void append_corners(const double *client, double radius, Neighbors &out);
-  // Fills `out` for each corner of a box with those members of `clients` that may reach it.
-  void find_clients(Index box, const NeighborIndex &clients, std::vector<Neighbors> &out);
 
   void assign(std::vector<Box> boxes);
   void rebuild();
@@ -80,9 +78,6 @@ class Boxes {
   double deepest_ = 0;
 
   Neighbors found_;
-  Cloud gathered_;
-  Row row_;
-  Coordinates scratch_;
 };
 
 }  // namespace dc::kmedian

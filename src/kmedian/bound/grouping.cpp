@@ -14,8 +14,6 @@ struct GroupingParams {
   static constexpr double kSamplePerCenter = or_miniature(64, 2);
   // A box must stand in for this many sites for each of its corners, which are dearer to measure.
   static constexpr double kSitesPerCorner = or_miniature(1.5, 0.5);
-  // A box that is there already may lose this much more, since a new one's loads must be found.
-  static constexpr double kLoyalty = 1.4;
   // Where points bring sites, a box takes in this part of its width on each side, within its cell,
   // so that later points fall inside.
   static constexpr double kMargin = 0.25;
@@ -49,12 +47,6 @@ class Grouper {
         tolerance_(tolerance),
         clients_(metric_) {
     draw_clients();
-    for (Index box = 0; box < count_of(present.all()); ++box) {
-      const Box &old = present.all()[box];
-      ChartPoint middle{};
-      for (Index axis = 0; axis < 3; ++axis) middle[axis] = (old.low[axis] + old.high[axis]) / 2;
-      old_boxes_.push_back({middle, box});
-    }
     sites_.reserve(instance.site_count());
     Coordinates scratch;
     for (Index site = 0; site < instance.site_count(); ++site) {
@@ -66,8 +58,7 @@ class Grouper {
     Box everywhere;
     everywhere.low.fill(-kInfinity);
     everywhere.high.fill(kInfinity);
-    std::vector<Cell> cells{
-        {everywhere, {sites_.begin(), sites_.end()}, {old_boxes_.begin(), old_boxes_.end()}}};
+    std::vector<Cell> cells{{everywhere, {sites_.begin(), sites_.end()}}};
     while (!cells.empty()) {
       const Cell cell = cells.back();
       cells.pop_back();
@@ -89,7 +80,6 @@ class Grouper {
   struct Cell {
     Box bounds;
     Items sites;
-    Items old_boxes;  // by their middles
   };
 
   void draw_clients() {
@@ -112,7 +102,7 @@ class Grouper {
     instance_.space().meter.charge(count);
     if (count < GroupingParams::kSitesPerCorner * present_.corners_of_each()) return leave(cell);
     const Box tight = bounds_of(cell.sites);
-    if (keep_old_box(cell, tight) || make_box(cell, tight)) return;
+    if (make_box(cell, tight)) return;
 
     Index widest = kNone;
     Cut cut{};
@@ -130,8 +120,6 @@ class Grouper {
     lower.bounds.high[widest] = upper.bounds.low[widest] = cut.at;
     lower.sites.end = upper.sites.begin =
         std::partition(cell.sites.begin, cell.sites.end, is_below);
-    lower.old_boxes.end = upper.old_boxes.begin =
-        std::partition(cell.old_boxes.begin, cell.old_boxes.end, is_below);
     cells.push_back(upper);
     cells.push_back(lower);
   }
@@ -152,22 +140,6 @@ class Grouper {
       box.opening_cost = std::min(box.opening_cost, instance_.opening_cost(site->number));
     }
     return box;
-  }
-
-  // It must still hold the sites, and not much else.
-  bool keep_old_box(const Cell &cell, const Box &tight) {
-    if (cell.old_boxes.end - cell.old_boxes.begin != 1) return false;
-    const Box &old = present_.all()[cell.old_boxes.begin->number];
-    const bool holds = old.opening_cost == tight.opening_cost &&
-                       old.holds(tight.low, tight.opening_cost) &&
-                       old.holds(tight.high, tight.opening_cost);
-    if (!holds || present_.hull_of(old).radius > 2 * present_.hull_of(tight).radius ||
-        !loses_less(old, GroupingParams::kLoyalty * tolerance_)) {
-      return false;
-    }
-    result_.boxes.push_back(old);
-    result_.kept.push_back(cell.old_boxes.begin->number);
-    return true;
   }
 
   // Moves the faces out to a grid, so that they do not give away the outermost sites.
@@ -195,15 +167,14 @@ class Grouper {
     // Rounding may have underflowed.
     const bool holds =
         box.holds(tight.low, box.opening_cost) && box.holds(tight.high, box.opening_cost);
-    if (!holds || !present_.allows(box) || !loses_less(box, tolerance_)) return false;
+    if (!holds || !present_.allows(box) || !loses_little(box)) return false;
     result_.boxes.push_back(box);
-    result_.kept.push_back(kNone);
     return true;
   }
 
   // At a corner r from the middle, a client at distance d seems too near by about r^2 / 4 d, and by
   // no more than r. For squared distances that is r^2, wherever the client is.
-  bool loses_less(const Box &box, double limit) {
+  bool loses_little(const Box &box) {
     const Hull hull = present_.hull_of(box);
     clients_.reaching_ball(as_site(hull.middle.data()), present_.slack(hull), found_);
     const double radius = hull.radius * (metric_.measures_arcs() ? metric_.sphere() : 1);
@@ -215,7 +186,7 @@ class Grouper {
       const double part = squared ? radius : radius / std::max(4 * distance, radius);
       loss += weights_[found_.index(n)] * radius * part;
     }
-    return loss <= limit;
+    return loss <= tolerance_;
   }
 
   const Instance &instance_;
@@ -225,7 +196,6 @@ class Grouper {
   NeighborIndex clients_;
   std::vector<double> weights_;
   std::vector<Item> sites_;
-  std::vector<Item> old_boxes_;
   Neighbors found_;
   Grouping result_;
 };

@@ -1,8 +1,7 @@
 // Chooses the boxes: as large as they can be, while each costs the bound little.
 //
-// Method. A compressed quadtree, cut at the roundest binary numbers, so that like inputs give like
-// cells and most boxes outlast a regrouping. A cell becomes a box once its tangent planes lose less
-// than a tolerance, as estimated on a coreset.
+// Method. A compressed quadtree, cut at the roundest binary numbers. A cell becomes a box once its
+// tangent planes lose less than a tolerance, as estimated on a coreset.
 // Cost. O(n log n) comparisons, and a query of the coreset for each cell.
 #pragma once
 
@@ -15,7 +14,6 @@ namespace dc::kmedian {
 
 struct Grouping {
   std::vector<Box> boxes;
-  std::vector<Index> kept;  // for each, its number among the present boxes, or kNone
   std::vector<Index> rest;  // the sites that are in no group, in order
 };
 

@@ -27,8 +27,6 @@ struct LagrangianParams {
   static constexpr double kWorkOfBid = 64;
   // Facility location's level stays within this many times mu of 0.
   static constexpr double kLargestLead = 5;
-  // An input that grows may never need a climb. Its scale is set again at this many times the last.
-  static constexpr double kOutgrown = 1.15;
   // A step with more changes than this for each client finds all loads again, which is quicker.
   static constexpr double kLargeBatch = 0.5;
 
@@ -113,9 +111,6 @@ void Lagrangian::catch_up() {
   if (prices_.catch_up()) survey();
   if (deferred) bid_for_newcomers();
   if (unpriced_) return;
-  if (state_->cost > 0 && value() > Tuning::kOutgrown * state_->cost) {
-    aim(value(), space_.pays_to_open() ? solution_.size() : state_->centers, state_->gap);
-  }
   if (prices_.slots().size() > Tuning::kSlotGrowth * state_->slots_when_grouped) regroup_after(0);
   regroup_after(Tuning::kBoxLifetime);
 }
@@ -249,8 +244,6 @@ double Lagrangian::paying_level(double peak) {
   // Ranks jitter, and prices would chase that, so the level takes about a sweep to follow.
   const double pace = std::min((survey_interval() + 1.0) / (instance().size() + 1), 0.5);
   const double level = present + pace * (wanted - present);
-  const Index free = state_->centers - std::min(solution_.pins(), state_->centers);
-  if (held_ && free > 0) return std::min(level, peak - mu * math::log(free));
   return solution_.pins() == 0 ? std::min(level, peak) : level;  // some site must open
 }
 
@@ -321,7 +314,8 @@ void Lagrangian::aim(double cost, Index centers, double gap) {
 
 Steering Lagrangian::steering() const {
   const double mu = state_->smoothing * cost_per_center();
-  return {mu > 0 ? std::max(mu, kSmallestMu) : 0, state_->level, Tuning::kTolerance * smoothing()};
+  return {mu > 0 ? std::max(mu, kSmallestMu) : 0, state_->level,
+          Tuning::kTolerance * state_->smoothing};
 }
 
 void Lagrangian::set_smoothing(double smoothing) {
@@ -366,7 +360,6 @@ double Lagrangian::ascend(Index clients, double target, const Budget &budget) {
 }
 
 void Lagrangian::restart(const std::vector<double> &weights) {
-  held_ = true;
   unpriced_ = false;
   prices_.reset(weights);
 }
@@ -384,12 +377,11 @@ double Lagrangian::offer(const std::vector<double> &prices) {
 void Lagrangian::rebuild() {
   prices_.rebuild();
   least_opening_cost_ = -1;
-  held_ = unpriced_ = false;
+  unpriced_ = false;
 }
 
 void Lagrangian::check() {
   prices_.check();
-  DC_INVARIANT(!held_);
   const double kept = least_opening_cost();
   least_opening_cost_ = -1;
   DC_INVARIANT(least_opening_cost() == kept);

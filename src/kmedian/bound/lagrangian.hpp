@@ -79,10 +79,8 @@ class Lagrangian {
   // smoothed bound gained, whichever is more.
   double ascend(Index clients, double target, const Budget &budget);
   // Drops all prices, and gives the clients these weights. The value means nothing until they have
-  // their own again. Facility location acts as k-median until `release`, or its first clients
-  // would each pay for a whole facility.
+  // their own again.
   void restart(const std::vector<double> &weights);
-  void release() { held_ = false; }
   // Takes other prices, one for each member, if they give a better bound.
   double offer(const std::vector<double> &prices);
   // For a step that will look at most pairs several times.
@@ -141,7 +139,6 @@ class Lagrangian {
 
   double least_opening_cost_ = -1;  // unknown while negative
   bool large_step_ = false;
-  bool held_ = false;
   bool unpriced_ = false;
   // For `ascend` alone: the smoothed bound at the last survey, and what bids have added to it.
   double smoothed_ = 0;

@@ -26,8 +26,6 @@ struct BidParams {
   static constexpr double kUsualRise = 1.06;
   // If it does, the search widens by this factor, and by its square after a vain try.
   static constexpr double kWidening = 1.3;
-  // Up to this many coordinates, the nearest client is quickly found and its price is a good guess.
-  static constexpr std::size_t kFewCoordinates = 4;
 };
 
 Pairs pairs_of(const Neighbors &list) {
@@ -212,7 +210,7 @@ void Prices::bid(Index client, double weight, double guess, const Steering &stee
 // A price is seldom below the distance to the nearest center, and close to that of a neighbour.
 double Prices::first_guess(Index client, const Steering &steering) {
   double guess = total_ > 0 ? total_ / instance_.total_weight() : 0;
-  if (space_.metric.has_coordinates() && space_.metric.width() <= BidParams::kFewCoordinates) {
+  if (has_local_queries(space_.metric)) {
     const Probe from = as_point(instance_.client_at(client, scratch_));
     slots_.clients().nearest(from, client < slots_.clients().size() ? 2 : 1, nearest_);
     double near = 0;
@@ -358,41 +356,21 @@ void Prices::find_all_loads() {
   }
 }
 
-// The slots that stay keep their surpluses.
 void Prices::regroup(Grouping grouping) {
-  Boxes &boxes = slots_.boxes();
-  const Index each = boxes.corners_of_each();
-  const std::vector<Index> kept = std::move(grouping.kept);
-  std::vector<std::pair<Index, Index>> old_slots;  // by site, in order
-  for (const Index site : grouping.rest) old_slots.emplace_back(site, slots_.slot_of(site));
   slots_.regroup(std::move(grouping));
+  find_all_loads();
+}
 
-  const std::vector<double> before = std::exchange(surpluses_, std::vector<double>(slots_.size()));
-  std::vector<Index> new_boxes;
-  for (Index box = 0; box < count_of(kept); ++box) {
-    if (kept[box] == kNone) new_boxes.push_back(box);
-    if (kept[box] != kNone) std::copy_n(&before[kept[box] * each], each, &surpluses_[box * each]);
+// The slots that stay keep their order and their surpluses.
+void Prices::drop_empty_boxes() {
+  const Index each = slots_.boxes().corners_of_each();
+  const std::vector<Index> dropped = slots_.drop_empty_boxes();
+  if (dropped.empty()) return;
+  if (slots_.boxes().all().empty()) return find_all_loads();  // the slots are the sites again
+  for (const Index box : dropped) {
+    surpluses_.erase(surpluses_.begin() + box * each, surpluses_.begin() + (box + 1) * each);
   }
-  std::vector<Index> new_sites;
-  for (const auto &[site, old_slot] : old_slots) {
-    if (slots_.slot_of(site) == kNone) continue;
-    if (old_slot == kNone) new_sites.push_back(site);
-    if (old_slot != kNone) surpluses_[slots_.slot_of(site)] = before[old_slot];
-  }
-  // Going from a slot to its clients reads memory in no order, and takes thrice as long a pair.
-  if (3 * (new_boxes.size() * each + new_sites.size()) > slots_.size()) return find_all_loads();
   excess_ = kInfinity;
-  std::vector<Neighbors> clients;
-  for (const Index box : new_boxes) {
-    boxes.find_clients(box, slots_.clients(), clients);
-    for (Index corner = 0; corner < each; ++corner) {
-      surpluses_[box * each + corner] = surplus_for(box * each + corner, clients[corner]);
-    }
-  }
-  for (const Index site : new_sites) {
-    slots_.find_clients(site, 0, near_);
-    surpluses_[slots_.slot_of(site)] = surplus_for(slots_.slot_of(site), near_);
-  }
 }
 
 // ---- Snapshots ----------------------------------------------------------------------------------

@@ -63,9 +63,7 @@ class Prices {
   void fit_grain(double cost);
   void regroup(Grouping grouping);
   // A box would tell where its last site was.
-  void drop_empty_boxes() {
-    if (auto grouping = slots_.without_empty_boxes()) regroup(std::move(*grouping));
-  }
+  void drop_empty_boxes();
 
   void tabulate() { instance_.tabulate(); }
   void drop_table() { instance_.drop_table(); }

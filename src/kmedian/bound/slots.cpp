@@ -1,6 +1,7 @@
 #include "kmedian/bound/slots.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <numeric>
 
@@ -83,21 +84,18 @@ bool Slots::is_empty(Index box) {
   return true;
 }
 
-std::optional<Grouping> Slots::without_empty_boxes() {
+std::vector<Index> Slots::drop_empty_boxes() {
   std::vector<Index> empty;
-  std::sort(doubtful_.begin(), doubtful_.end());
+  std::sort(doubtful_.begin(), doubtful_.end(), std::greater<>());
   std::copy_if(doubtful_.begin(), std::unique(doubtful_.begin(), doubtful_.end()),
                std::back_inserter(empty), [this](Index box) { return is_empty(box); });
   doubtful_.clear();
-  if (empty.empty()) return std::nullopt;
-  Grouping grouping{{}, {}, sites_by_number_};
-  std::sort(grouping.rest.begin(), grouping.rest.end());
-  for (Index box = 0; box < count_of(boxes_.all()); ++box) {
-    if (std::binary_search(empty.begin(), empty.end(), box)) continue;
-    grouping.boxes.push_back(boxes_.all()[box]);
-    grouping.kept.push_back(box);
-  }
-  return grouping;
+  if (empty.empty()) return empty;
+  std::vector<Box> boxes = boxes_.all();
+  for (const Index box : empty) boxes.erase(boxes.begin() + box);
+  boxes_.assign(std::move(boxes));
+  if (boxes_.all().empty()) index_sites({});
+  return empty;
 }
 
 void Slots::regroup(Grouping grouping) {

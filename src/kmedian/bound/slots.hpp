@@ -5,7 +5,6 @@
 // of history, and no result may depend on it.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "kmedian/bound/grouping.hpp"
@@ -46,9 +45,9 @@ class Slots {
   // The last slot takes the place of the site's.
   void site_leaving(Index site);
 
-  // Where sites must be forgotten: the boxes without those that have lost their last site, if any
-  // has since the last call.
-  std::optional<Grouping> without_empty_boxes();
+  // Where sites must be forgotten: drops the boxes that have lost their last site, and returns
+  // their numbers, the highest first.
+  std::vector<Index> drop_empty_boxes();
   void regroup(Grouping grouping);
   void rebuild(const std::vector<double> &prices);
   void check(const std::vector<double> &prices);

@@ -3,9 +3,10 @@
 // Method. The Lagrangian bound is the lower end. The upper end is the first of these that is near
 // enough: a local optimum, the fractional solution that the prices suggest, and a linear program's
 // solution. The last two are for instances whose whole solutions all cost well above the
-// relaxation. Source. Those of lagrangian.hpp, local_search.hpp and relaxation.cpp. Cost. Two bids
-// for each change. Narrowing takes a local search and some ten sweeps, in which each client looks
-// at about one cluster's sites.
+// relaxation.
+// Source. Those of lagrangian.hpp, local_search.hpp and relaxation.cpp.
+// Cost. Two bids for each change. Narrowing takes a local search and some ten sweeps, in which each
+// client looks at about one cluster's sites.
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -135,7 +136,7 @@ class SumBracket final : public Bracket {
 
   // A local optimum, from the open centers.
   void search() {
-    kmedian::Problem problem = whole_problem(bound_.prices());
+    kmedian::Problem problem = whole_problem(instance());
     if (problem.centers.empty()) problem.centers.push_back(0);
     kmedian::Trial trial(problem, {});
     Random random{space_.options.seed + instance().size()};
@@ -148,10 +149,8 @@ class SumBracket final : public Bracket {
     centers_.edit() = trial.size();
   }
 
-  // Prices that prove less than half of the best cost were set for other points.
   void ascend_to(double target) {
-    bound_.aim(upper_, *centers_, BracketParams::kUsualGap);
-    if (bound_.unpriced() || bound_.survey() < upper_ / 2) start_cold(bound_);
+    aim_at(bound_, upper_, *centers_, BracketParams::kUsualGap);
     anneal(bound_, target * kSumRounding, BracketParams::kUsualGap,
            sweeps(BracketParams::kSweepsToAnneal));
   }

@@ -1,7 +1,6 @@
 #include "kmedian/past/merit.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace dc::kmedian {
 namespace {
@@ -14,8 +13,6 @@ struct MeritParams {
   static constexpr double kOfWholePast = 2;
   // It counts for at most so many times its worst horizon, where the others count for that alone.
   static constexpr double kOverWorst = 2;
-  // A steady rise shows a quarter of its growth in the last quarter of a horizon, and noise most.
-  static constexpr double kSteady = 0.35;
   // A move that adds no recourse must gain this part of the price, so that the search ends soon.
   static constexpr double kFreeMove = 0.05;
   // A move follows drift if the whole past shows less than this part of its present gain.
@@ -29,13 +26,6 @@ struct MeritParams {
   // streams that never come back take more moves, since the present has less to spare.
   static constexpr double kClearFailure = 1.25;
 };
-
-// Whether the gain has grown over this horizon, and not just in the last quarter of it.
-bool rises_steadily(const Retrospect::Option &option, Index band) {
-  const Retrospect::Profile &gains = option.gains;
-  return band > 2 &&
-         std::abs(gains[0] - gains[band - 2]) < MeritParams::kSteady * (gains[0] - gains[band]);
-}
 
 // Whether the new center would have failed the past, while the other site holds both past and
 // present. The measure is the mean distance that the center gives its clients now.
@@ -64,15 +54,10 @@ double paying_merit(const Retrospect &past, const Retrospect::Option &option, Ou
     held = std::min(held, option.gains[band]);
     // With no price to restrain it, a move must not give up the long run for the short.
     if (free && band < last) continue;
-    double gain = std::min(held * (band == last ? MeritParams::kOverWorst : 1),
-                           option.gains[band] - past.noise()[band]);
-    double time = past.horizons()[band];
-    if (outlook.moving && gain > 0 && rises_steadily(option, band)) {
-      gain = std::min(option.gains[0], option.gains[band - 2]);
-      time *= MeritParams::kOfHorizon;
-    } else {
-      time *= band == last ? MeritParams::kOfWholePast : MeritParams::kOfHorizon;
-    }
+    const double gain = std::min(held * (band == last ? MeritParams::kOverWorst : 1),
+                                 option.gains[band] - past.noise()[band]);
+    const double time = past.horizons()[band] *
+                        (band == last ? MeritParams::kOfWholePast : MeritParams::kOfHorizon);
     value = std::max(value, gain * std::min(std::max(time, outlook.least), outlook.most));
   }
   return value / past.options().move_cost / (free ? MeritParams::kFreeMove : option.recourse);

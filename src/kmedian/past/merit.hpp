@@ -11,9 +11,6 @@ struct Outlook {
   // The least and the most time for which a gain on the live points can be expected to go on.
   double least = 0;
   double most = kInfinity;
-  // The points are replaced at almost every step, as moving ones are, so only a gain's own course
-  // can tell whether it will last.
-  bool moving = false;
 
   // No shorter horizon than this can show a move to pay, where the centers now cost so much.
   [[nodiscard]] double shortest_horizon(double price, double cost) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/bits.hpp"
 #include "base/random.hpp"
@@ -32,19 +31,6 @@ struct MemoryParams {
 constexpr double kOldest = 1e300;
 
 double share_of(double part, double whole) { return part > 0 ? part / std::max(part, whole) : 0; }
-
-// Sorts as the leaves of a k-d tree would be, so that neighbors in the list are near in space.
-template <class Position>
-void sort_in_space(Index *first, Index *last, std::size_t axis, std::size_t dimension,
-                   Position position) {
-  if (last - first < 2) return;
-  Index *middle = first + (last - first) / 2;
-  std::nth_element(first, middle, last, [&](Index a, Index b) {
-    return std::pair(position(a)[axis], a) < std::pair(position(b)[axis], b);
-  });
-  sort_in_space(first, middle, (axis + 1) % dimension, dimension, position);
-  sort_in_space(middle, last, (axis + 1) % dimension, dimension, position);
-}
 
 }  // namespace
 
@@ -158,25 +144,14 @@ void PastDemand::thin() {
   space_.meter.charge(kWorkOfStay * stays_.size());
   const std::size_t dimension = space_.metric.dimension();
   const std::vector<double> chances = chances_to_stay();
-  std::vector<Index> order;
-  for (Index stay = 0; stay < stays_.size(); ++stay) {
-    if (chances[stay] > 0 && chances[stay] < 1) order.push_back(stay);
-  }
-  sort_in_space(order.data(), order.data() + order.size(), 0, dimension,
-                [this](Index stay) { return position(stay); });
-  std::vector<bool> drawn(stays_.size());
   double sum = to_fraction(scramble(space_.options.seed + bit_cast<std::uint64_t>(now())));
-  for (const Index stay : order) {
-    sum += chances[stay];
-    drawn[stay] = sum >= 1;
-    if (drawn[stay]) sum -= 1;
-  }
-
   std::vector<Stay> &stays = stays_.edit_all();
   std::vector<double> &positions = positions_.edit_all();
   std::size_t kept = 0;
   for (std::size_t stay = 0; stay < stays.size(); ++stay) {
-    if (chances[stay] < 1 && !drawn[stay]) continue;
+    sum += chances[stay];
+    if (sum < 1) continue;
+    sum -= 1;
     const auto [weight, from, to, share] = stays[stay];
     stays[kept] = {std::min(weight / chances[stay], kLargestCost), from, to,
                    std::min(share / chances[stay], kLargestCost)};

@@ -3,9 +3,8 @@
 //
 // Method. A stay is kept with a chance in proportion to its largest share in the demand of any span
 // that ends now, and stands for its weight over that chance. So every horizon, short or long, has
-// about the same number of points. A full memory is thinned by systematic sampling in k-d order,
-// which hands the weight of a dropped stay to one nearby.
-// Cost. A hash for each point that leaves, and a logarithm of the capacity for each that is kept.
+// about the same number of points. A full memory is thinned by systematic sampling.
+// Cost. A hash for each point that leaves, and a few operations for each that is kept.
 #pragma once
 
 #include <algorithm>

@@ -1,7 +1,6 @@
 #include "kmedian/search/local_search.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <queue>
 
 #include "kmedian/bound/lagrangian.hpp"
@@ -11,18 +10,12 @@ namespace dc::kmedian {
 namespace {
 
 struct SearchParams {
-  // The sites that the relaxation opens are among so many for each center, by surplus.
-  static constexpr double kBySurplus = 4;
-  // Prices lag behind a sudden change, so as many again are drawn by their clients' cost. Where no
-  // surplus is known, draws stand in for both.
-  static constexpr double kByCost = 1;
-  static constexpr double kByCostAlone = 10;
+  // So many sites for each center are drawn by their clients' cost.
+  static constexpr double kByCost = 10;
   // Few centers count as so many more, since each then has more room to move.
   static constexpr double kExtraCenters = 10;
-  // A descent tries this many sites for each center at most. Polishing makes up for the rest.
+  // A descent tries this many sites for each center at most.
   static constexpr double kInDescent = 48;
-  // It tries a center at the homes of this many of its nearest clients.
-  static constexpr double kPolishNeighbors = 12;
   // Exploring ends after this many vain kicks in a row for each center.
   static constexpr double kVainKicks = 1;
   // A cost of this many times what would do is the mark of a client that is all but unserved.
@@ -33,19 +26,6 @@ struct SearchParams {
 
 // A smaller gain, relative to the cost, may be rounding.
 constexpr double kLeastRelativeGain = 1e-11;
-
-// The `wanted` numbers below `count` that have the highest values, in no order.
-template <class Value>
-std::vector<Index> highest(Index count, Index wanted, Value value) {
-  std::vector<std::pair<double, Index>> ranked(count);
-  for (Index n = 0; n < count; ++n) ranked[n] = {-value(n), n};
-  wanted = std::min(wanted, count);
-  std::nth_element(ranked.begin(), ranked.begin() + wanted, ranked.end());
-  std::sort(ranked.begin(), ranked.begin() + wanted);
-  std::vector<Index> numbers(wanted);
-  for (Index n = 0; n < wanted; ++n) numbers[n] = ranked[n].second;
-  return numbers;
-}
 
 }  // namespace
 
@@ -135,17 +115,13 @@ void LocalSearch::choose_candidates(bool all) {
     if (!is_candidate_[site]) candidates_.push_back(site);
     is_candidate_[site] = true;
   };
-  const bool priced = !problem_.surpluses.empty();
-  const auto surplus = [this](Index site) { return problem_.surpluses[site]; };
-  for (const Index site : highest(priced ? sites : 0, times(SearchParams::kBySurplus), surplus))
-    add(site);
-  const Index draws = times(priced ? SearchParams::kByCost : SearchParams::kByCostAlone);
+  const Index draws = times(SearchParams::kByCost);
   for (Index n = 0; n < draws; ++n) add(dear_site());
   for (const Index site : trial_.settled()) add(site);
   for (const Index site : trial_.centers()) add(site);
 
   // Sites that are no client's home, or of uneven opening cost, could be missed otherwise.
-  const bool thorough = all || (!priced && problem_.has_declared_sites);
+  const bool thorough = all || problem_.has_declared_sites;
   const Index others = thorough ? times(SearchParams::kInDescent) : sites <= 2 * draws ? sites : 0;
   const bool every = others >= sites / 2 || (all && !suits_tree(problem_.metric));
   const std::uint64_t first = random_.below(sites);
@@ -179,26 +155,6 @@ void LocalSearch::improve(Rule rule, const Budget &budget) {
   }
 }
 
-// Walks each new center downhill through the sites next to it, candidates or not.
-void LocalSearch::polish(Rule rule, const Budget &budget) {
-  std::vector<Index> centers = trial_.centers();
-  while (!centers.empty() && !budget.spent()) {
-    const Index center = centers.back();
-    centers.pop_back();
-    const bool may_move = rule == Rule::kCheapest || !trial_.is_settled(center);
-    if (!may_move || !trial_.is_open(center) || problem_.sites[center].pinned) continue;
-    trial_.look_around(center);
-    const Neighbors &nearby = trial_.nearby();
-    std::vector<Index> sites =
-        highest(nearby.count, static_cast<Index>(SearchParams::kPolishNeighbors),
-                [&](Index n) { return -nearby.distances[n]; });
-    for (Index &site : sites) site = problem_.homes[nearby.index(site)];
-    Choice best;
-    for (const Index site : sites) consider(best_opening(site, rule).move, rule, best);
-    if (take(best.move)) centers.push_back(best.move.opening);
-  }
-}
-
 // ---- With few moves -----------------------------------------------------------------------------
 
 void LocalSearch::advance(double goal, double least_gain, const Budget &budget) {
@@ -207,7 +163,6 @@ void LocalSearch::advance(double goal, double least_gain, const Budget &budget) 
   // queue is filled again before giving up, for the times when it does not.
   std::priority_queue<std::pair<double, Index>> queue;
   std::vector<std::pair<double, Index>> scored;
-  const Index recourse_before = trial_.recourse();
   Index moves = 0;
   Index moves_when_filled = kNone;
   while (trial_.cost() > goal && !budget.spent()) {
@@ -231,7 +186,6 @@ void LocalSearch::advance(double goal, double least_gain, const Budget &budget) 
     }
   }
   improve(Rule::kFree, budget);
-  if (trial_.recourse() != recourse_before) polish(Rule::kFree, budget);
 }
 
 void LocalSearch::retreat(double goal, const Budget &budget) {
@@ -291,7 +245,6 @@ void LocalSearch::descend(const Budget &budget) {
     wake_all();
     improve(Rule::kCheapest, budget);
   }
-  if (count_of(candidates_) < problem_.site_count()) polish(Rule::kCheapest, budget);
 }
 
 // Forces a site in, mostly for a center: the one that is missed least, or any.

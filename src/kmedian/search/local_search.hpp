@@ -61,7 +61,6 @@ class LocalSearch {
   void wake_all();
   void wake_touched();
   void improve(Rule rule, const Budget &budget);
-  void polish(Rule rule, const Budget &budget);
   void break_out(double good_enough, const Budget &budget);
   void kick();
   Index dear_site();

@@ -52,8 +52,7 @@ void settle_homes(Problem &problem) {
 
 }  // namespace
 
-Problem whole_problem(const Prices &prices) {
-  const Instance &instance = prices.instance();
+Problem whole_problem(const Instance &instance) {
   const Space &space = instance.space();
   Problem problem(space);
   problem.clients = instance.gather_clients();
@@ -61,11 +60,9 @@ Problem whole_problem(const Prices &prices) {
   problem.table = instance.table();
   const bool shared = instance.members_are_sites();
   problem.places.assign(shared ? problem.clients : space.declared.cloud());
-  const bool priced = prices.total() > 0 && prices.slots().boxes().all().empty();
   for (Index site = 0; site < instance.site_count(); ++site) {
     problem.sites.push_back({instance.key_of(site), shared ? instance.point_of(site) : site,
                              instance.opening_cost(site), false});
-    if (priced) problem.surpluses.push_back(prices.surpluses()[prices.slots().slot_of(site)]);
   }
   add_centers(problem, space, instance.solution(),
               [&](const Center &center) { return instance.site_of(center); });

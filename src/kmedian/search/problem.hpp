@@ -4,7 +4,8 @@
 
 #include <vector>
 
-#include "kmedian/bound/prices.hpp"
+#include "geometry/neighbor_index.hpp"
+#include "kmedian/instance.hpp"
 
 namespace dc::kmedian {
 
@@ -38,14 +39,12 @@ struct Problem {
   std::vector<Site> sites;
   Cloud places;                // of the sites
   std::vector<Index> centers;  // the sites that are open now
-  // Optional. By site: its surplus, which is high where the relaxation opens it.
-  std::vector<double> surpluses;
   // Optional. The distances, where client and site of one number are the same place.
   const DistanceTable *table = nullptr;
 };
 
 // The bound's instance, as it is.
-Problem whole_problem(const Prices &prices);
+Problem whole_problem(const Instance &instance);
 
 // A coreset of about `size` points. Its sites are those points and the centers, or all the declared
 // ones. A center must be open.

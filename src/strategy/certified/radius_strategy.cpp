@@ -27,9 +27,8 @@ struct StrategyParams {
   // one, and before any number of moves if it is that much above.
   double worth_a_probe = 1.005;
   double worth_a_search = 1.02;
-  // The most new centers that count as few. After a large step the estimate often misleads.
+  // The most new centers that count as few.
   Index few_new = 4;
-  Index few_new_in_large_step = 2;
 
   // The share of its budget that a thorough renewal gets while more moves may still do.
   double early_share = 0.25;
@@ -321,11 +320,8 @@ bool Certified::restore() {
 
 // A search is much cheaper than a proof. So it comes first, and the proof is for the cost it found.
 bool Certified::change_few() {
-  if (proved() > 0 && bound_.age() > kStrategy.stale_age) renew();
-  if (holds()) return true;
   if (solution_.cost() <= hoped() && bound_.prove(needed())) return true;
-  const Index few = bound_.large_step() ? kStrategy.few_new_in_large_step : kStrategy.few_new;
-  for (Index most_new = 1; most_new <= few; most_new *= 2) {
+  for (Index most_new = 1; most_new <= kStrategy.few_new; most_new *= 2) {
     const SwapSearch::Limits limits{most_new, 0};
     if (proved() > 0 && planner_.reach(allowed(), limits, search_work())) return true;
     if (hoped() <= kStrategy.worth_a_probe * allowed()) continue;

@@ -17,8 +17,6 @@ struct ForesightParams {
   // With a price it also earns by its share of the cost. All of it earns this much for each point
   // that can be remembered, which is about two looks back.
   static constexpr double kTurnoverIncome = 500;
-  // A move earns this much, so that the search keeps up while it finds some.
-  static constexpr double kGrant = 5e5;
   // Credit stays below this much for each point that can be remembered.
   static constexpr double kMostCredit = 4000;
   // While nothing changes, each wait is this much longer than the last.
@@ -26,8 +24,6 @@ struct ForesightParams {
   // A gain on the live points lasts for at least this part of the time that points stay, as they
   // leave one by one.
   static constexpr double kOfStay = 0.15;
-  // Points count as moving if their mean age is below so many steps.
-  static constexpr double kMovingAge = 2;
   // Any point is expected to stay for this part of the mean age, however old it is.
   static constexpr double kOfAgeLeft = 0.5;
   // A center that drift will take away has this part of its tenure in which to pay.
@@ -104,7 +100,6 @@ bool Foresight::due() const {
 Outlook Foresight::outlook(double mean_stay, double mean_age) const {
   Outlook outlook;
   outlook.least = ForesightParams::kOfStay * std::min(mean_stay, 2 * mean_age);
-  outlook.moving = mean_age < ForesightParams::kMovingAge * space_.duration;
   const double drifted = 1 - state_->tenure / past_.age();
   if (drifted > 0) {
     outlook.most = std::max(ForesightParams::kOfTenure * state_->tenure / drifted, space_.duration);
@@ -137,7 +132,6 @@ void Foresight::look_back(const std::vector<Center> &settled, double room, Rando
     });
     for (const Retrospect::Option &option : search.made()) {
       if (follows_drift(past, option)) state.tenure *= 1 - 1.0 / (solution_.size() + 1);
-      if (option.recourse > 0) earn(ForesightParams::kGrant);
     }
     state.interval = ForesightParams::kPatience * state.waited;
     if (state.churn > 0) state.interval = std::min(state.interval, price() / state.churn);

@@ -1,7 +1,6 @@
 #include "strategy/certified/sum_repair.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include "base/testing.hpp"
 #include "kmedian/bound/ascent.hpp"
@@ -25,8 +24,6 @@ struct RepairParams {
   // With a price, a beta this large is a ceiling that is seldom met. The bound has then been left
   // slack, and must be raised before any center moves.
   static constexpr double kCeiling = 1.5;
-  // With boxes the bound is dearer to raise, so smaller gains are taken.
-  static constexpr double kLeastGainWithBoxes = 0.3;
   // With up to so many pairs of a client and a site, no effort is spared to save a move.
   static constexpr double kFewPairs = or_miniature(8e4, 200.0);
   // There one center is much of the cost, and a local optimum far off, so it explores so many
@@ -84,7 +81,7 @@ class SumRepair::Search {
   explicit Search(SumRepair &repair)
       : whole(repair.bound_.instance().size() < 2 * repair.coreset_size() ||
               repair.sample_.active()),
-        problem(whole ? whole_problem(repair.bound_.prices())
+        problem(whole ? whole_problem(repair.bound_.instance())
                       : coreset_problem(repair.space_, repair.solution_, repair.coreset_size(),
                                         repair.random_.next())),
         trial(problem, repair.settled_),
@@ -154,7 +151,11 @@ void SumRepair::from_scratch() {
     search.moves.descend(search.passes(RepairParams::kDescentPasses));
     const bool exact = search.whole && !sample_.active();
     solution_.apply(moves_to(search.trial.centers(), search.problem, space_, solution_));
-    sample_.active() ? sample_.redraw() : void(sample_.review());
+    if (sample_.active()) {
+      sample_.redraw();
+    } else {
+      sample_.review();
+    }
     if (exact || 2 * solution_.size() < 3 * centers_before) break;
   }
   aim_at(sample_.cost(), solution_.size());
@@ -195,8 +196,8 @@ void SumRepair::with_few_moves() {
 }
 
 bool SumRepair::try_quickly(Search &search) {
-  const double part = bound_.boxed() ? RepairParams::kLeastGainWithBoxes : RepairParams::kLeastGain;
-  const double least_gain = part * guarantee().gap() * bound_.value() / search.trial.size();
+  const double least_gain =
+      RepairParams::kLeastGain * guarantee().gap() * bound_.value() / search.trial.size();
   if (least_gain == 0) return false;
   // A large step takes about as long as a repair, so no move is made just to put off the next one.
   const bool cheap = bound_.large_step() && !bound_.boxed();
@@ -239,33 +240,11 @@ void SumRepair::search_thoroughly(Search &search) {
   prove(search.cost());
   const double wanted = std::max(goal(RepairParams::kSpare), search.cost());
   if (start_cost <= wanted * kSumError) return search.trial.go_to(start);
-  take_fewest_moves(search, start, search.scaled(wanted));
+  search.moves.retreat(search.scaled(wanted), search.passes(RepairParams::kPasses));
 }
 
-// The better of two ways: back from the best centers, and on from the present ones.
-void SumRepair::take_fewest_moves(Search &search, const std::vector<Index> &start, double goal) {
-  const auto rank = [&] {
-    const bool will_do = search.trial.cost() <= goal * kSumError || kept(search.cost());
-    return std::tuple(!will_do, search.trial.recourse(), search.cost());
-  };
-  search.moves.retreat(goal, search.passes(RepairParams::kPasses));
-  const std::vector<Index> back = search.trial.centers();
-  const auto rank_back = rank();
-  search.trial.go_to(start);
-  search.moves.advance(goal, 0, search.passes(RepairParams::kPasses));
-  search.moves.retreat(goal, search.passes(RepairParams::kPasses));
-  if (rank_back < rank()) search.trial.go_to(back);
-}
-
-// The best cost so far is the best guess at the optimum, and so sets the scale. Prices that prove
-// less than half of it were set for other points, and may be far too high.
 void SumRepair::aim_at(double cost, Index centers) {
-  bound_.aim(cost, centers, guarantee().gap());
-  if (cost == 0 || (!bound_.unpriced() && bound_.survey() >= cost / 2)) return;
-  const std::vector<double> before =
-      bound_.value() > 0 ? bound_.prices().all() : std::vector<double>();
-  const double bound_before = bound_.value();
-  if (start_cold(bound_) < bound_before) bound_.offer(before);
+  kmedian::aim_at(bound_, cost, centers, guarantee().gap());
 }
 
 void SumRepair::offer_prices_of(const Search &search) {

@@ -60,7 +60,6 @@ class SumRepair {
 
   bool try_quickly(Search &search);
   void search_thoroughly(Search &search);
-  void take_fewest_moves(Search &search, const std::vector<Index> &start, double goal);
   void aim_at(double cost, Index centers);
   void offer_prices_of(const Search &search);
   void prove(double cost);
