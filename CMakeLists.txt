@@ -49,10 +49,11 @@ target_compile_definitions(dyncluster_objects PUBLIC $<$<BOOL:${DYNCLUSTER_CHECK
 
 # With CMAKE_UNITY_BUILD, each of these folders compiles as one file, in half the time. So the files
 # within one of them must not share a private name.
-foreach(folder api base engine geometry kcenter kcenter/bound kcenter/search kmedian kmedian/bound
-               kmedian/past kmedian/search lp model offline strategy/competitive)
+foreach(folder api base engine engine/planning geometry kcenter kcenter/bound kcenter/search kmedian
+               kmedian/bound kmedian/past kmedian/search lp model offline strategy/competitive)
   file(GLOB members src/${folder}/*.cpp)
   list(FILTER members EXCLUDE REGEX "kernels?\\.cpp$")  # Highway includes these again
+  list(FILTER members EXCLUDE REGEX "/stack\\.cpp$")  # it includes the system's own headers
   string(MAKE_C_IDENTIFIER ${folder} group)
   set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
 endforeach()

@@ -13,7 +13,8 @@
   DO(radius) \
   DO(outliers) \
   DO(departed_limit) \
-  DO(forget)
+  DO(forget) \
+  DO(deferred)
 
 #define EACH_FIGURE(DO) \
   DO(proof) \
@@ -27,5 +28,8 @@
   DO(guarantee) \
   DO(fractional_recourse) \
   DO(unserved) \
-  DO(retired_sites)
+  DO(retired_sites) \
+  DO(repairs) \
+  DO(last_move) \
+  DO(pending)
 // clang-format on

@@ -117,6 +117,13 @@ LATER_OPTIONS = [
         history_refusal="a history records every point, and so cannot forget",
         since="0.2.0",
     ),
+    Field(
+        "deferred",
+        Kind.FLAG,
+        "An update moves a center only if it must to be feasible, and leaves repairs pending. "
+        "Certified only, and not while forgetting.",
+        since="0.2.0",
+    ),
 ]
 
 OPTIONS = FIRST_OPTIONS + LATER_OPTIONS
@@ -148,4 +155,7 @@ STATS = [
         "only while this is 0.",
         since="0.2.0",
     ),
+    Field("repairs", Kind.TOTAL, "The certified strategy's searches for moves.", since="0.2.0"),
+    Field("last_move", Kind.CHOICE, "Why centers last moved.", default=None, since="0.2.0"),
+    Field("pending", Kind.FLAG, "Whether deferred work is left.", since="0.2.0"),
 ]

@@ -7,7 +7,7 @@ HEADER = "include/dyncluster.h"
 
 NOT_FOR_BINDINGS = {"DC_API", "DC_VERSION_MAJOR", "DC_VERSION_MINOR", "DC_VERSION_PATCH"}
 SUPERSEDED = {"dc_options_problem"}  # dc_check_options says the same, and where in a matrix
-TYPES_WITHOUT_LAYOUT = {"dc_status", "dc_engine", "dc_history"}
+TYPES_WITHOUT_LAYOUT = {"dc_status", "dc_engine", "dc_history", "dc_plan", "dc_view"}
 
 
 @dataclass(frozen=True)

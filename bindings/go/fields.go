@@ -57,6 +57,9 @@ type Config struct {
 	// Keeps nothing of a deleted point but a center that stands there. Certified only, and not with
 	// a move cost. Off by default.
 	Forget bool
+	// An update moves a center only if it must to be feasible, and leaves repairs pending.
+	// Certified only, and not while forgetting. Off by default.
+	Deferred bool
 	// A table of distances, which is copied. Dimension must be 1: a point's position is its row
 	// number and a site's is its column number, from 0.
 	Matrix [][]float64
@@ -86,6 +89,7 @@ func configOf(c *C.dc_options) Config {
 	config.Outliers = int(c.outliers)
 	config.DepartedLimit = int(min(int64(c.departed_limit), math.MaxInt))
 	config.Forget = c.forget != 0
+	config.Deferred = c.deferred != 0
 	return config
 }
 
@@ -117,6 +121,7 @@ func (config *Config) writeTo(c *C.dc_options) error {
 	}
 	c.departed_limit = narrow(config.DepartedLimit)
 	c.forget = flag(config.Forget)
+	c.deferred = flag(config.Deferred)
 	return nil
 }
 
@@ -136,6 +141,7 @@ func (config *Config) forHistory() error {
 	if config.Forget != defaults.Forget {
 		return invalid("a history records every point, and so cannot forget")
 	}
+	config.Deferred = defaults.Deferred
 	return nil
 }
 
@@ -166,6 +172,12 @@ type FullStats struct {
 	// The sites dropped so far to keep within the departed limit. The bound on recourse holds only
 	// while this is 0.
 	RetiredSites uint64
+	// The certified strategy's searches for moves.
+	Repairs uint64
+	// Why centers last moved.
+	LastMove LastMove
+	// Whether deferred work is left.
+	Pending bool
 
 	_ struct{} // literals must name their fields, so that more can be added
 }
@@ -183,5 +195,8 @@ func statsOf(c *C.dc_stats) (stats FullStats) {
 	stats.FractionalRecourse = float64(c.fractional_recourse)
 	stats.Unserved = uint64(c.unserved)
 	stats.RetiredSites = uint64(c.retired_sites)
+	stats.Repairs = uint64(c.repairs)
+	stats.LastMove = LastMove(c.last_move)
+	stats.Pending = c.pending != 0
 	return stats
 }

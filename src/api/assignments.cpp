@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "api/assigning.hpp"
 #include "api/handle.hpp"
 #include "engine/matrix_checks.hpp"
 
@@ -20,22 +21,7 @@ dc_status measuring(const dc_engine *engine, Body body) {
 // For a reader that says why another would fail. As dc::explain.
 template <class Body>
 dc_status checking(const dc_engine *engine, char *message, size_t capacity, Body body) {
-  if (engine == nullptr)
-    return dc::report(DC_ERR_INVALID_ARGUMENT, "engine is NULL", message, capacity);
-  dc::report(DC_OK, "", message, capacity);
-  return engine->gate.read([&] { body(engine->core->space()); }, message, capacity);
-}
-
-// nearest(centers, n) answers for the n-th of `count`.
-template <class Nearest>
-void write_nearest(const dc::CenterSet &centers, size_t count, uint64_t *labels, double *distances,
-                   Nearest nearest) {
-  if (count > 0 && centers.size() == 0) dc::fail(DC_ERR_INFEASIBLE, "no center is open");
-  for (size_t n = 0; n < count; ++n) {
-    const dc::CenterSet::Nearest found = nearest(n);
-    if (labels != nullptr) labels[n] = centers.in_slot(found.slot).label;
-    if (distances != nullptr) distances[n] = found.distance;
-  }
+  return dc::explaining(engine, message, capacity, [&] { body(engine->core->space()); });
 }
 
 struct ClusterTotals {
@@ -66,13 +52,8 @@ std::vector<ClusterTotals> cluster_totals(const dc::Space &space, const dc::Solu
 dc_status dc_assign(const dc_engine *engine, const double *positions, size_t count,
                     uint64_t *labels, double *distances) {
   return measuring(engine, [&](const dc::Engine &core) {
-    const dc::Metric &metric = core.space().metric;
-    dc::check_positions(metric, positions, count);
-    const dc::CenterSet &centers = core.centers();
-    dc::CenterSet::Scratch scratch;
-    write_nearest(centers, count, labels, distances, [&](size_t n) {
-      return centers.nearest(metric.embed(positions + n * metric.dimension(), scratch.at), scratch);
-    });
+    dc::check_positions(core.space().metric, positions, count);
+    dc::assign_positions(core.centers(), positions, count, labels, distances);
   });
 }
 
@@ -90,7 +71,7 @@ dc_status dc_assign_rows(const dc_engine *engine, const double *rows, size_t cou
     dc::check_rows(options, rows, count);
     const dc::CenterSet &centers = core.centers();
     dc::Row to_centers(centers.size());
-    write_nearest(centers, count, labels, distances, [&](size_t n) {
+    dc::write_nearest(centers, count, labels, distances, [&](size_t n) {
       const double *row = rows + n * options.matrix_columns;
       for (dc::Index center = 0; center < centers.size(); ++center) {
         to_centers[center] =
@@ -113,7 +94,7 @@ dc_status dc_center_of(const dc_engine *engine, const uint64_t *ids, size_t coun
     const dc::Table &points = core.space().points;
     dc::check_live(points, ids, count);
     const dc::Solution &solution = core.solution();
-    write_nearest(solution.centers(), count, labels, distances, [&](size_t n) {
+    dc::write_nearest(solution.centers(), count, labels, distances, [&](size_t n) {
       const dc::Index point = points.find(ids[n]);
       return dc::CenterSet::Nearest{solution.centers().slot_of(solution.owner(point)),
                                     solution.true_distance(point)};

@@ -36,6 +36,21 @@ class Gate {
   [[nodiscard]] bool busy() const { return users_ != 0; }
   [[nodiscard]] const char *last_error() const { return last_error_; }
 
+  // Keeps a second handle to itself in another's call, or fails that call.
+  class Holding {
+   public:
+    Holding(Gate &gate, const char *otherwise) : users_(gate.users_) {
+      int idle = 0;
+      if (!users_.compare_exchange_strong(idle, kWriting)) fail(DC_ERR_BUSY, "%s", otherwise);
+    }
+    Holding(const Holding &) = delete;
+    Holding &operator=(const Holding &) = delete;
+    ~Holding() { users_ = 0; }
+
+   private:
+    std::atomic<int> &users_;
+  };
+
   // A reader that may call back says so with one of these, which tells a call from inside its
   // callback apart from another thread's.
   class CallingBack {

@@ -87,6 +87,8 @@ const char *dc_status_string(dc_status status) {
       return "busy: re-entered from a callback, or being changed by another thread";
     case DC_ERR_UNSUPPORTED:
       return "not supported by this build of the library";
+    case DC_ERR_STALE:
+      return "the plan no longer fits the engine";
     default:
       return "unknown status";
   }

@@ -64,6 +64,13 @@ dc_status dc_get_stats(const dc_engine *engine, dc_stats *stats, size_t size) {
   });
 }
 
+dc_status dc_get_usage(const dc_engine *engine, uint64_t *bytes, uint64_t *work) {
+  return dc::reading(engine, [&] {
+    if (bytes != nullptr) *bytes = engine->core->bytes();
+    if (work != nullptr) *work = engine->core->space().meter.total();
+  });
+}
+
 dc_status dc_get_options(const dc_engine *engine, dc_options *options, size_t size) {
   return dc::reading(engine, [&] {
     dc::require(options, "options");

@@ -36,6 +36,10 @@ dc_status dc_set_duration(dc_engine *engine, double duration) {
   return dc::writing(engine, [&] { engine->core->set_duration(duration); });
 }
 
+dc_status dc_reserve(dc_engine *engine, size_t points) {
+  return dc::writing(engine, [&] { engine->core->reserve(points); });
+}
+
 dc_status dc_extend_matrix(dc_engine *engine, const double *rows, size_t row_count,
                            const double *columns, size_t column_count) {
   return dc::writing(engine,

@@ -99,4 +99,18 @@ class Reader {
   std::size_t left_;
 };
 
+inline void save_list(const std::vector<WeightedId> &list, Writer &out) {
+  out.u32(count_of(list));
+  for (const WeightedId &item : list) {
+    out.u64(item.id);
+    out.f64(item.weight);
+  }
+}
+
+inline std::vector<WeightedId> load_list(Reader &in) {
+  std::vector<WeightedId> list(in.count(sizeof(WeightedId)));
+  for (WeightedId &item : list) item = {in.u64(), in.amount()};
+  return list;
+}
+
 }  // namespace dc

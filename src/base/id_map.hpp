@@ -59,6 +59,8 @@ class IdMap {
     size_ = 0;
   }
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(slots_); }
+
  private:
   // The name is in halves, so that a slot takes 12 bytes and not 16.
   struct Slot {

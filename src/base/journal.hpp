@@ -17,6 +17,19 @@ class Undoable;
 // The containers that the present step has changed.
 class Journal {
  public:
+  // While this lasts, the containers read as they did before the step. The step may go on after it:
+  // its references and pointers stay valid.
+  class AsCommitted {
+   public:
+    explicit AsCommitted(Journal &journal);
+    AsCommitted(const AsCommitted &) = delete;
+    AsCommitted &operator=(const AsCommitted &) = delete;
+    ~AsCommitted();
+
+   private:
+    Journal &journal_;
+  };
+
   void commit() noexcept { finish(true); }
   void roll_back() noexcept { finish(false); }
 
@@ -45,8 +58,12 @@ class Undoable {
 
  private:
   friend class Journal;
+  friend class Journal::AsCommitted;
   virtual void commit() noexcept = 0;
   virtual void roll_back() noexcept = 0;
+  // The first finds the value before the step, and the second swaps it with the present one.
+  virtual void recall() {}
+  virtual void exchange() noexcept {}
 
   Journal &journal_;
   Undoable *next_ = nullptr;
@@ -55,9 +72,19 @@ class Undoable {
 
 inline void Journal::finish(bool keep) noexcept {
   for (Undoable *item = std::exchange(changed_, nullptr); item != nullptr; item = item->next_) {
-    keep ? item->commit() : item->roll_back();
+    if (!keep) item->roll_back();
+    if (keep) item->commit();
     item->changed_ = false;
   }
+}
+
+inline Journal::AsCommitted::AsCommitted(Journal &journal) : journal_(journal) {
+  for (Undoable *item = journal_.changed_; item != nullptr; item = item->next_) item->recall();
+  for (Undoable *item = journal_.changed_; item != nullptr; item = item->next_) item->exchange();
+}
+
+inline Journal::AsCommitted::~AsCommitted() {
+  for (Undoable *item = journal_.changed_; item != nullptr; item = item->next_) item->exchange();
 }
 
 // A durable value, copied whole on its first edit in a step: for what is small or seldom changes.
@@ -77,10 +104,13 @@ class Durable final : public Undoable {
     }
     return value_;
   }
+  // Between steps, and for good.
+  void reset() noexcept { value_ = {}; }
 
  private:
   void commit() noexcept override {}
-  void roll_back() noexcept override { std::swap(value_, before_); }
+  void roll_back() noexcept override { exchange(); }
+  void exchange() noexcept override { std::swap(value_, before_); }
 
   T value_;
   T before_;
@@ -128,6 +158,15 @@ class DurableVector final : public Undoable {
     items_.pop_back();
   }
 
+  // Between steps, and for good.
+  void reset() noexcept {
+    items_.clear();
+    if (items_.capacity() > kWorthFreeing) items_ = std::vector<T>();
+    size_before_ = 0;
+  }
+  void reserve(Index count) { items_.reserve(count); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(items_, log_, copy_, recalled_); }
+
  private:
   static constexpr Index kShortLog = 16;
 
@@ -135,21 +174,33 @@ class DurableVector final : public Undoable {
     log_.clear();
     copied_ = false;
     size_before_ = size();
+    if (!recalled_.empty()) recalled_ = std::vector<T>();
   }
 
   // Capacity never shrinks, so nothing here allocates.
   void roll_back() noexcept override {
     if (copied_) items_.assign(copy_.begin(), copy_.end());
-    items_.resize(size_before_);
-    for (auto entry = log_.rbegin(); entry != log_.rend(); ++entry) {
-      items_[entry->first] = entry->second;
-    }
+    undo_log(items_);
     commit();
+  }
+
+  void recall() override {
+    recalled_ = copied_ ? copy_ : items_;
+    undo_log(recalled_);
+  }
+
+  void exchange() noexcept override { items_.swap(recalled_); }
+
+  void undo_log(std::vector<T> &items) const {
+    items.resize(size_before_);
+    for (auto entry = log_.rbegin(); entry != log_.rend(); ++entry)
+      items[entry->first] = entry->second;
   }
 
   std::vector<T> items_;
   std::vector<std::pair<Index, T>> log_;
   std::vector<T> copy_;
+  std::vector<T> recalled_;
   Index size_before_ = 0;
   bool copied_ = false;
 };

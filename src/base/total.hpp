@@ -20,6 +20,9 @@ class Total {
   [[nodiscard]] double value() const { return levels_.empty() ? 0 : levels_.back()[0]; }
 
   void reserve(Index count);
+  [[nodiscard]] std::size_t bytes() const {
+    return levels_.empty() ? 0 : bytes_of(levels_[0]) / 7 * 8;
+  }
 
   // Amounts are not negative, and those never set are 0.
   void set(Index index, double amount);

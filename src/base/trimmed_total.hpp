@@ -21,7 +21,11 @@ class TrimmedTotal {
     return index < amounts_.size() && trimmed_.count({-amounts_[index], index}) > 0;
   }
 
-  void reserve(Index count) { kept_.reserve(count); }
+  void reserve(Index count) {
+    kept_.reserve(count);
+    if (most_trimmed_ > 0) amounts_.reserve(count);
+  }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(kept_, amounts_); }
 
   void set(Index index, double amount) {
     kept_.set(index, amount);

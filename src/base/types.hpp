@@ -24,6 +24,11 @@ struct Name {
   Key key;
 };
 
+struct WeightedId {
+  Id id;
+  double weight;
+};
+
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 template <class T>
@@ -42,6 +47,28 @@ template <class Vector>
 void make_room(Vector &items, std::size_t extra = 1) {
   const std::size_t needed = items.size() + extra;
   if (needed > items.capacity()) items.reserve(needed + items.size());
+}
+
+// A list that has had more items than this gives its memory back when it is emptied.
+inline constexpr std::size_t kWorthFreeing = 1U << 16U;
+
+// The room to make for a count that must be able to grow a little with no pause.
+inline Index with_headroom(Index count) { return count + count / 4 + 16; }
+
+// The memory that some vectors, and some objects with a method `bytes`, have taken.
+template <class T, class Allocator>
+std::size_t bytes_of(const std::vector<T, Allocator> &items) {
+  return items.capacity() * sizeof(T);
+}
+
+template <class T>
+std::size_t bytes_of(const T &object) {
+  return object.bytes();
+}
+
+template <class First, class Second, class... Rest>
+std::size_t bytes_of(const First &first, const Second &second, const Rest &...rest) {
+  return ((bytes_of(first) + bytes_of(second)) + ... + bytes_of(rest));
 }
 
 }  // namespace dc

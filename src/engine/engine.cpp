@@ -2,6 +2,7 @@
 
 #include "base/testing.hpp"
 #include "engine/matrix_checks.hpp"
+#include "engine/planning/deferred.hpp"
 #include "strategy/certified/certified.hpp"
 #include "strategy/competitive/competitive.hpp"
 #include "strategy/hybrid/hybrid.hpp"
@@ -9,12 +10,10 @@
 namespace dc {
 namespace {
 
-// What storing or removing an entry costs, in distances, so that progress is reported in a batch.
-constexpr std::uint64_t kWorkOfChange = 256;
-
 std::unique_ptr<Strategy> make_strategy(const Space &space, Solution &solution) {
   if (space.options.strategy == DC_COMPETITIVE) return make_competitive(space, solution);
   if (space.options.strategy == DC_HYBRID) return make_hybrid(space, solution);
+  if (space.options.deferred != 0) return std::make_unique<Deferred>(space, solution);
   return make_certified(space, solution);
 }
 
@@ -25,28 +24,34 @@ Engine::Engine(const dc_options &options)
       ledger_(space_),
       runner_(space_, make_strategy, &ledger_),
       feed_(solution_),
-      checker_(space_),
-      next_key_(space_.journal) {
+      checker_(space_) {
   space_.journal.commit();
   last_.guarantee = strategy_.guarantee();
+  view_.publish(View::of(space_.metric, ledger_));
 }
 
-void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
+void Engine::begin_call() {
   space_.meter.restart();
+  if (valid_.load(std::memory_order_relaxed) != Valid::kStrategy) rebuild(Valid::kStrategy);
+}
+
+void Engine::run_step(std::size_t changes, std::int32_t cause, const std::function<void()> &apply) {
+  begin_call();
+  const Settings settings = Settings::of(space_.options);
   StepResult result;
+  View::Share view;
   try {
-    if (valid_.load(std::memory_order_relaxed) != Valid::kStrategy) {
-      rebuild(Valid::kStrategy, space_.meter);
-    }
     runner_.begin_step(changes);
     apply();
-    result = strategy_.settle();
+    result = runner_.settle();
     solution_.require_finite_cost();
     ledger_.prepare(solution_);
     feed_.prepare(space_);
+    if (ledger_.changes()) view = View::of(space_.metric, ledger_);
     if (kChecked) check_caches();
   } catch (...) {
     space_.journal.roll_back();
+    space_.options = settings.in(space_.options);
     ledger_.abandon();
     feed_.abandon();
     valid_ = Valid::kNothing;
@@ -55,10 +60,15 @@ void Engine::run_step(std::size_t changes, const std::function<void()> &apply) {
   space_.journal.commit();
   ledger_.commit();
   feed_.commit();
+  if (view) {
+    view_.publish(std::move(view));
+    last_move_ = cause != DC_MOVE_NONE ? cause : result.cause;
+  }
   last_ = {result, solution_.cost(), strategy_.guarantee(), solution_.unserved(),
            solution_.departed()};
   ++steps_;
   retired_sites_ += result.retired_sites;
+  repairs_ += result.repairs;
   DC_INVARIANT(ledger_.matches(solution_));
 }
 
@@ -71,32 +81,33 @@ void Engine::record_no_step() noexcept {
 void Engine::update(const Changes &changes) {
   checker_.check(changes);
   if (changes.count() == 0) return record_no_step();
-  step(changes.count(), [&] { apply(changes); });
+  step(changes.count(), DC_MOVE_NONE, [&] { apply(changes); });
 }
 
 void Engine::reconfigure(std::uint32_t k, double beta, double move_cost) {
-  const dc_options before = space_.options;
-  dc_options wanted = before;
-  wanted.k = k;
-  wanted.beta = beta;
-  wanted.move_cost = move_cost;
+  const Settings settings{k, beta, move_cost};
+  require_possible(settings.in(space_.options));
+  if (!(settings != Settings::of(space_.options))) return record_no_step();
+  step(1, DC_MOVE_CALLER, [&] {
+    space_.options = settings.in(space_.options);
+    strategy_.options_changed();
+  });
+}
+
+void Engine::require_possible(const dc_options &wanted) const {
   require_none(find_field_problem(wanted));
-  if (k == before.k && beta == before.beta && move_cost == before.move_cost) {
-    return record_no_step();
-  }
   rebuild_for_reading(Valid::kCenters);
-  if (!space_.pays_to_open() && k < solution_.pins()) {
-    fail(DC_ERR_INFEASIBLE, "k = %u is less than the %u pinned sites", k, solution_.pins());
+  if (!space_.pays_to_open() && wanted.k < solution_.pins()) {
+    fail(DC_ERR_INFEASIBLE, "k = %u is less than the %u pinned sites", wanted.k, solution_.pins());
   }
-  try {
-    step(1, [&] {
-      space_.options = wanted;
-      strategy_.options_changed();
-    });
-  } catch (...) {
-    space_.options = before;
-    throw;
+}
+
+void Engine::reserve(std::size_t points) {
+  if (points > DC_MAX_COUNT) {
+    fail(DC_ERR_LIMIT, "%zu points would pass the limit of %d", points, DC_MAX_COUNT);
   }
+  space_.points.reserve(static_cast<Index>(points), 0);
+  runner_.reserve(static_cast<Index>(points));
 }
 
 void Engine::set_duration(double duration) {
@@ -110,14 +121,19 @@ void Engine::set_duration(double duration) {
 void Engine::track_reassignments(bool on) {
   if (!on) return feed_.turn_off();
   if (feed_.on()) return;
-  space_.meter.restart();
-  rebuild(Valid::kSolution, space_.meter);
+  rebuild(Valid::kSolution);
   feed_.turn_on(space_);
 }
 
 void Engine::extend_matrix(const double *rows, std::size_t row_count, const double *columns,
                            std::size_t column_count) {
-  space_.extend_matrix(checked_extension(space_.options, rows, row_count, columns, column_count));
+  const Extension extension =
+      checked_extension(space_.options, rows, row_count, columns, column_count);
+  Metric extended(space_.metric, nullptr, nullptr);
+  extended.extend_matrix(extension);
+  View::Share view = View::of(extended, ledger_);
+  space_.share_matrix(extended);
+  view_.publish(std::move(view));
 }
 
 dc_stats Engine::stats() const {
@@ -133,6 +149,9 @@ dc_stats Engine::stats() const {
   stats.fractional_recourse = last_.result.fractional_recourse;
   stats.unserved = last_.unserved;
   stats.retired_sites = retired_sites_;
+  stats.repairs = repairs_;
+  stats.last_move = last_move_;
+  stats.pending = last_.result.pending ? 1 : 0;
   stats.proof = last_.result.estimated ? DC_PROOF_ESTIMATED : DC_PROOF_EXACT;
   if (stats.cost > stats.guarantee * stats.lower_bound) {
     stats.proof = DC_PROOF_NONE;
@@ -140,6 +159,11 @@ dc_stats Engine::stats() const {
     if (last_.result.estimated) stats.lower_bound = 0;
   }
   return stats;
+}
+
+std::size_t Engine::bytes() const {
+  const std::lock_guard lock(rebuilding_);
+  return sizeof *this + bytes_of(space_.points, space_.declared, space_.metric, runner_, feed_);
 }
 
 const CenterSet &Engine::centers() const {
@@ -156,20 +180,22 @@ const Solution &Engine::solution() const {
 void Engine::rebuild_for_reading(Valid wanted) const {
   if (valid_ >= wanted) return;
   const std::lock_guard lock(rebuilding_);
-  Meter silent;
-  rebuild(wanted, silent);
+  rebuild(wanted);
 }
 
-void Engine::rebuild(Valid wanted, Meter &meter) const {
+// Readers come here too, and must leave the space's meter alone.
+void Engine::rebuild(Valid wanted) const {
   if (valid_ == Valid::kNothing) {
     solution_.restore(ledger_.centers());
     valid_ = Valid::kCenters;
   }
   if (valid_ == Valid::kCenters && wanted > Valid::kCenters) {
-    solution_.assign_all(meter);
+    Meter silent;
+    solution_.assign_all(silent);
     valid_ = Valid::kSolution;
   }
   if (wanted == Valid::kStrategy) {
+    const Meter::Uncounted rebuilding(space_.meter);
     strategy_.rebuild();
     valid_ = Valid::kStrategy;
   }
@@ -187,20 +213,17 @@ void Engine::apply(const Changes &changes) {
   if (changes.count() > 2) {
     const auto after =
         static_cast<Index>(table.size() - changes.removed_count + changes.added_count);
-    table.reserve(after, changes.removed_count);
-    if (role == Role::kPoint) solution_.reserve(after);
+    const bool grows = role == Role::kPoint && after > table.capacity();
+    const Index room = grows && deferred() != nullptr ? with_headroom(after) : after;
+    table.reserve(room, changes.removed_count);
+    if (role == Role::kPoint) solution_.reserve(room);
   }
-  for (std::size_t n = 0; n < changes.removed_count; ++n) {
-    space_.meter.charge(kWorkOfChange);
-    const Index index = table.find(changes.removed[n]);
-    runner_.leaving(role, index);
-    table.remove(index);
-  }
+  for (std::size_t n = 0; n < changes.removed_count; ++n)
+    runner_.remove(role, table, changes.removed[n]);
   for (std::size_t n = 0; n < changes.added_count; ++n) {
-    space_.meter.charge(kWorkOfChange);
-    table.add({changes.added[n], next_key_.edit()++, value_of(changes, n, space_.options)},
-              changes.positions + n * space_.metric.dimension());
-    runner_.added(role, table.size() - 1);
+    const Table::Entry entry{changes.added[n], space_.next_key.edit()++,
+                             value_of(changes, n, space_.options)};
+    runner_.add(role, table, entry, changes.positions + n * space_.metric.dimension());
   }
 }
 

@@ -8,10 +8,14 @@
 
 #include "engine/feed.hpp"
 #include "engine/ledger.hpp"
+#include "engine/view.hpp"
 #include "model/changes.hpp"
 #include "strategy/runner.hpp"
 
 namespace dc {
+
+class Deferred;
+class Plan;
 
 // The centers that dc_start takes.
 struct GivenCenters {
@@ -30,9 +34,13 @@ class Engine {
   void start(const GivenCenters &given, const Changes &changes);
   void pin(Id id, bool pinned);
   void reconfigure(std::uint32_t k, double beta, double move_cost);
+  void apply(Plan &plan);
+  // A step only if it moves centers. Returns whether no work is left.
+  bool improve(std::uint64_t work);
 
   // Changes that are no steps.
   void set_duration(double duration);
+  void reserve(std::size_t points);
   void track_reassignments(bool on);
   void extend_matrix(const double *rows, std::size_t row_count, const double *columns,
                      std::size_t column_count);
@@ -42,6 +50,10 @@ class Engine {
   [[nodiscard]] const Feed &feed() const { return feed_; }
   [[nodiscard]] const Strategy &strategy() const { return runner_.strategy(); }
   [[nodiscard]] dc_stats stats() const;
+  [[nodiscard]] std::size_t bytes() const;
+  [[nodiscard]] std::unique_ptr<Plan> plan(std::uint32_t k, double beta) const;
+  // This alone may run during any other call.
+  [[nodiscard]] View::Share view() const noexcept { return view_.get(); }
   // After a load or a failure, the first reader rebuilds these while any others wait. Only the
   // solution needs distances to be measured for that.
   [[nodiscard]] const CenterSet &centers() const;
@@ -64,16 +76,22 @@ class Engine {
     Index departed = 0;
   };
 
+  // `cause` is that of any moves, unless it is DC_MOVE_NONE and leaves that to the strategy.
   template <class Apply>
-  void step(std::size_t changes, Apply apply) {
-    run_step(changes, std::ref(apply));  // a reference fits in the function without allocating
+  void step(std::size_t changes, std::int32_t cause, Apply apply) {
+    run_step(changes, cause,
+             std::ref(apply));  // a reference fits in the function without allocating
   }
-  void run_step(std::size_t changes, const std::function<void()> &apply);
+  void run_step(std::size_t changes, std::int32_t cause, const std::function<void()> &apply);
+  void begin_call();
   void record_no_step() noexcept;
-  void rebuild(Valid wanted, Meter &meter) const;
+  void rebuild(Valid wanted) const;
   void rebuild_for_reading(Valid wanted) const;
   void check_caches();
 
+  // Null without that option.
+  [[nodiscard]] Deferred *deferred() const;
+  void require_possible(const dc_options &wanted) const;
   void apply(const Changes &changes);
   void unpin(Index center);
   void open_given(const GivenCenters &given);
@@ -91,9 +109,13 @@ class Engine {
   Feed feed_;
   Checker checker_;
 
-  Durable<Key> next_key_;
+  LatestView view_;
+  const std::shared_ptr<const void> identity_ = std::make_shared<char>();  // its plans share this
+
   std::uint64_t steps_ = 0;
   std::uint64_t retired_sites_ = 0;
+  std::uint64_t repairs_ = 0;
+  std::int32_t last_move_ = DC_MOVE_NONE;
   Outcome last_;
   mutable std::atomic<Valid> valid_{Valid::kNothing};
   mutable std::mutex rebuilding_;

@@ -20,7 +20,7 @@ void Engine::pin(Id id, bool pinned) {
     fail(DC_ERR_INFEASIBLE, "pinning site id %" PRIu64 " would pin more than k = %u sites", id,
          space_.options.k);
   }
-  step(1, [&] {
+  step(1, DC_MOVE_CALLER, [&] {
     if (pinned) solution_.set_pinned(solution_.open_alone(site), true);
     if (!pinned) unpin(center);
     ledger_.amend(key);
@@ -53,7 +53,7 @@ void Engine::start(const GivenCenters &given, const Changes &changes) {
   }
   if (given.count == 0) return update(changes);
   checker_.check(changes);
-  step(changes.count(), [&] {
+  step(changes.count(), DC_MOVE_CALLER, [&] {
     apply(changes);
     open_given(given);
     strategy_.centers_given();
@@ -108,7 +108,7 @@ Center Engine::given_center(const GivenCenters &given, std::size_t n) {
   if (const char *problem = space_.metric.problem(position, Role::kSite)) {
     fail(DC_ERR_INVALID_ARGUMENT, "center id %" PRIu64 " (index %zu) %s", id, n, problem);
   }
-  return {next_key_.edit()++, id, space_.opening_cost(kNone), false,
+  return {space_.next_key.edit()++, id, space_.opening_cost(kNone), false,
           std::vector<double>(position, position + space_.metric.dimension())};
 }
 

@@ -25,6 +25,7 @@ class Feed {
   void commit() noexcept;
   void abandon() noexcept { pending_.clear(); }
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(entries_, pending_); }
   void save(Writer &out) const;
   void load(Reader &in, Label next_label);
 

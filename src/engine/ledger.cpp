@@ -150,32 +150,30 @@ void Ledger::save(Writer &out) const {
   for (const Entry &entry : entries_) {
     out.u64(entry.center.label);
     out.u64(entry.origin);
-    out.u64(entry.center.key);
-    out.u64(entry.center.id);
-    out.flag(entry.center.pinned);
-    for (const double value : entry.center.position) out.f64(value);
+    save_center(entry.center, out);
   }
   save_labels(opened_, out);
   save_labels(closed_, out);
   out.u64(given_);
 }
 
-void Ledger::load(Reader &in, std::uint32_t format, Key next_key) {
+void Ledger::load(Reader &in, std::uint32_t format, const Keys &keys) {
   next_label_ = in.u64();
   Reader::require(next_label_ >= 1 && next_label_ <= kLargestCounter, "the next label is absurd");
-  IdMap keys;
+  IdMap seen;
   for (Index left = in.count(33 + 8 * space_.metric.dimension()); left > 0; --left) {
     const Label label = in.u64();
     const Id origin = in.u64();
     const Label previous = entries_.empty() ? 0 : entries_.back().center.label;
     Reader::require(previous < label && label < next_label_, "labels are out of order");
-    entries_.push_back({origin, load_center(in)});
+    entries_.push_back({origin, load_center(in, space_)});
+    attach_center(entries_.back().center, space_, keys);
     entries_.back().center.label = label;
     Reader::require(origin == entries_.back().center.id || space_.options.sites == DC_SITES_SEEN,
                     "a center's origin is not its site");
     const Key key = entries_.back().center.key;
-    Reader::require(key < next_key && keys.find(key) == kNone, "a center's key is wrong");
-    keys.insert(key, 0);
+    Reader::require(seen.find(key) == kNone, "a center's key is wrong");
+    seen.insert(key, 0);
   }
 
   opened_ = load_labels(in, next_label_);
@@ -187,23 +185,6 @@ void Ledger::load(Reader &in, std::uint32_t format, Key next_key) {
   if (format >= 2) given_ = in.u64();
   Reader::require(given_ < next_label_, "more centers were given than have labels");
   count_recourse();
-}
-
-Center Ledger::load_center(Reader &in) const {
-  Center center{in.u64(), in.u64(), 0, in.flag(), std::vector<double>(space_.metric.dimension())};
-  for (double &value : center.position) value = in.f64();
-  Reader::require(space_.metric.problem(center.position.data(), Role::kSite) == nullptr,
-                  "a center's position is invalid");
-  Reader::require(!center.pinned || space_.allows_pins(), "these options allow no pinned site");
-
-  const Index site = space_.site_of(center);
-  Reader::require(site != kNone || space_.options.sites == DC_SITES_SEEN, "a center has no site");
-  for (std::size_t axis = 0; site != kNone && axis < space_.metric.dimension(); ++axis) {
-    Reader::require(center.position[axis] == space_.sites().position(site, axis),
-                    "a center is not at its site");
-  }
-  center.opening_cost = space_.opening_cost(site);
-  return center;
 }
 
 }  // namespace dc

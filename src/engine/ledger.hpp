@@ -8,7 +8,7 @@
 #include <map>
 #include <vector>
 
-#include "base/bytes.hpp"
+#include "engine/records.hpp"
 #include "model/solution.hpp"
 
 namespace dc {
@@ -47,11 +47,29 @@ class Ledger final : public Labeller {
   void commit() noexcept;
   void abandon() noexcept { pending_ = {}; }
 
+  // Between prepare and commit: whether the step changes which centers are open, and the entries
+  // that it leads to, in label order.
+  [[nodiscard]] bool changes() const { return !pending_.added.empty() || !pending_.closed.empty(); }
+  [[nodiscard]] std::size_t next_size() const {
+    return entries_.size() + pending_.added.size() - pending_.closed.size();
+  }
+  template <class Visit>
+  void for_each_next(Visit visit) const {
+    auto closed = pending_.closed.begin();
+    for (const std::vector<Entry> *entries : {&entries_, &pending_.added}) {
+      for (const Entry &entry : *entries) {
+        const bool closes = closed != pending_.closed.end() && *closed == entry.center.label;
+        if (closes) ++closed;
+        if (!closes) visit(entry);
+      }
+    }
+  }
+
   // For an invariant, after commit. It allocates nothing, since the step can no longer fail.
   [[nodiscard]] bool matches(const Solution &solution) const;
 
   void save(Writer &out) const;
-  void load(Reader &in, std::uint32_t format, Key next_key);
+  void load(Reader &in, std::uint32_t format, const Keys &keys);
 
  private:
   // What makes two centers the same one.
@@ -70,7 +88,6 @@ class Ledger final : public Labeller {
 
   [[nodiscard]] Identity identity_of(const Center &center) const;
   [[nodiscard]] std::size_t place_of(Label label) const;
-  [[nodiscard]] Center load_center(Reader &in) const;
   void count_recourse() noexcept;
 
   const Space &space_;

@@ -1,5 +1,6 @@
 #include "engine/options.hpp"
 
+#include "base/stack.hpp"
 #include "engine/matrix_checks.hpp"
 #include "geometry/metric.hpp"
 #include "lp/solver.hpp"
@@ -47,6 +48,7 @@ OptionsProblem range_problem(const dc_options &options) {
   }
   if (options.outliers > 1073741824) return too_large("outliers must be at most 1073741824");
   if (options.forget != 0 && options.forget != 1) return invalid("forget must be 0 or 1");
+  if (options.deferred != 0 && options.deferred != 1) return invalid("deferred must be 0 or 1");
   // End of generated code.
   return {};
 }
@@ -81,6 +83,16 @@ OptionsProblem forget_problem(const dc_options &options) {
     return invalid("forget cannot go with move_cost, which weighs moves against past points");
   }
   return {};
+}
+
+OptionsProblem deferred_problem(const dc_options &options) {
+  if (options.deferred == 0) return {};
+  if (options.strategy != DC_CERTIFIED) return invalid("deferred needs the strategy DC_CERTIFIED");
+  if (options.forget != 0) {
+    return invalid("forget cannot go with deferred, whose pending work holds deleted points");
+  }
+  if (Stack::available()) return {};
+  return {DC_ERR_UNSUPPORTED, "deferred needs a C library with makecontext, or Windows", {}};
 }
 
 // The hybrid strategy runs the competitive one, and so has its limits.
@@ -160,7 +172,7 @@ OptionsProblem find_problem(const dc_options &options) {
 
 OptionsProblem find_field_problem(const dc_options &options) {
   for (const auto check : {choice_problem, range_problem, k_problem, cost_problem, forget_problem,
-                           competitive_problem, metric_problem}) {
+                           deferred_problem, competitive_problem, metric_problem}) {
     const OptionsProblem problem = check(options);
     if (problem.status != DC_OK) return problem;
   }

@@ -9,7 +9,7 @@ namespace dc {
 namespace {
 
 constexpr std::uint64_t kMagic = 0x5453554c434e5944;  // "DYNCLUST"
-constexpr std::uint32_t kVersion = 3;
+constexpr std::uint32_t kVersion = 4;
 constexpr std::size_t kHeaderBytes = 20;
 constexpr std::size_t kChecksumBytes = 4;
 
@@ -31,6 +31,7 @@ void save_options(const dc_options &options, Writer &out) {
   out.u64(options.outliers);
   out.u32(options.departed_limit);
   out.u32(static_cast<std::uint32_t>(options.forget));
+  out.u32(static_cast<std::uint32_t>(options.deferred));
   if (options.metric != DC_MATRIX) return;
   out.u32(static_cast<std::uint32_t>(options.matrix_rows));
   out.u32(static_cast<std::uint32_t>(options.matrix_columns));
@@ -62,6 +63,7 @@ dc_options load_options(Reader &in, std::uint32_t format, std::vector<double> &m
     options.departed_limit = in.u32();
     options.forget = static_cast<std::int32_t>(in.u32());
   }
+  if (format >= 4) options.deferred = static_cast<std::int32_t>(in.u32());
   if (options.metric != DC_MATRIX) return options;
   options.matrix_rows = in.u32();
   options.matrix_columns = in.u32();

@@ -19,6 +19,8 @@ struct TreeParams {
   static constexpr Index kAxisSample = 32;
   // The work space of a larger build is given back.
   static constexpr std::size_t kLooseKept = or_miniature(8192, 24);
+  // A bounded tree builds at most so many members again at once, which takes about a millisecond.
+  static constexpr Index kLargestPart = or_miniature(8192, 24);
 };
 
 // Doubling would leave a large tree with too much spare room.
@@ -31,7 +33,23 @@ void extend(Vector &items, std::size_t extra, typename Vector::value_type fill) 
 
 }  // namespace
 
-BoxTree::BoxTree(std::size_t width) : width_(width) { build_root(); }
+BoxTree::BoxTree(std::size_t width, bool bounded) : width_(width), bounded_(bounded) {
+  build_root();
+}
+
+std::uint64_t BoxTree::lifetime(std::uint64_t members) {
+  return members > TreeParams::kLargestPart ? TreeParams::kLifetime * members : UINT64_MAX;
+}
+
+// Churn leaves the leaves about half full.
+void BoxTree::reserve(Index members) {
+  const std::size_t leaves = 2 * std::size_t{members} / kLeafSlots + 1;
+  slots_.reserve(members);
+  blocks_.reserve(leaves * kLeafSlots * width_);
+  reaches_.reserve(leaves * kLeafSlots);
+  members_.reserve(leaves * kLeafSlots);
+  bounds_.reserve(leaves / 3 * bounds_of_node(width_));
+}
 
 TreeView BoxTree::view() const {
   return {bounds_.data(), children_.data(), leaf_sizes_.data(),
@@ -49,7 +67,7 @@ void BoxTree::push(const double *coordinates, double reach) {
   extend(slots_, 1, kNone);
   write(leaf * kLeafSlots + leaf_sizes_[leaf]++, size() - 1, coordinates, reach);
   for (Link up = link; up != kNone; up = nodes_[up / kFanOut].link) widen(up, coordinates, reach);
-  note_change(link);
+  note_change(link, 1);
 }
 
 void BoxTree::swap_remove(Index member) {
@@ -66,7 +84,7 @@ void BoxTree::swap_remove(Index member) {
   vacate(last);
   if (member + 1 < size()) members_[slots_.back()] = member;
   dc::swap_remove(slots_, member);
-  note_change(leaf_links_[leaf]);
+  note_change(leaf_links_[leaf], -1);
 }
 
 void BoxTree::set_reach(Index member, double length) {
@@ -142,15 +160,20 @@ void BoxTree::fit(Link link) {
   }
 }
 
-void BoxTree::note_change(Link link) {
+void BoxTree::note_change(Link link, int members) {
   Index due = kNone;
   for (; link != kNone; link = nodes_[link / kFanOut].link) {
-    if (--nodes_[link / kFanOut].credit == 0) due = link / kFanOut;
+    Node &node = nodes_[link / kFanOut];
+    node.members += members;
+    const bool too_large = bounded_ && node.members > TreeParams::kLargestPart;
+    if (node.credit > 0) --node.credit;
+    if (node.credit == 0 && !too_large) due = link / kFanOut;
   }
   if (due != kNone) rebuild(nodes_[due].link);
 }
 
 void BoxTree::rebuild(Link link) {
+  meter_ = nullptr;
   loose_.clear();
   loose_members_.clear();
   if (link == kNone) {
@@ -216,6 +239,7 @@ Index BoxTree::build(Link link, Index begin, Index end) {
 Index BoxTree::build_node(Link link, Index begin, Index end) {
   const Index node = new_node(link);
   const Index count = end - begin;
+  nodes_[node].members = count;
   nodes_[node].credit = TreeParams::kLifetime * std::max<Index>(count, kLeafSlots);
   std::size_t each = TreeParams::kLeafFill;
   while (each * kFanOut < count) each *= kFanOut;
@@ -232,10 +256,22 @@ void BoxTree::divide(Link first, Index parts, Index begin, Index end) {
   const std::size_t axis = widest_axis(begin, end);
   for (Index n = begin; n < end; ++n) {
     order_[n].first = loose_[order_[n].second * (width_ + 1) + axis];
+    tick(n - begin);
   }
   const auto middle = static_cast<Index>(begin + std::uint64_t{end - begin} * (parts / 2) / parts);
-  std::nth_element(order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
-                   [](const auto &a, const auto &b) { return a.first < b.first; });
+  const auto split = [&](auto is_less) {
+    std::nth_element(order_.begin() + begin, order_.begin() + middle, order_.begin() + end,
+                     is_less);
+  };
+  if (end - begin <= 4 * TreeParams::kLargestPart) {
+    split([](const auto &a, const auto &b) { return a.first < b.first; });
+  } else {
+    std::size_t comparisons = 0;
+    split([&](const auto &a, const auto &b) {
+      tick(comparisons++);
+      return a.first < b.first;
+    });
+  }
   divide(first, parts / 2, begin, middle);
   divide(first + parts / 2, parts - parts / 2, middle, end);
 }

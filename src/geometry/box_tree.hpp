@@ -19,7 +19,10 @@ namespace dc {
 // If a change throws, only assign may follow.
 class BoxTree {
  public:
-  explicit BoxTree(std::size_t width);
+  // If `bounded`, no change builds a large part again. Its owner should then assign it anew after
+  // the lifetime's number of changes.
+  BoxTree(std::size_t width, bool bounded);
+  [[nodiscard]] static std::uint64_t lifetime(std::uint64_t members);
 
   [[nodiscard]] Index size() const { return count_of(slots_); }
   [[nodiscard]] TreeView view() const;
@@ -27,9 +30,10 @@ class BoxTree {
     return blocks_[offset(slots_[member]) + axis * kBlock];
   }
 
-  // Reaches are lengths, and reach_of(member) gives one.
+  // Reaches are lengths, and reach_of(member) gives one. The meter may be null.
   template <class ReachOf>
-  void assign(const Cloud &members, ReachOf reach_of) {
+  void assign(const Cloud &members, ReachOf reach_of, Meter *meter) {
+    meter_ = meter;
     loose_.resize(members.size() * (width_ + 1));
     order_.resize(members.size());
     loose_members_.resize(members.size());
@@ -38,6 +42,7 @@ class BoxTree {
       for (std::size_t c = 0; c < width_; ++c) values[c] = members.at(member, c);
       values[width_] = reach_of(member);
       loose_members_[member] = member;
+      tick(member);
     }
     slots_.resize(members.size());
     build_root();
@@ -45,6 +50,12 @@ class BoxTree {
   void push(const double *coordinates, double reach);
   void swap_remove(Index member);
   void set_reach(Index member, double length);
+
+  void reserve(Index members);
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(slots_, nodes_, bounds_, children_, leaf_links_, blocks_, reaches_, members_,
+                    loose_, order_);
+  }
 
  private:
   // A place in a node: its number times kFanOut, plus the child's lane. kNone above the root.
@@ -54,6 +65,7 @@ class BoxTree {
   struct Node {
     Link link;
     Index credit;  // the changes left before it is built again
+    Index members;
   };
 
   [[nodiscard]] std::size_t offset(Index slot) const {
@@ -69,7 +81,10 @@ class BoxTree {
   void vacate(Index slot);
   void widen(Link link, const double *coordinates, double length);
   void fit(Link link);
-  void note_change(Link link);
+  void note_change(Link link, int members);
+  void tick(std::size_t n) {
+    if (meter_ != nullptr) meter_->tick(n);
+  }
 
   void rebuild(Link link);
   void dissolve(Index child);
@@ -82,6 +97,8 @@ class BoxTree {
   Index new_node(Link link);
 
   std::size_t width_;
+  bool bounded_;
+  Meter *meter_ = nullptr;    // null but in assign: the other builds depend on history
   std::vector<Index> slots_;  // by member
 
   std::vector<Node> nodes_;

@@ -25,6 +25,7 @@ class Cloud {
   explicit Cloud(const Metric &metric) : metric_(&metric), width_(metric.width()) {}
 
   [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(blocks_); }
 
   // After this, push does not allocate until there are `count` members.
   void reserve(std::size_t count) {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 #include <cstddef>
-#include <vector>
+#include <memory>
 
 #include "dyncluster.h"
 
@@ -47,6 +47,8 @@ struct Extension {
   }
 };
 
+// A copy shares the entries, and stays as it is when the original is extended. So other threads may
+// read it meanwhile.
 class Matrix {
  public:
   // The options must be valid.
@@ -54,9 +56,10 @@ class Matrix {
     extend(Extension::whole(options));
   }
 
-  [[nodiscard]] const double *data() const { return entries_.data(); }
+  [[nodiscard]] const double *data() const { return entries_.get(); }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] std::size_t bytes() const { return capacity_ * sizeof(double); }
 
   // The extension must be valid. New columns move every entry, since callers see the rows end to
   // end. If it throws, nothing has changed.
@@ -64,7 +67,8 @@ class Matrix {
 
  private:
   bool square_;
-  std::vector<double> entries_;
+  std::shared_ptr<double[]> entries_;
+  std::size_t capacity_ = 0;
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
 };

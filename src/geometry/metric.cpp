@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/bits.hpp"
+#include "base/fiber.hpp"
 #include "base/float_mode.hpp"
 #include "base/math.hpp"
 
@@ -88,6 +89,12 @@ Metric::Metric(const dc_options &options, Meter &meter)
   if (kind_ == DC_MATRIX) matrix_ = std::make_shared<Matrix>(options);
 }
 
+Metric::Metric(const Metric &original, Meter *meter, Fiber *fiber) : Metric(original) {
+  if (matrix_) matrix_ = std::make_shared<Matrix>(*matrix_);
+  meter_ = meter;
+  fiber_ = fiber;
+}
+
 Metric Metric::unmetered() const {
   Metric copy = *this;
   copy.meter_ = nullptr;
@@ -144,7 +151,9 @@ void Metric::row(Probe from, const double *blocks, Index count, double *distance
   if (kind_ == DC_MATRIX) {
     look_up(from, blocks, count, distances);
   } else if (kind_ == DC_CALLBACK) {
-    call_back(from, blocks, count, distances);
+    const auto call = [&] { call_back(from, blocks, count, distances); };
+    if (fiber_ != nullptr) fiber_->run_outside(std::ref(call));
+    if (fiber_ == nullptr) call();
   } else {
     kernels_->row(scan(from, blocks, count), distances);
   }

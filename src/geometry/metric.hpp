@@ -9,6 +9,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -29,6 +30,7 @@ inline bool is_amount(double value) { return value >= 0 && value <= kLargestValu
 
 // Cost tables and callbacks need not be symmetric, so every measurement says which end it is from.
 enum class Role { kPoint, kSite };
+inline constexpr std::array kRoles{Role::kPoint, Role::kSite};
 
 struct Probe {
   const double *at;  // coordinates
@@ -46,6 +48,10 @@ class Metric {
   // The options must be valid. Each measurement is charged to the meter.
   Metric(const dc_options &options, Meter &meter);
 
+  // One that stays as it is when the original's matrix is extended. The meter may be null. With a
+  // fiber, it is for work that runs in slices there.
+  Metric(const Metric &original, Meter *meter, Fiber *fiber);
+
   // A copy that charges nothing, so that many threads can measure with it at once.
   [[nodiscard]] Metric unmetered() const;
   // The same, and it gives true distances: infinite, if there is no route.
@@ -57,9 +63,17 @@ class Metric {
   }
   [[nodiscard]] bool measures_arcs() const { return kind_ == DC_HAVERSINE || kind_ == DC_ANGULAR; }
   [[nodiscard]] bool spherical() const { return measures_arcs() || kind_ == DC_COSINE; }
+  [[nodiscard]] std::size_t matrix_rows() const { return matrix_->rows(); }
+  [[nodiscard]] std::size_t matrix_columns() const { return matrix_->columns(); }
   [[nodiscard]] const double *matrix() const { return matrix_ ? matrix_->data() : nullptr; }
   // The extension must be valid. Every copy of the metric sees it.
   void extend_matrix(const Extension &extension) { matrix_->extend(extension); }
+  void share_matrix(const Metric &original) {
+    if (matrix_) *matrix_ = *original.matrix_;
+  }
+  [[nodiscard]] std::size_t bytes() const { return matrix_ ? matrix_->bytes() : 0; }
+  [[nodiscard]] Meter *meter() const { return meter_; }
+  [[nodiscard]] bool is_sliced() const { return fiber_ != nullptr; }
 
   // What is known of it. Of a matrix or a callback nothing is: they are cost tables.
 
@@ -138,6 +152,7 @@ class Metric {
   const DistanceKernels *kernels_ = &distance_kernels();
   const TreeKernels *tree_kernels_ = &tree_kernels();
   Meter *meter_;
+  Fiber *fiber_ = nullptr;
 };
 
 }  // namespace dc

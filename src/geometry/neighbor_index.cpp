@@ -6,7 +6,7 @@
 namespace dc {
 
 NeighborIndex::NeighborIndex(const Metric &metric) : metric_(&metric), cloud_(metric) {
-  if (suits_tree(metric)) tree_.emplace(metric.width());
+  if (suits_tree(metric)) tree_.emplace(metric.width(), metric.is_sliced());
 }
 
 Index NeighborIndex::size() const { return tree_ ? tree_->size() : cloud_.size(); }
@@ -20,9 +20,10 @@ const double *NeighborIndex::read(Index member, Coordinates &scratch) const {
 
 void NeighborIndex::assign(const Cloud &members, const double *reaches) {
   if (tree_) {
-    return tree_->assign(members, [&](Index member) {
+    const auto reach_of = [&](Index member) {
       return reaches != nullptr ? metric_->length(reaches[member]) : 0;
-    });
+    };
+    return tree_->assign(members, reach_of, metric_->meter());
   }
   cloud_.assign(members);
   reaches_.assign(members.size(), 0);

@@ -35,6 +35,13 @@ class NeighborIndex {
   void swap_remove(Index member);
   void set_reach(Index member, double reach);
 
+  void reserve(Index members) {
+    if (tree_) tree_->reserve(members);
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return tree_ ? tree_->bytes() : bytes_of(cloud_, reaches_);
+  }
+
   // Queries change nothing, so many threads may ask at once if the metric is unmetered.
 
   // The members strictly nearer than `radius`.

@@ -39,6 +39,7 @@ class Balls {
   // Forgets the balls if they take much memory.
   void trim();
   [[nodiscard]] double radius() const { return radius_; }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(of_points_, of_sites_); }
 
   // Each is valid until the next call of the same function.
   Ball sites_of(Index point) { return ball(of_points_, point, Role::kPoint); }
@@ -58,6 +59,7 @@ class Balls {
     std::vector<double> distances;
 
     void clear(Index members);
+    [[nodiscard]] std::size_t bytes() const { return bytes_of(span_of, spans, places, distances); }
   };
 
   Ball ball(Side &side, Index place, Role role) {

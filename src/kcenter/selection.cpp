@@ -64,6 +64,7 @@ void Selection::remove(Index place) {
   departed_count_ -= departed_[place];
   swap_remove(departed_, place);
   if (indexed_) index_.swap_remove(place);
+  indexed_ &= size() > 0;
 }
 
 // Only the Solution knows where a departed member stands. One whose center has closed is dropped
@@ -85,7 +86,8 @@ Cloud Selection::gather() const {
 }
 
 void Selection::build_index() {
-  if (!std::exchange(indexed_, true)) index_.assign(gather());
+  if (!indexed_) index_.assign(gather());
+  indexed_ = size() > 0;
 }
 
 void Selection::rebuild() {

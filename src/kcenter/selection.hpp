@@ -42,12 +42,13 @@ class Selection {
   void drop_closed_centers();
   void clear();
 
-  // The index is built in bulk when it is first needed, and kept up to date from then on.
+  // The index is built in bulk after a draw, and kept up to date while there are members.
   void build_index();
   const double *read(Index place) { return index_.read(place, scratch_); }
   // The members strictly nearer than the radius, in no order.
   void near(Probe from, double radius, Neighbors &out) const { index_.near(from, radius, out); }
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(names_, places_, index_, tallies); }
   void rebuild();
   void check() const;
   void save(Writer &out) const;

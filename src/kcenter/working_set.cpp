@@ -105,9 +105,11 @@ void WorkingSet::drop_closed_centers() {
 
 void WorkingSet::draw(Selection &selection, double radius) {
   const Index count = selection.table().size();
-  space_.meter.charge(count);
   if (takes_all(selection)) {
-    for (Index entry = 0; entry < count; ++entry) selection.include(entry);
+    for (Index entry = 0; entry < count; ++entry) {
+      space_.meter.charge(1);
+      selection.include(entry);
+    }
     return;
   }
   const std::vector<Index> sizes = find_strata(selection, radius, kWorkingSet.cells_per_radius);
@@ -135,6 +137,7 @@ void WorkingSet::take(Selection &selection, std::vector<Index> left, double quot
   std::vector<double> wanted(left.size());
   for (double &members : wanted) members = std::floor(quota + random.fraction());
   for (Index entry = 0; entry < count_of(strata_); ++entry) {
+    space_.meter.tick(entry);
     const Index stratum = strata_[entry];
     if (random.fraction() * left[stratum]-- >= wanted[stratum]) continue;
     selection.include(entry);
@@ -145,7 +148,6 @@ void WorkingSet::take(Selection &selection, std::vector<Index> left, double quot
 // Returns their sizes.
 std::vector<Index> WorkingSet::find_strata(const Selection &selection, double radius,
                                            double cells_per_radius) {
-  space_.meter.charge(selection.table().size());
   std::vector<Index> sizes(number_strata(selection, radius, cells_per_radius));
   for (const Index stratum : strata_) ++sizes[stratum];
   return sizes;
@@ -163,6 +165,7 @@ Index WorkingSet::number_strata(const Selection &selection, double radius,
     IdMap cells;
     Index count = 0;
     for (Index entry = 0; entry < cloud.size(); ++entry) {
+      space_.meter.tick(entry);
       std::uint64_t cell = 0;
       for (std::size_t axis = 0; axis < space_.metric.width(); ++axis) {
         const double step = std::clamp(std::floor(cloud.at(entry, axis) / side), -1e18, 1e18);
@@ -178,6 +181,7 @@ Index WorkingSet::number_strata(const Selection &selection, double radius,
   if (has_grid() || !of_points || cost == 0 || cost == kInfinity) return 1;
   const Index rings = kWorkingSet.rings;
   for (Index point = 0; point < cloud.size(); ++point) {
+    space_.meter.tick(point);
     const double ring = std::min(solution_.distance(point) / cost * rings, rings - 1.0);
     strata_[point] = solution_.owner(point) * rings + static_cast<Index>(ring);
   }
@@ -185,8 +189,10 @@ Index WorkingSet::number_strata(const Selection &selection, double radius,
 }
 
 void WorkingSet::rebuild() {
-  points_.rebuild();
-  sites_.rebuild();
+  for (Selection *selection : {&points_, &sites_}) {
+    selection->rebuild();
+    selection->build_index();
+  }
 }
 
 void WorkingSet::check() const {

@@ -76,6 +76,7 @@ class WorkingSet {
     space_.meter.charge(work);
   }
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(points_, sites_, strata_); }
   void rebuild();
   void check() const;
   void save(Writer &out) const;

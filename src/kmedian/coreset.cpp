@@ -10,12 +10,12 @@ void Sensitivity::weigh(const Space &space, const Solution &solution) {
   clusters_.assign(solution.size(), {});
   cost_ = std::min(solution.service_cost(), kLargestCost);
   for (Index point = 0; point < space.points.size(); ++point) {
+    space.meter.tick(point);
     Cluster &cluster = clusters_[solution.owner(point)];
     const double weight = space.points[point].value;
     cluster.weight += weight;
     cluster.cost = std::min(cluster.cost + weight * solution.distance(point), kLargestCost);
   }
-  space.meter.charge(space.points.size());
 }
 
 // Where demand is even, prices are all near the radius of a cluster.
@@ -42,6 +42,7 @@ std::vector<WeightedPoint> Sensitivity::coreset(const Space &space, const Soluti
                                                 double size, std::uint64_t salt) const {
   std::vector<WeightedPoint> points;
   for (Index point = 0; point < space.points.size(); ++point) {
+    space.meter.tick(point);
     const double weight = draw(space, solution, point, size, salt);
     if (weight > 0) points.push_back({point, weight});
   }

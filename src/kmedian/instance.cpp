@@ -27,7 +27,10 @@ Cloud Instance::gather_clients() const {
   Cloud cloud(space_.metric);
   cloud.reserve(size());
   Coordinates scratch;
-  for (Index member = 0; member < size(); ++member) cloud.push(client_at(member, scratch));
+  for (Index member = 0; member < size(); ++member) {
+    space_.meter.tick(member);
+    cloud.push(client_at(member, scratch));
+  }
   return cloud;
 }
 
@@ -121,6 +124,13 @@ void Instance::clear() {
 void Instance::tabulate() {
   if (table_ || !members_are_sites() || !DistanceTable::suits(space_.metric, size())) return;
   table_.emplace(gather_clients(), space_.meter);
+}
+
+void Instance::reserve(Index points) {
+  origins_.reserve(points);
+  weights_.reserve(points);
+  members_.reserve(points);
+  total_weight_.reserve(points);
 }
 
 void Instance::rebuild() {

@@ -69,6 +69,10 @@ class Instance {
   void drop_table() { table_.reset(); }
   [[nodiscard]] const DistanceTable *table() const { return table_ ? &*table_ : nullptr; }
 
+  void reserve(Index points);
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(origins_, weights_, members_, total_weight_);
+  }
   void rebuild();
   void check() const;
   void save(Writer &out) const;

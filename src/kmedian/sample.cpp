@@ -119,7 +119,10 @@ void Sample::redraw() {
   ++state_.edit().draws;
   bound_.clear();
   if (active()) weigh_clusters();
-  for (Index point = 0; point < space_.points.size(); ++point) try_to_enter(point);
+  for (Index point = 0; point < space_.points.size(); ++point) {
+    space_.meter.tick(point);
+    try_to_enter(point);
+  }
   state_.edit().drawn = bound_.instance().size();
   if (active()) candidate_sites_.add_to(bound_);
   bound_.catch_up();

@@ -66,6 +66,22 @@ void Assignment::remove(Index point) {
   swap_remove(places_, point);
 }
 
+void Assignment::replace(Index point, Index last, CenterSet::Nearest nearest) {
+  leave(point);
+  join(point, nearest);
+  cost_.set(point, space_->points[last].value * distances_[point]);
+}
+
+void Assignment::clear(const CenterSet &centers) {
+  clusters_.assign(centers.slot_limit(), {});
+  distances_.clear();
+  true_distances_.clear();
+  owners_.clear();
+  places_.clear();
+  cost_.assign(0, [](Index /*point*/) { return 0.0; });
+  unserved_ = 0;
+}
+
 // ---- Changes to the centers ---------------------------------------------------------------------
 
 void Assignment::assign_all(const CenterSet &centers, Meter &meter) {
@@ -84,10 +100,14 @@ void Assignment::assign_all(const CenterSet &centers, Meter &meter) {
   for (Index slot = 0; slot < count_of(sizes); ++slot) clusters_[slot].members.resize(sizes[slot]);
   for (Index point = 0; centers.size() > 0 && point < points; ++point) {
     Cluster &cluster = clusters_[owners_[point]];
+    meter.tick(point);
     cluster.members[places_[point]] = point;
     cluster.reach = std::max(cluster.reach, true_distance(point));
   }
-  cost_.assign(points, [this](Index point) { return cost_of(point); });
+  cost_.assign(points, [&](Index point) {
+    meter.tick(point);
+    return cost_of(point);
+  });
 }
 
 void Assignment::closed(const CenterSet &centers, Index slot) {
@@ -95,7 +115,7 @@ void Assignment::closed(const CenterSet &centers, Index slot) {
   for (const Index point : cluster.members) join(point, nearest(centers, point, space_->meter));
 }
 
-// Reaches depend on history, so the work charged may not depend on how many points they rule out.
+// Reaches depend on history, so the work charged may not depend on the clusters that they rule out.
 const std::vector<Assignment::Capture> &Assignment::opened(const CenterSet &centers, Index center) {
   const Metric &metric = centers.metric();
   const Index slot = centers.slot_of(center);
@@ -109,6 +129,7 @@ const std::vector<Assignment::Capture> &Assignment::opened(const CenterSet &cent
     Cloud gathered(metric);
     for (Index begin = 0; begin < count_of(candidates_);) {
       const Index end = std::min(begin + AssignmentParams::kGatheredAtOnce, count_of(candidates_));
+      space_->meter.charge(end - begin);
       gathered.clear();
       for (Index n = begin; n < end; ++n) gathered.push(points, candidates_[n]);
       gathered.row(from, row);
@@ -118,13 +139,13 @@ const std::vector<Assignment::Capture> &Assignment::opened(const CenterSet &cent
   } else {
     points.for_each_tile([&](Span tile) {
       const Index length = tile.end - tile.begin;
-      if (!metric.has_coordinates()) space_->meter.charge(length);
+      space_->meter.charge(length);
       if (row.size() < length + 2 * kBlock) row.resize(length + 2 * kBlock);
       metric.row(from, points.start(tile), length, row.data());
       for (Index n = 0; n < length; ++n) offer(centers, tile.begin + n, {slot, row[n]});
     });
   }
-  space_->meter.charge(centers.size() + AssignmentParams::kWorkOfCapture * captures_.size());
+  space_->meter.charge(centers.size());
   return captures_;
 }
 
@@ -152,6 +173,7 @@ inline void Assignment::offer(const CenterSet &centers, Index point, CenterSet::
   const double present = true_distance(point);
   if (offered.distance > present) return;
   if (offered.distance == present && !centers.wins_ties(offered.slot, owners_[point])) return;
+  space_->meter.charge(AssignmentParams::kWorkOfCapture);
   captures_.push_back({point, owners_[point]});
   leave(point);
   join(point, offered);
@@ -187,8 +209,8 @@ void Assignment::leave(Index point) {
   std::vector<Index> &members = clusters_[owners_[point]].members;
   places_[members.back()] = places_[point];
   swap_remove(members, places_[point]);
-  constexpr std::size_t kWorthFreeing = 1024;
-  if (members.capacity() > 4 * members.size() + kWorthFreeing) {
+  constexpr std::size_t kSpareMembers = 1024;
+  if (members.capacity() > 4 * members.size() + kSpareMembers) {
     members = std::vector<Index>(members);
   }
 }

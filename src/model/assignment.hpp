@@ -46,12 +46,20 @@ class Assignment {
   void append(CenterSet::Nearest nearest);
   // The last point takes this one's index.
   void remove(Index point);
+  // The same, where the `last` is not held here yet.
+  void replace(Index point, Index last, CenterSet::Nearest nearest);
+  // Leaves no point, and keeps the memory.
+  void clear(const CenterSet &centers);
 
   // Each follows a change of the set. `opened` returns the points that the center took.
   void assign_all(const CenterSet &centers, Meter &meter);
   const std::vector<Capture> &opened(const CenterSet &centers, Index center);
   void closed(const CenterSet &centers, Index slot);
 
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(distances_, true_distances_, owners_, cost_, candidates_, captures_) +
+           2 * bytes_of(places_);
+  }
   void check(const CenterSet &centers) const;
 
  private:

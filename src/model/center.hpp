@@ -22,6 +22,8 @@ struct Center {
   [[nodiscard]] Name name() const { return {id, key}; }
 };
 
+inline bool has_lower_key(const Center &a, const Center &b) { return a.key < b.key; }
+
 // What a search returns. It names no index, so it keeps its meaning while the input changes.
 struct Moves {
   std::vector<Center> opening;

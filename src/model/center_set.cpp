@@ -70,8 +70,18 @@ CenterSet::Nearest CenterSet::nearest_in(const double *distances) const {
   return {best, least};
 }
 
-Index CenterSet::work_of_query() const {
-  return CenterSetParams::kOverhead + (uses_tree() ? CenterSetParams::kLongestScan : size());
+std::uint64_t CenterSet::work_of_query() const {
+  return work_of_scan(uses_tree() ? CenterSetParams::kLongestScan : size());
+}
+
+std::uint64_t CenterSet::work_of_scan(std::size_t centers) {
+  return CenterSetParams::kOverhead + centers;
+}
+
+double CenterSet::opening_cost() const {
+  double cost = 0;
+  for (const Index slot : slots_) cost += centers_[slot].opening_cost;
+  return cost;
 }
 
 bool CenterSet::wins_ties(Index slot, Index other) const {
@@ -125,8 +135,7 @@ void CenterSet::erase(Index center) {
 
 void CenterSet::assign(std::vector<Center> centers) {
   centers_ = std::move(centers);
-  std::sort(centers_.begin(), centers_.end(),
-            [](const Center &a, const Center &b) { return a.key < b.key; });
+  std::sort(centers_.begin(), centers_.end(), has_lower_key);
   keys_.clear();
   cloud_.clear();
   for (const Center &center : centers_) {

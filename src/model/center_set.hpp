@@ -37,6 +37,8 @@ class CenterSet {
   [[nodiscard]] Index find(Key key) const;
   // The keys of the centers that stand where this member of a cloud does.
   [[nodiscard]] std::vector<Key> at(const Cloud &cloud, Index member) const;
+  [[nodiscard]] double opening_cost() const;
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(centers_, tree_) + 2 * cloud_.bytes(); }
 
   // Every slot is below this.
   [[nodiscard]] Index slot_limit() const { return count_of(centers_); }
@@ -53,7 +55,9 @@ class CenterSet {
   // The same, given the distance to each center by index.
   [[nodiscard]] Nearest nearest_in(const double *distances) const;
   // What nearest costs, in distances.
-  [[nodiscard]] Index work_of_query() const;
+  [[nodiscard]] std::uint64_t work_of_query() const;
+  // The most that it can cost, for so many centers.
+  [[nodiscard]] static std::uint64_t work_of_scan(std::size_t centers);
   // Ties go to the lowest label. New centers come last, in the order in which they will get theirs.
   [[nodiscard]] bool wins_ties(Index slot, Index other) const;
 

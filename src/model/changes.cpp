@@ -125,7 +125,6 @@ void Checker::check_additions(const Changes &changes, const Table &table) {
     std::sort(new_ids_.begin(), new_ids_.end());
   const auto repeat = std::adjacent_find(new_ids_.begin(), new_ids_.end());
   if (repeat != new_ids_.end()) fail_twice(changes.role, *repeat);
-  constexpr std::size_t kWorthFreeing = 1U << 16U;
   if (new_ids_.size() > kWorthFreeing) new_ids_ = std::vector<Id>();
 }
 

@@ -29,9 +29,14 @@ class Observer {
   // k, beta or move_cost has changed, so any number of centers may be too many. If the step fails
   // the options change back, so whatever is derived from them is a cache.
   virtual void options_changed() {}
-  // The caller's own centers are open by now, at most k with the pins, and this step's points have
+  // Centers from elsewhere are open by now, at most k with the pins, and this step's points have
   // been added. With DC_SITES_SEEN they may stand where no point is, as if it had left.
   virtual void centers_given() {}
+
+  // Makes room for so many points.
+  virtual void reserve(Index /*points*/) {}
+  // What its large arrays hold.
+  [[nodiscard]] virtual std::size_t bytes() const = 0;
 
   // Recomputes every cache, from any condition, and changes nothing durable.
   virtual void rebuild() = 0;

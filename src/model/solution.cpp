@@ -72,6 +72,29 @@ void Solution::apply(Moves moves) {
   assign_all();
 }
 
+void Solution::apply(Moves moves, const CenterSet &next, Assignment &assignment) {
+  for (Index point = 0; log_ != nullptr && point < assignment_.size(); ++point) {
+    const Index slot = assignment_.owner(point);
+    if (centers_.in_slot(slot).key != next.in_slot(assignment.owner(point)).key) log(point, slot);
+  }
+  replace_centers(std::move(moves));
+  std::swap(assignment_, assignment);
+  centers_changed();
+}
+
+Moves Solution::moves_to(const std::vector<Center> &centers) const {
+  Moves moves;
+  for (const Center &center : centers) {
+    if (find(center.key) == kNone) moves.opening.push_back(center);
+  }
+  for (Index center = 0; center < size(); ++center) {
+    if (!std::binary_search(centers.begin(), centers.end(), centers_[center], has_lower_key)) {
+      moves.closing.push_back(centers_[center].key);
+    }
+  }
+  return moves;
+}
+
 // Leaves the assignment behind.
 void Solution::replace_centers(Moves moves) {
   std::vector<bool> closed(size());
@@ -125,9 +148,7 @@ void Solution::count(const Center &center, int change) {
 
 void Solution::centers_changed() {
   ++version_;
-  opening_cost_ = 0;
-  if (!space_.pays_to_open()) return;
-  for (Index center = 0; center < size(); ++center) opening_cost_ += centers_[center].opening_cost;
+  opening_cost_ = space_.pays_to_open() ? centers_.opening_cost() : 0;
 }
 
 // ---- Changes to the points ----------------------------------------------------------------------

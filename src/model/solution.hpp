@@ -57,6 +57,11 @@ class Solution {
   void close(Index center);
   // Many at once cost one query for each point.
   void apply(Moves moves);
+  // The same, given the centers that they lead to and the assignment to those. It leaves the old
+  // assignment in its place.
+  void apply(Moves moves, const CenterSet &next, Assignment &assignment);
+  // The moves that lead to these centers, which are in the order of their keys.
+  [[nodiscard]] Moves moves_to(const std::vector<Center> &centers) const;
   void set_pinned(Index center, bool pinned);
 
   // A point's owner is the center that is truly nearest, and its distance is what it pays there.
@@ -92,6 +97,7 @@ class Solution {
 
   // For whoever owns the solution.
   void reserve(Index points) { assignment_.reserve(points); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(centers_, assignment_); }
   void point_added();
   void point_leaving(Index point);
   void restore(std::vector<Center> centers);  // measures nothing, so assign_all must follow

@@ -11,8 +11,12 @@ namespace dc {
 
 struct Space {
   // The options must be valid and of full size.
-  explicit Space(const dc_options &given)
-      : options(given), metric(given, meter), points(metric, journal), declared(metric, journal) {
+  explicit Space(const dc_options &given) : options(given), metric(given, meter) {
+    options.matrix = metric.matrix();
+  }
+  // An empty one with another's metric. With a fiber, its work may run in slices there.
+  Space(const dc_options &given, const Metric &like, Fiber *fiber)
+      : options(given), metric(like, &meter, fiber) {
     options.matrix = metric.matrix();
   }
 
@@ -51,12 +55,13 @@ struct Space {
     return has_declared_sites() ? declared[site].value : options.opening_cost;
   }
 
-  // The extension must be valid.
-  void extend_matrix(const Extension &extension) {
-    metric.extend_matrix(extension);
+  // Takes over a matrix that has been extended.
+  void share_matrix(const Metric &extended) {
+    metric.share_matrix(extended);
+    if (metric.matrix() == nullptr) return;
     options.matrix = metric.matrix();
-    options.matrix_rows = extension.all_rows;
-    options.matrix_columns = extension.all_columns;
+    options.matrix_rows = metric.matrix_rows();
+    options.matrix_columns = metric.matrix_columns();
   }
 
   dc_options options;   // k, beta and move_cost may change in a step, and change back if it fails
@@ -65,8 +70,9 @@ struct Space {
   mutable Meter meter;
   mutable Journal journal;
   Metric metric;
-  Table points;
-  Table declared;
+  Table points{metric, journal};
+  Table declared{metric, journal};
+  Durable<Key> next_key{journal};
 };
 
 }  // namespace dc

@@ -1,6 +1,7 @@
 #include "model/table.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/testing.hpp"
 
@@ -39,6 +40,39 @@ void Table::remove(Index index) {
   indexes_.erase(entries_[index].id);
   copy(size() - 1, index);
   shrink();
+}
+
+void Table::clear() noexcept {
+  size_before_ = 0;
+  if (entries_.capacity() <= kWorthFreeing) return truncate(0);
+  entries_ = std::vector<Entry>();
+  cloud_ = Cloud(metric_);
+  positions_ = std::vector<double>();
+  indexes_ = {};
+}
+
+void Table::save(Writer &out) const {
+  // Where each entry is now: at an index, or past the end by its place among the removals.
+  std::vector<std::size_t> places(removals_.empty() ? 0 : size());
+  std::iota(places.begin(), places.end(), 0);
+  for (std::size_t r = removals_.size(); r-- > 0;) {
+    places.resize(removals_[r].size_before);
+    places.back() = places[removals_[r].index];
+    places[removals_[r].index] = size() + r;
+  }
+  out.u32(size_before_);
+  for (Index index = 0; index < size_before_; ++index) {
+    const std::size_t place = places.empty() ? index : places[index];
+    const bool removed = place >= size();
+    const Entry &entry = removed ? removals_[place - size()].entry : entries_[place];
+    out.u64(entry.id);
+    out.u64(entry.key);
+    out.f64(entry.value);
+    for (std::size_t axis = 0; axis < metric_.dimension(); ++axis) {
+      out.f64(removed ? removed_positions_[(place - size()) * metric_.dimension() + axis]
+                      : position(static_cast<Index>(place), axis));
+    }
+  }
 }
 
 void Table::check() const {

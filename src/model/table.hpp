@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/bytes.hpp"
 #include "base/id_map.hpp"
 #include "base/journal.hpp"
 #include "geometry/cloud.hpp"
@@ -33,6 +34,10 @@ class Table final : public Undoable {
     const Index index = find(name.id);
     return index != kNone && entries_[index].key == name.key ? index : kNone;
   }
+  // Whether it is here. That is quickly seen if it is at the likely index.
+  [[nodiscard]] bool holds(Name name, Index likely) const {
+    return (likely < size() && entries_[likely].key == name.key) || find(name) != kNone;
+  }
 
   // One value of the position as the caller gave it.
   [[nodiscard]] double position(Index index, std::size_t axis) const {
@@ -54,7 +59,18 @@ class Table final : public Undoable {
   // The last entry takes this one's index.
   void remove(Index index);
 
+  // Between steps, and for good.
+  void clear() noexcept;
+
+  [[nodiscard]] Index capacity() const {
+    return static_cast<Index>(std::min<std::size_t>(entries_.capacity(), DC_MAX_COUNT));
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(entries_, cloud_, positions_, indexes_, removals_, removed_positions_);
+  }
   void check() const;
+  // As it was before any step that is under way.
+  void save(Writer &out) const;
 
  private:
   // Undoing a removal first takes back the additions that followed it.

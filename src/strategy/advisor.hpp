@@ -21,7 +21,7 @@ class Advisor : public Runner {
   }
 
   StepResult settle() {
-    const StepResult result = strategy().settle();
+    const StepResult result = Runner::settle();
     if (moved()) centers_.edit() = solution().list();
     return result;
   }

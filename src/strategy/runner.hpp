@@ -23,6 +23,7 @@ class Runner {
 
   void begin_step(std::size_t changes) {
     version_at_start_ = solution_.version();
+    began_empty_ = solution_.size() == 0;
     strategy_->begin_step(changes);
   }
   // Whether the centers may have changed since begin_step.
@@ -46,18 +47,47 @@ class Runner {
     solution_.point_leaving(index);
   }
 
+  // Each of these changes the table too, which must be the space's for that role.
+  void add(Role role, Table &table, const Table::Entry &entry, const double *position) {
+    space_.meter.charge(kWorkOfChange);
+    table.add(entry, position);
+    added(role, table.size() - 1);
+  }
+  void remove(Role role, Table &table, Id id) {
+    space_.meter.charge(kWorkOfChange);
+    const Index index = table.find(id);
+    leaving(role, index);
+    table.remove(index);
+  }
+
+  StepResult settle() {
+    const bool forced = moved();
+    StepResult result = strategy_->settle();
+    if (forced) result.cause = DC_MOVE_REMOVAL;
+    if (began_empty_) result.cause = DC_MOVE_FIRST;
+    return result;
+  }
+
+  void reserve(Index points) {
+    solution_.reserve(points);
+    strategy_->reserve(points);
+  }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(solution_, *strategy_); }
+
   void check() {
     solution_.check();
     strategy_->check();
   }
 
- protected:
-  const Space &space_;
-
  private:
+  // What storing or removing an entry costs, in distances.
+  static constexpr std::uint64_t kWorkOfChange = 256;
+
+  const Space &space_;
   Solution solution_;
   std::unique_ptr<Strategy> strategy_;
   std::uint64_t version_at_start_ = 0;
+  bool began_empty_ = false;
 };
 
 }  // namespace dc

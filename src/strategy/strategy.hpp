@@ -1,6 +1,9 @@
 // What the engine asks of a strategy.
 #pragma once
 
+#include <algorithm>
+#include <vector>
+
 #include "model/observer.hpp"
 
 namespace dc {
@@ -8,8 +11,35 @@ namespace dc {
 struct StepResult {
   double lower_bound = 0;
   bool estimated = false;
-  double fractional_recourse = 0;  // in all, so far
-  Index retired_sites = 0;         // in this step
+  double fractional_recourse = 0;          // in all, so far
+  Index retired_sites = 0;                 // in this step
+  Index repairs = 0;                       // in this step
+  std::int32_t cause = DC_MOVE_GUARANTEE;  // of any moves
+  bool pending = false;
+};
+
+inline std::int32_t load_cause(Reader &in) {
+  const std::uint32_t cause = in.u32();
+  Reader::require(cause <= DC_MOVE_PLAN, "the cause of a move is unknown");
+  return static_cast<std::int32_t>(cause);
+}
+
+// What a lower bound stands to lose by points that leave, for one who cannot ask the strategy.
+struct Exposure {
+  double per_weight = 0;  // the bound falls by at most this for each unit of weight that is lost
+  double spare = 0;       // and is void once so much is
+  // If there are any, only they count, and with these weights in place of their own.
+  std::vector<WeightedId> witnesses;
+
+  [[nodiscard]] double lose(double lost, WeightedId leaver) const {
+    if (witnesses.empty() || lost >= spare) return lost + leaver.weight;
+    for (const WeightedId &witness : witnesses)
+      lost += witness.id == leaver.id ? witness.weight : 0;
+    return lost;
+  }
+  [[nodiscard]] double bound_after(double bound, double lost) const {
+    return lost < spare ? std::max(bound - per_weight * lost, 0.0) : 0;
+  }
 };
 
 class Strategy : public Observer {
@@ -20,6 +50,9 @@ class Strategy : public Observer {
   // Ends a step: opens and closes centers in the Solution. If there are points there are sites, and
   // at least one center must be open afterwards.
   virtual StepResult settle() = 0;
+
+  // After settle, for the certified strategy in a Replica.
+  virtual void expose(Exposure & /*out*/) const {}
 
   // For a strategy that keeps sites after their points have left: how many it has, live ones too.
   [[nodiscard]] virtual Index sites_kept() const { return 0; }

@@ -15,6 +15,7 @@ const DC_ERR_INTERNAL = Int32(10)
 const DC_ERR_CANCELLED = Int32(11)
 const DC_ERR_BUSY = Int32(12)
 const DC_ERR_UNSUPPORTED = Int32(13)
+const DC_ERR_STALE = Int32(14)
 const DC_MAX_DIMENSION = Int32(65536)
 const DC_MAX_K = Int32(16777216)
 const DC_MAX_COUNT = Int32(1073741824)
@@ -40,6 +41,13 @@ const DC_SITES_DECLARED = Int32(2)
 const DC_PROOF_NONE = Int32(0)
 const DC_PROOF_EXACT = Int32(1)
 const DC_PROOF_ESTIMATED = Int32(2)
+const DC_MOVE_NONE = Int32(0)
+const DC_MOVE_FIRST = Int32(1)
+const DC_MOVE_GUARANTEE = Int32(2)
+const DC_MOVE_PRICE = Int32(3)
+const DC_MOVE_REMOVAL = Int32(4)
+const DC_MOVE_CALLER = Int32(5)
+const DC_MOVE_PLAN = Int32(6)
 
 abstract type dc_engine end
 abstract type dc_history end
@@ -68,6 +76,7 @@ struct dc_options
     outliers::UInt64
     departed_limit::UInt32
     forget::Int32
+    deferred::Int32
 end
 
 struct dc_stats
@@ -84,6 +93,9 @@ struct dc_stats
     fractional_recourse::Float64
     unserved::UInt64
     retired_sites::UInt64
+    repairs::UInt64
+    last_move::Int32
+    pending::Int32
 end
 
 struct dc_offline
@@ -119,6 +131,7 @@ progress_pointer() =
     columns::Ptr{Float64},
     column_count::Csize_t,
 )::Int32
+@bind dc_reserve(engine::Ptr{dc_engine}, points::Csize_t)::Int32
 @bind dc_insert(engine::Ptr{dc_engine}, id::UInt64, position::Ptr{Float64})::Int32
 @bind dc_delete(engine::Ptr{dc_engine}, id::UInt64)::Int32
 @bind dc_update(
@@ -200,6 +213,7 @@ progress_pointer() =
 )::Int32
 @bind dc_recourse(engine::Ptr{dc_engine})::UInt64
 @bind dc_get_stats(engine::Ptr{dc_engine}, stats::Ptr{dc_stats}, size::Csize_t)::Int32
+@bind dc_get_usage(engine::Ptr{dc_engine}, bytes::Ptr{UInt64}, work::Ptr{UInt64})::Int32
 @bind dc_center_of(
     engine::Ptr{dc_engine},
     ids::Ptr{UInt64},
@@ -238,6 +252,60 @@ progress_pointer() =
     capacity::Csize_t,
     count::Ptr{Csize_t},
 )::Int32
+@bind dc_get_view(engine::Ptr{dc_engine}, view::Ptr{Ptr{dc_view}})::Int32
+@bind dc_view_retain(view::Ptr{dc_view})::Cvoid
+@bind dc_view_release(view::Ptr{dc_view})::Cvoid
+@bind dc_view_centers(
+    view::Ptr{dc_view},
+    labels::Ptr{UInt64},
+    origins::Ptr{UInt64},
+    positions::Ptr{Float64},
+    capacity::Csize_t,
+    count::Ptr{Csize_t},
+)::Int32
+@bind dc_view_assign(
+    view::Ptr{dc_view},
+    positions::Ptr{Float64},
+    count::Csize_t,
+    labels::Ptr{UInt64},
+    distances::Ptr{Float64},
+    message::Ptr{Cchar},
+    capacity::Csize_t,
+)::Int32
+@bind dc_improve(engine::Ptr{dc_engine}, work::UInt64, done::Ptr{Int32})::Int32
+@bind dc_plan_create(
+    engine::Ptr{dc_engine},
+    k::UInt32,
+    beta::Float64,
+    plan::Ptr{Ptr{dc_plan}},
+    message::Ptr{Cchar},
+    capacity::Csize_t,
+)::Int32
+@bind dc_plan_destroy(plan::Ptr{dc_plan})::Cvoid
+@bind dc_plan_last_error(plan::Ptr{dc_plan})::Ptr{Cchar}
+@bind dc_plan_set_progress(plan::Ptr{dc_plan}, progress::Ptr{Cvoid}, user::Ptr{Cvoid})::Int32
+@bind dc_plan_run(plan::Ptr{dc_plan})::Int32
+@bind dc_plan_costs(
+    plan::Ptr{dc_plan},
+    before::Ptr{Float64},
+    after::Ptr{Float64},
+    lower_bound::Ptr{Float64},
+)::Int32
+@bind dc_plan_opening(
+    plan::Ptr{dc_plan},
+    origins::Ptr{UInt64},
+    positions::Ptr{Float64},
+    capacity::Csize_t,
+    count::Ptr{Csize_t},
+)::Int32
+@bind dc_plan_closing(
+    plan::Ptr{dc_plan},
+    labels::Ptr{UInt64},
+    positions::Ptr{Float64},
+    capacity::Csize_t,
+    count::Ptr{Csize_t},
+)::Int32
+@bind dc_apply(engine::Ptr{dc_engine}, plan::Ptr{dc_plan})::Int32
 @bind dc_save(
     engine::Ptr{dc_engine},
     buffer::Ptr{Cvoid},

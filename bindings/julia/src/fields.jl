@@ -19,6 +19,7 @@ function c_options(parts, defaults::dc_options;
     outliers = defaults.outliers,
     departed_limit = defaults.departed_limit,
     forget = defaults.forget,
+    deferred = defaults.deferred,
 )
     return dc_options(
         parts.size,
@@ -44,6 +45,7 @@ function c_options(parts, defaults::dc_options;
         not_negative(UInt64, "outliers", outliers),
         not_negative(UInt32, "departed_limit", departed_limit),
         Bool(forget),
+        Bool(deferred),
     )
 end
 
@@ -65,6 +67,7 @@ named_options(c::dc_options) = (
     outliers = Int(c.outliers),
     departed_limit = Int64(c.departed_limit),
     forget = c.forget != 0,
+    deferred = c.deferred != 0,
 )
 
 named_stats(c::dc_stats) = (
@@ -80,9 +83,20 @@ named_stats(c::dc_stats) = (
     fractional_recourse = c.fractional_recourse,
     unserved = Int64(c.unserved),
     retired_sites = Int64(c.retired_sites),
+    repairs = Int64(c.repairs),
+    last_move = name_of(LAST_MOVES, c.last_move),
+    pending = c.pending != 0,
 )
 
-const LATER_OPTIONS = (:move_cost, :penalty, :radius, :outliers, :departed_limit, :forget)
+const LATER_OPTIONS = (
+    :move_cost,
+    :penalty,
+    :radius,
+    :outliers,
+    :departed_limit,
+    :forget,
+    :deferred,
+)
 
 const NOT_IN_HISTORY = (
     :strategy,
@@ -94,6 +108,7 @@ const NOT_IN_HISTORY = (
     :outliers,
     :departed_limit,
     :forget,
+    :deferred,
 )
 const HISTORY_REFUSALS = (;
     outliers = "a history allows no outliers",
@@ -127,6 +142,8 @@ const OPTIONS_HELP = """
   is 65536.
 - `forget`: Keeps nothing of a deleted point but a center that stands there. Certified only, and not
   with a move cost. Off by default.
+- `deferred`: An update moves a center only if it must to be feasible, and leaves repairs pending.
+  Certified only, and not while forgetting. Off by default.
 """
 
 const STATS_HELP = """
@@ -144,4 +161,7 @@ const STATS_HELP = """
 - `unserved`: The points that pay the penalty.
 - `retired_sites`: The sites dropped so far to keep within the departed limit. The bound on recourse
   holds only while this is 0.
+- `repairs`: The certified strategy's searches for moves.
+- `last_move`: Why centers last moved.
+- `pending`: Whether deferred work is left.
 """

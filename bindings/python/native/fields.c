@@ -22,9 +22,10 @@ bool parse_options(PyObject *arguments, PyObject *keywords, dc_options *options,
       "outliers",
       "departed_limit",
       "forget",
+      "deferred",
       "matrix", "matrix_rows", "matrix_columns", "distance", NULL};
   return PyArg_ParseTupleAndKeywords(
-      arguments, keywords, "|$iiiiIIIdddKdddKIiy#nnO", names,
+      arguments, keywords, "|$iiiiIIIdddKdddKIiiy#nnO", names,
       &options->objective,
       &options->strategy,
       &options->metric,
@@ -42,13 +43,14 @@ bool parse_options(PyObject *arguments, PyObject *keywords, dc_options *options,
       &options->outliers,
       &options->departed_limit,
       &options->forget,
+      &options->deferred,
       &options->matrix, matrix_size, &options->matrix_rows, &options->matrix_columns, distance);
 }
 
 PyObject *options_by_name(const dc_options *options) {
   const size_t matrix_size = options->matrix_rows * options->matrix_columns * sizeof(double);
   return Py_BuildValue(
-      "{sisisisisIsIsIsdsdsdsKsdsdsdsKsIsOsy#sn}",
+      "{sisisisisIsIsIsdsdsdsKsdsdsdsKsIsOsOsy#sn}",
       "objective", options->objective,
       "strategy", options->strategy,
       "metric", options->metric,
@@ -66,15 +68,17 @@ PyObject *options_by_name(const dc_options *options) {
       "outliers", options->outliers,
       "departed_limit", options->departed_limit,
       "forget", options->forget ? Py_True : Py_False,
+      "deferred", options->deferred ? Py_True : Py_False,
       "matrix", options->matrix, (Py_ssize_t)matrix_size, "matrix_rows", options->matrix_rows);
 }
 
 PyObject *stats_in_order(const dc_stats *stats) {
   return Py_BuildValue(
-      "iKKKKKddddKK",
+      "iKKKKKddddKKKiO",
       stats->proof, stats->points, stats->sites, stats->centers, stats->steps, stats->recourse,
       stats->cost, stats->lower_bound, stats->guarantee, stats->fractional_recourse,
-      stats->unserved, stats->retired_sites);
+      stats->unserved, stats->retired_sites, stats->repairs, stats->last_move, stats->pending ?
+      Py_True : Py_False);
 }
 
 bool add_constants(PyObject *module) {
@@ -93,6 +97,7 @@ bool add_constants(PyObject *module) {
       PyModule_AddIntMacro(module, DC_ERR_CANCELLED) == 0 &&
       PyModule_AddIntMacro(module, DC_ERR_BUSY) == 0 &&
       PyModule_AddIntMacro(module, DC_ERR_UNSUPPORTED) == 0 &&
+      PyModule_AddIntMacro(module, DC_ERR_STALE) == 0 &&
       PyModule_AddIntMacro(module, DC_MAX_DIMENSION) == 0 &&
       PyModule_AddIntMacro(module, DC_MAX_K) == 0 &&
       PyModule_AddIntMacro(module, DC_MAX_COUNT) == 0 &&
@@ -118,6 +123,13 @@ bool add_constants(PyObject *module) {
       PyModule_AddIntMacro(module, DC_PROOF_NONE) == 0 &&
       PyModule_AddIntMacro(module, DC_PROOF_EXACT) == 0 &&
       PyModule_AddIntMacro(module, DC_PROOF_ESTIMATED) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_NONE) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_FIRST) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_GUARANTEE) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_PRICE) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_REMOVAL) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_CALLER) == 0 &&
+      PyModule_AddIntMacro(module, DC_MOVE_PLAN) == 0 &&
       PyModule_AddStringConstant(module, "VERSION", dc_version()) == 0;
 }
 // clang-format on

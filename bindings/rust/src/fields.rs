@@ -3,7 +3,7 @@
 
 use crate::builder::{default_options, narrow};
 use crate::error::{invalid, Result};
-use crate::{sys, Builder, Metric, Objective, Proof, Sites, Strategy};
+use crate::{sys, Builder, LastMove, Metric, Objective, Proof, Sites, Strategy};
 
 /// The options of an engine.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +50,9 @@ pub struct Options<'a> {
     /// Keeps nothing of a deleted point but a center that stands there. Certified only, and not
     /// with a move cost.
     pub forget: bool,
+    /// An update moves a center only if it must to be feasible, and leaves repairs pending.
+    /// Certified only, and not while forgetting.
+    pub deferred: bool,
     /// Row after row. Empty unless the metric is [`Metric::Matrix`].
     pub matrix: &'a [f64],
     /// The matrix's height.
@@ -79,6 +82,7 @@ impl Options<'_> {
             outliers: c.outliers as usize,
             departed_limit: c.departed_limit as usize,
             forget: c.forget != 0,
+            deferred: c.deferred != 0,
             matrix: &[],
             matrix_rows: 0,
             matrix_columns: 0,
@@ -105,6 +109,7 @@ impl Options<'_> {
             outliers: self.outliers as u64,
             departed_limit: narrow(self.departed_limit),
             forget: self.forget.into(),
+            deferred: self.deferred.into(),
             ..default_options()
         }
     }
@@ -124,6 +129,7 @@ impl Options<'_> {
         if self.forget != defaults.forget {
             return Err(invalid("a history records every point, and so cannot forget"));
         }
+        self.deferred = defaults.deferred;
         Ok(self)
     }
 }
@@ -231,6 +237,13 @@ impl Builder<'_> {
         self.options.forget = forget;
         self
     }
+
+    /// An update moves a center only if it must to be feasible, and leaves repairs pending.
+    /// Certified only, and not while forgetting. Off by default.
+    pub fn deferred(mut self, deferred: bool) -> Self {
+        self.options.deferred = deferred;
+        self
+    }
 }
 
 /// How an engine stands after its last step.
@@ -262,6 +275,12 @@ pub struct Stats {
     /// The sites dropped so far to keep within the departed limit. The bound on recourse holds only
     /// while this is 0.
     pub retired_sites: u64,
+    /// The certified strategy's searches for moves.
+    pub repairs: u64,
+    /// Why centers last moved.
+    pub last_move: LastMove,
+    /// Whether deferred work is left.
+    pub pending: bool,
 }
 
 impl Stats {
@@ -279,6 +298,9 @@ impl Stats {
             fractional_recourse: c.fractional_recourse,
             unserved: c.unserved,
             retired_sites: c.retired_sites,
+            repairs: c.repairs,
+            last_move: LastMove::from_code(c.last_move)?,
+            pending: c.pending != 0,
         })
     }
 }

@@ -20,6 +20,7 @@ pub const DC_ERR_INTERNAL: i32 = 10;
 pub const DC_ERR_CANCELLED: i32 = 11;
 pub const DC_ERR_BUSY: i32 = 12;
 pub const DC_ERR_UNSUPPORTED: i32 = 13;
+pub const DC_ERR_STALE: i32 = 14;
 pub const DC_MAX_DIMENSION: i32 = 65536;
 pub const DC_MAX_K: i32 = 16777216;
 pub const DC_MAX_COUNT: i32 = 1073741824;
@@ -45,6 +46,13 @@ pub const DC_SITES_DECLARED: i32 = 2;
 pub const DC_PROOF_NONE: i32 = 0;
 pub const DC_PROOF_EXACT: i32 = 1;
 pub const DC_PROOF_ESTIMATED: i32 = 2;
+pub const DC_MOVE_NONE: i32 = 0;
+pub const DC_MOVE_FIRST: i32 = 1;
+pub const DC_MOVE_GUARANTEE: i32 = 2;
+pub const DC_MOVE_PRICE: i32 = 3;
+pub const DC_MOVE_REMOVAL: i32 = 4;
+pub const DC_MOVE_CALLER: i32 = 5;
+pub const DC_MOVE_PLAN: i32 = 6;
 
 pub type dc_distance_fn = Option<unsafe extern "C" fn(
     point: *const f64,
@@ -86,6 +94,7 @@ pub struct dc_options {
     pub outliers: u64,
     pub departed_limit: u32,
     pub forget: i32,
+    pub deferred: i32,
 }
 
 #[repr(C)]
@@ -104,6 +113,9 @@ pub struct dc_stats {
     pub fractional_recourse: f64,
     pub unserved: u64,
     pub retired_sites: u64,
+    pub repairs: u64,
+    pub last_move: i32,
+    pub pending: i32,
 }
 
 #[repr(C)]
@@ -146,6 +158,7 @@ extern "C" {
         columns: *const f64,
         column_count: usize,
     ) -> dc_status;
+    pub fn dc_reserve(engine: *mut dc_engine, points: usize) -> dc_status;
     pub fn dc_insert(engine: *mut dc_engine, id: u64, position: *const f64) -> dc_status;
     pub fn dc_delete(engine: *mut dc_engine, id: u64) -> dc_status;
     pub fn dc_update(
@@ -227,6 +240,7 @@ extern "C" {
     ) -> dc_status;
     pub fn dc_recourse(engine: *const dc_engine) -> u64;
     pub fn dc_get_stats(engine: *const dc_engine, stats: *mut dc_stats, size: usize) -> dc_status;
+    pub fn dc_get_usage(engine: *const dc_engine, bytes: *mut u64, work: *mut u64) -> dc_status;
     pub fn dc_center_of(
         engine: *const dc_engine,
         ids: *const u64,
@@ -265,6 +279,64 @@ extern "C" {
         capacity: usize,
         count: *mut usize,
     ) -> dc_status;
+    pub fn dc_get_view(engine: *const dc_engine, view: *const *const dc_view) -> dc_status;
+    pub fn dc_view_retain(view: *const dc_view);
+    pub fn dc_view_release(view: *const dc_view);
+    pub fn dc_view_centers(
+        view: *const dc_view,
+        labels: *mut u64,
+        origins: *mut u64,
+        positions: *mut f64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
+    pub fn dc_view_assign(
+        view: *const dc_view,
+        positions: *const f64,
+        count: usize,
+        labels: *mut u64,
+        distances: *mut f64,
+        message: *mut c_char,
+        capacity: usize,
+    ) -> dc_status;
+    pub fn dc_improve(engine: *mut dc_engine, work: u64, done: *mut i32) -> dc_status;
+    pub fn dc_plan_create(
+        engine: *const dc_engine,
+        k: u32,
+        beta: f64,
+        plan: *mut *mut dc_plan,
+        message: *mut c_char,
+        capacity: usize,
+    ) -> dc_status;
+    pub fn dc_plan_destroy(plan: *mut dc_plan);
+    pub fn dc_plan_last_error(plan: *const dc_plan) -> *const c_char;
+    pub fn dc_plan_set_progress(
+        plan: *mut dc_plan,
+        progress: dc_progress_fn,
+        user: *mut c_void,
+    ) -> dc_status;
+    pub fn dc_plan_run(plan: *mut dc_plan) -> dc_status;
+    pub fn dc_plan_costs(
+        plan: *const dc_plan,
+        before: *mut f64,
+        after: *mut f64,
+        lower_bound: *mut f64,
+    ) -> dc_status;
+    pub fn dc_plan_opening(
+        plan: *const dc_plan,
+        origins: *mut u64,
+        positions: *mut f64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
+    pub fn dc_plan_closing(
+        plan: *const dc_plan,
+        labels: *mut u64,
+        positions: *mut f64,
+        capacity: usize,
+        count: *mut usize,
+    ) -> dc_status;
+    pub fn dc_apply(engine: *mut dc_engine, plan: *mut dc_plan) -> dc_status;
     pub fn dc_save(
         engine: *const dc_engine,
         buffer: *mut c_void,

@@ -17,6 +17,7 @@ pub fn set<'a>(builder: Builder<'a>, name: &str, word: &str) -> Builder<'a> {
         "outliers" => builder.outliers(word.parse().expect("a number")),
         "departed_limit" => builder.departed_limit(word.parse().expect("a number")),
         "forget" => builder.forget(word == "1"),
+        "deferred" => builder.deferred(word == "1"),
         _ => panic!("unknown option {name}"),
     }
 }
@@ -36,6 +37,7 @@ pub fn get(options: &Options, name: &str) -> u64 {
         "outliers" => options.outliers as u64,
         "departed_limit" => options.departed_limit as u64,
         "forget" => options.forget as u64,
+        "deferred" => options.deferred as u64,
         _ => panic!("unknown option {name}"),
     }
 }
@@ -54,5 +56,8 @@ pub fn figures(stats: &Stats) -> Vec<u64> {
         stats.fractional_recourse.to_bits(),
         stats.unserved,
         stats.retired_sites,
+        stats.repairs,
+        stats.last_move as u64,
+        stats.pending as u64,
     ]
 }

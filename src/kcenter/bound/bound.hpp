@@ -65,6 +65,7 @@ class Bound final : public Bracket {
     begun_ = false;
   }
   WorkingSet &working_set() { return set_; }
+  [[nodiscard]] const Certificate &certificate() const { return certificate_; }
   // As lower(), in measured distances.
   [[nodiscard]] double radius() const { return certificate_.radius(); }
   // The changes since the last renewal, as a share of the points.
@@ -77,6 +78,7 @@ class Bound final : public Bracket {
   void site_leaving(Index site) override { set_.site_leaving(site); }
   void pins_changed() override { certificate_.revoke(); }
 
+  [[nodiscard]] std::size_t bytes() const override { return bytes_of(set_, program_); }
   void rebuild() override;
   void check() override;
   void save(Writer &out) const override;

@@ -33,6 +33,8 @@ class CaseProof {
   // Witnesses outlast their proof, as the start of the next one, until they are dropped.
   [[nodiscard]] bool in_use() const { return !witnesses_.empty(); }
 
+  [[nodiscard]] const std::vector<Id> &witnesses() const { return witnesses_.all(); }
+
   // Decides whether k sites can be strictly within `radius` of all points, if the budget allows.
   Outcome decide(double radius, const Budget &budget);
   // After kCovered: such sites, as places in the working set.

@@ -70,6 +70,9 @@ class RowGeneration {
   void remember_cover();
   void forget_site(Id id);
 
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(balls_, coverage_, distances_, misses_);
+  }
   void save(Writer &out) const;
   void load(Reader &in);
 

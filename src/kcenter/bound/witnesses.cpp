@@ -157,19 +157,14 @@ void Certificate::check() {
 void Certificate::save(Writer &out) const {
   out.f64(*radius_);
   out.f64(*cap_);
-  out.u32(witnesses_.size());
-  for (const Witness &witness : witnesses()) {
-    out.u64(witness.id);
-    out.f64(witness.weight);
-  }
+  save_list(witnesses(), out);
 }
 
 void Certificate::load(Reader &in) {
   radius_.edit() = in.amount();
   cap_.edit() = in.amount();
   Reader::require(*cap_ <= DC_MAX_K + 1.0, "the cap on weights is out of range");
-  for (Index left = in.count(sizeof(Witness)); left > 0; --left) {
-    const Witness witness{in.u64(), in.amount()};
+  for (const Witness &witness : load_list(in)) {
     Reader::require(space_.points.find(witness.id) != kNone, "a witness is unknown");
     Reader::require(witness.weight <= *cap_ && witness.weight == round_to_grain(witness.weight),
                     "a witness's weight is out of range");

@@ -21,10 +21,7 @@ inline double round_to_grain(double weight) {
   return static_cast<double>(static_cast<std::int64_t>(weight / kGrain)) * kGrain;
 }
 
-struct Witness {
-  Id id;
-  double weight;
-};
+using Witness = WeightedId;
 
 // A feasible solution of the dual program.
 struct Packing {

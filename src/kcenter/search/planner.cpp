@@ -26,6 +26,8 @@ Planner::Planner(const Space &space, Solution &solution, WorkingSet &set, const 
       finish_(space, set, balls_, coverage_, standings_, past) {}
 
 void Planner::begin(const std::vector<Key> &fresh) {
+  // Slices count every query, so there the work may not depend on what a cache has kept.
+  if (space_.metric.is_sliced()) coverage_.forget();
   balls_.clear();
   closed_.clear();
   standings_.assign(set_.sites().size(), Standing::kNew);
@@ -167,6 +169,7 @@ void Planner::include_points_beyond(double distance) {
   const std::vector<double> &distances = solution_.distances();
   changes_.clear();
   for (Index point = 0; point < count_of(distances); ++point) {
+    space_.meter.tick(point);
     if (distances[point] > distance) changes_.push_back(point);
   }
   set_.charge(distances.size());

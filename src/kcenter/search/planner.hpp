@@ -30,6 +30,7 @@ class Planner {
 
   Planner(const Space &space, Solution &solution, WorkingSet &set, const PastDemand &past);
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(balls_, swaps_, changes_, distances_); }
   void rebuild() { coverage_.forget(); }
   // Follows WorkingSet::gather. Centers with the keys of `fresh` were opened in this very step, so
   // they are free to move.

@@ -49,6 +49,7 @@ class Swaps {
   // The site that is cheapest to close, or kNone.
   Index cheapest_site();
   [[nodiscard]] Index new_count() const { return count_of(new_sites_); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(rows_of_, moved_at_, new_numbers_); }
 
  private:
   struct Entry {

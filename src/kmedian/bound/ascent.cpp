@@ -47,6 +47,7 @@ class Stage {
       : instance_(instance), sensitivity_(sensitivity) {
     const Space &space = instance.space();
     for (Index member = 0; member < instance.size(); ++member) {
+      space.meter.tick(member);
       double weight = weights[member];
       if (weight > 0 && size < kInfinity) {
         const Index point = instance.point_of(member);

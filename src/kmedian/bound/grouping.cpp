@@ -50,6 +50,7 @@ class Grouper {
     sites_.reserve(instance.site_count());
     Coordinates scratch;
     for (Index site = 0; site < instance.site_count(); ++site) {
+      instance.space().meter.tick(site);
       sites_.push_back({present.chart(instance.site_at(site, scratch)), site});
     }
   }
@@ -99,7 +100,6 @@ class Grouper {
 
   void visit(const Cell &cell, std::vector<Cell> &cells) {
     const auto count = static_cast<Index>(cell.sites.end - cell.sites.begin);
-    instance_.space().meter.charge(count);
     if (count < GroupingParams::kSitesPerCorner * present_.corners_of_each()) return leave(cell);
     const Box tight = bounds_of(cell.sites);
     if (make_box(cell, tight)) return;
@@ -114,7 +114,11 @@ class Grouper {
       cut = here;
     }
     if (widest == kNone) return leave(cell);
-    const auto is_below = [&](const Item &item) { return item.at[widest] < cut.at; };
+    std::size_t seen = 0;
+    const auto is_below = [&](const Item &item) {
+      instance_.space().meter.tick(seen++);
+      return item.at[widest] < cut.at;
+    };
     Cell lower = cell;
     Cell upper = cell;
     lower.bounds.high[widest] = upper.bounds.low[widest] = cut.at;
@@ -133,6 +137,7 @@ class Grouper {
   [[nodiscard]] Box bounds_of(const Items &sites) const {
     Box box{sites.begin->at, sites.begin->at, kInfinity};
     for (auto site = sites.begin; site != sites.end; ++site) {
+      instance_.space().meter.charge(1);
       for (Index axis = 0; axis < 3; ++axis) {
         box.low[axis] = std::min(box.low[axis], site->at[axis]);
         box.high[axis] = std::max(box.high[axis], site->at[axis]);

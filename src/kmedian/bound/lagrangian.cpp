@@ -119,6 +119,7 @@ void Lagrangian::catch_up() {
 void Lagrangian::bid_for_newcomers() {
   std::vector<Index> newcomers;
   for (Index client = 0; client < instance().size(); ++client) {
+    space_.meter.tick(client);
     if (prices_.all()[client] == 0 && instance().weights()[client] > 0) newcomers.push_back(client);
   }
   unpriced_ = 2 * newcomers.size() > instance().size();

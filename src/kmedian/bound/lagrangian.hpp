@@ -97,6 +97,7 @@ class Lagrangian {
   // Once prices have converged, this is the cost of those shares, and so at least the optimum.
   [[nodiscard]] double fractional_estimate() const;
 
+  void reserve(Index points) { prices_.reserve(points); }
   void rebuild();
   void check();
   void save(Writer &out) const;

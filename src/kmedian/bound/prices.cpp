@@ -112,6 +112,10 @@ void Prices::remove(Index member) {
     if (instance_.members_are_sites()) remove_slot(member);
     slots_.client_leaving(member);
   }
+  if (keeps_highest()) {
+    highest_.set(member, prices_[prices_.size() - 1]);
+    highest_.set(prices_.size() - 1, 0);
+  }
   instance_.remove(member);
   prices_.swap_remove(member);
 }
@@ -267,6 +271,7 @@ void Prices::set_payer(Index client, Payer payer) {
   if (payer.weight != before.weight) instance_.set_weight(client, payer.weight);
   prices_.edit(client) = payer.price;
   slots_.set_price(client, payer.price);
+  if (keeps_highest()) highest_.set(client, payer.price);
   const double others = total_ - grain_.round(before.weight * before.price);
   if (others + payer.weight * payer.price >= kMostGrains * grain_.size()) return choose_grain(0);
   total_ = others + grain_.round(payer.weight * payer.price);
@@ -281,6 +286,7 @@ void Prices::assign(const std::vector<double> &prices) {
   std::vector<double> &own = prices_.edit_all();
   for (Index client = 0; client < instance_.size(); ++client) {
     const double weight = instance_.weights()[client];
+    space_.meter.tick(client);
     const bool pays = weight >= kLightestWeight && prices[client] > 0;
     own[client] =
         pays ? std::min({prices[client], ceiling(client), kLargestCost / std::max(weight, 1.0)})
@@ -297,6 +303,7 @@ void Prices::follow_all_prices() {
 
 void Prices::reset(const std::vector<double> &weights) {
   for (Index client = 0; client < instance_.size(); ++client) {
+    space_.meter.tick(client);
     if (weights[client] != instance_.weights()[client]) {
       instance_.set_weight(client, weights[client]);
     }
@@ -342,6 +349,7 @@ void Prices::find_all_loads() {
   total_ = 0;
   excess_ = kInfinity;
   near_.count = 0;
+  if (keeps_highest()) highest_.assign(prices_.size(), [this](Index n) { return prices_[n]; });
   surpluses_.assign(slots_.size(), 0);
   for (Index slot = 0; space_.pays_to_open() && slot < slots_.size(); ++slot) {
     surpluses_[slot] = surplus_for(slot, near_);
@@ -375,6 +383,13 @@ void Prices::drop_empty_boxes() {
 
 // ---- Snapshots ----------------------------------------------------------------------------------
 
+void Prices::reserve(Index points) {
+  instance_.reserve(points);
+  slots_.reserve(points);
+  prices_.reserve(points);
+  if (keeps_highest()) highest_.reserve(points);
+}
+
 void Prices::rebuild() {
   deferred_ = false;
   left_ = {};
@@ -394,7 +409,8 @@ void Prices::check() {
   slots_.check(prices_.all());
   // Only a threshold in whole grains is ever asked about, and the last may be of a finer grain.
   const auto caches = [this, threshold = grain_.round(threshold_)] {
-    return std::tuple(total_, surpluses_, excess(threshold), pinned_keys_, pinned_opening_cost_);
+    return std::tuple(total_, highest(), surpluses_, excess(threshold), pinned_keys_,
+                      pinned_opening_cost_);
   };
   const auto kept = caches();
   read_pins();

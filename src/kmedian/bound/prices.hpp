@@ -30,6 +30,8 @@ class Prices {
   [[nodiscard]] const std::vector<double> &all() const { return prices_.all(); }
   // The sum of w v. It and the loads are off by at most half a grain for each client.
   [[nodiscard]] double total() const { return total_; }
+  // The highest price, which is kept only with the option `deferred`.
+  [[nodiscard]] double highest() const { return highest_.value(); }
   [[nodiscard]] Grain grain() const { return grain_; }
   [[nodiscard]] const std::vector<double> &surpluses() const { return surpluses_; }
   // The sum of the parts of surpluses that lie above a threshold. Free, unless that has changed.
@@ -68,6 +70,11 @@ class Prices {
   void tabulate() { instance_.tabulate(); }
   void drop_table() { instance_.drop_table(); }
 
+  void reserve(Index points);
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(instance_, slots_, prices_, surpluses_, highest_, near_.indexes,
+                    near_.distances, shares_, share_distances_);
+  }
   void rebuild();
   void check();
   void save(Writer &out) const;
@@ -76,6 +83,7 @@ class Prices {
   void adopt();
 
  private:
+  [[nodiscard]] bool keeps_highest() const { return space_.options.deferred != 0; }
   void remove(Index member);
   void append_slot(Index site, double radius);
   void remove_slot(Index site);
@@ -103,6 +111,7 @@ class Prices {
 
   Grain grain_{0};
   double total_ = 0;
+  Total highest_{Total::Kind::kMaximum};
   std::vector<double> surpluses_;
   double threshold_ = 0;
   double excess_ = kInfinity;  // over that threshold; unknown if too large to be exact

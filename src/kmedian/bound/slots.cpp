@@ -139,6 +139,7 @@ void Slots::index_sites(const std::vector<Index> &candidates) {
   if (shared_) return sites_.clear();
   Cloud cloud(instance_.space().metric);
   for (const Index site : candidates) {
+    instance_.space().meter.tick(site);
     const double *at = instance_.site_at(site, scratch_);
     if (boxes_.cover(at, instance_.opening_cost(site))) continue;
     numbers_by_site_[site] = cloud.size();

@@ -49,6 +49,13 @@ class Slots {
   // their numbers, the highest first.
   std::vector<Index> drop_empty_boxes();
   void regroup(Grouping grouping);
+  void reserve(Index clients) {
+    clients_.reserve(clients);
+    if (instance_.members_are_sites()) numbers_by_site_.reserve(clients);
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(clients_, sites_, sites_by_number_, numbers_by_site_);
+  }
   void rebuild(const std::vector<double> &prices);
   void check(const std::vector<double> &prices);
 

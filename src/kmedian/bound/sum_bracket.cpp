@@ -105,6 +105,7 @@ class SumBracket final : public Bracket {
     return upper_;
   }
 
+  [[nodiscard]] std::size_t bytes() const override { return bytes_of(bound_.prices()); }
   void rebuild() override { bound_.rebuild(); }
 
   void check() override { bound_.check(); }

@@ -44,7 +44,10 @@ PastDemand::PastDemand(const Space &space, const Solution &solution)
 
 double PastDemand::mean_age() const {
   double mean = 0;
-  for (Index point = 0; point < arrivals_.size(); ++point) mean += age_of(point) / arrivals_.size();
+  for (Index point = 0; point < arrivals_.size(); ++point) {
+    space_.meter.tick(point);
+    mean += age_of(point) / arrivals_.size();
+  }
   return mean;
 }
 

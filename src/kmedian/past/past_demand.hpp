@@ -54,6 +54,8 @@ class PastDemand {
   void options_changed();
   void end_step();
 
+  void reserve(Index points) { arrivals_.reserve(points); }
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(arrivals_, stays_, positions_); }
   void save(Writer &out) const;
   void load(Reader &in);
   // Knows nothing but that the live points are here now.

@@ -73,6 +73,7 @@ class Certified final : public Strategy {
 
   [[nodiscard]] double guarantee() const override { return space_.options.beta; }
   StepResult settle() override;
+  void expose(Exposure &out) const override;
 
   void begin_step(std::size_t changes) override;
   void point_added(Index point) override {
@@ -102,6 +103,9 @@ class Certified final : public Strategy {
     cases_.drop();
     back_off_.reset();
     horizon_.options_changed();
+  }
+  [[nodiscard]] std::size_t bytes() const override {
+    return bytes_of(bound_, planner_, past_.index());
   }
   void rebuild() override {
     bound_.rebuild();
@@ -195,7 +199,8 @@ StepResult Certified::settle() {
   }
   const bool bargains = !first && horizon_.search_is_due(solution_.cost(), bound_.radius());
   Index recourse = 0;
-  if (solution_.size() > k || !may_rest() || bargains) {
+  const bool must_move = solution_.size() > k || !may_rest();
+  if (must_move || bargains) {
     repair(first, bargains);
     if (!first) recourse = planner_.changes();
     if (space_.forgets()) set_.drop_closed_centers();
@@ -204,7 +209,23 @@ StepResult Certified::settle() {
   while (first && solution_.size() < k && solution_.cost() > 0 && open_for_farthest_point()) {
   }
   horizon_.end_step(solution_.cost(), bound_.estimate(), recourse, bargains);
-  return {net_of_rounding(space_.metric, proved())};
+  StepResult result{net_of_rounding(space_.metric, proved())};
+  result.repairs = must_move ? 1 : 0;
+  if (bargains && !must_move) result.cause = DC_MOVE_PRICE;
+  return result;
+}
+
+// A proof by cases needs every one of its witnesses.
+void Certified::expose(Exposure &out) const {
+  const Certificate &certificate = bound_.certificate();
+  if (certificate.radius() >= cases_.radius()) {
+    out.spare = std::max(certificate.surplus(), 0.0);
+    out.witnesses = certificate.witnesses();
+    return;
+  }
+  out.spare = 1;
+  out.witnesses.clear();
+  for (const Id id : cases_.witnesses()) out.witnesses.push_back({id, 1});
 }
 
 // The radius whose proof vouches for the cost. The cost itself always does, being then optimal.

@@ -34,6 +34,8 @@ class Foresight {
   // centers, which may add `room` to the cost. There must be a center and a point.
   void look_back(const std::vector<Center> &settled, double room, Random &random);
 
+  void reserve(Index points) { past_.reserve(points); }
+  [[nodiscard]] std::size_t bytes() const { return past_.bytes(); }
   void save(Writer &out) const;
   void load(Reader &in);
   void adopt() { past_.forget(); }

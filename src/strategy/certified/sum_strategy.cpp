@@ -79,13 +79,29 @@ class CertifiedSum final : public Strategy {
   }
 
   StepResult settle() override {
+    result_ = {};
     disturbed_ |= solution_.version() != centers_at_start_;
     foresight_.end_changes(disturbed_);
-    space_.points.size() == 0 ? settle_without_points() : settle_with_points();
+    if (space_.points.size() == 0) {
+      settle_without_points();
+      bound_.end_step();
+      return {solution_.cost()};
+    }
+    settle_with_points();
     bound_.end_step();
-    if (space_.points.size() == 0) return {solution_.cost()};
-    return {sample_.extrapolate(bound_.value()), sample_.active()};
+    result_.lower_bound = sample_.extrapolate(bound_.value());
+    result_.estimated = sample_.active();
+    return result_;
   }
+
+  // A client that leaves takes its weight times its price from the bound, at most.
+  void expose(Exposure &out) const override { out = {bound_.prices().highest(), kLargestCost, {}}; }
+
+  void reserve(Index points) override {
+    bound_.reserve(points);
+    foresight_.reserve(points);
+  }
+  [[nodiscard]] std::size_t bytes() const override { return bytes_of(bound_.prices(), foresight_); }
 
   void rebuild() override {
     bound_.rebuild();
@@ -149,6 +165,7 @@ class CertifiedSum final : public Strategy {
     if (holds && !foresight_.due()) return;
 
     const std::vector<Center> settled = empty ? std::vector<Center>() : solution_.list();
+    if (holds) result_.cause = DC_MOVE_PRICE;
     if (!holds) repair(settled);
     // The first centers are chosen for the present alone.
     if (!unplaced) look_back(settled);
@@ -193,6 +210,7 @@ class CertifiedSum final : public Strategy {
     for (const Center &center : centers) {
       if (solution_.find(center.key) != kNone) settled.push_back(center.key);
     }
+    ++result_.repairs;
     const Budget whole(space_.meter, kInfinity);
     sample_.review();
     if (solution_.size() <= space_.center_limit() && serve_all_for_nothing()) return;
@@ -248,6 +266,7 @@ class CertifiedSum final : public Strategy {
   Index changes_ = 0;       // to the instance
   bool disturbed_ = false;  // by more than those: the centers, the options or the sample
   std::uint64_t centers_at_start_ = 0;
+  StepResult result_;
 };
 
 }  // namespace

@@ -97,6 +97,8 @@ class Algorithm final : public Strategy {
     return result;
   }
 
+  [[nodiscard]] std::size_t bytes() const override { return bytes_of(masses_, body_, *bracket_); }
+
   void rebuild() override {
     params_ = Params(space_.options);
     masses_.rebuild();

@@ -55,6 +55,9 @@ class Masses {
   // Keeps the departed sites that have no center within departed_limit. Returns whether mass went.
   bool retire(const Solution &solution);
 
+  [[nodiscard]] std::size_t bytes() const {
+    return bytes_of(sites_, mass_, ids_, mass_before_, index_);
+  }
   void rebuild();
   void check();
   // The balls tell which sites are open, since the Solution is not valid after a failure.

@@ -34,6 +34,7 @@ class RadiusBody {
   // Mass has gone from anywhere.
   void forget();
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(mass_near_); }
   void rebuild() {}
   void check();
   void save(Writer &out) const;

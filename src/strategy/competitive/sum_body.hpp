@@ -38,6 +38,7 @@ class SumBody {
   // Mass has gone from anywhere.
   void forget();
 
+  [[nodiscard]] std::size_t bytes() const { return bytes_of(connections_, service_, gains_, row_); }
   void rebuild();
   void check();
   void save(Writer &out) const;

@@ -70,6 +70,7 @@ class Hybrid final : public Strategy {
 
   StepResult settle() override {
     StepResult result = paper_.settle();
+    result.cause = DC_MOVE_GUARANTEE;
     if (paper_.moved()) extras_.follow_paper();
     if (paper_.moved() || review_plan_) review_plan();
     planner_.settle();
@@ -84,6 +85,12 @@ class Hybrid final : public Strategy {
     }
     return result;
   }
+
+  void reserve(Index points) override {
+    paper_.reserve(points);
+    planner_.reserve(points);
+  }
+  [[nodiscard]] std::size_t bytes() const override { return bytes_of(paper_, planner_); }
 
   void rebuild() override {
     paper_.rebuild();

@@ -58,6 +58,7 @@ class Engine(Updatable):
         outliers: int = 0,
         departed_limit: float | None = None,
         forget: bool = False,
+        deferred: bool = False,
     ) -> None:
         """Takes the choices that the class describes, and these.
 
@@ -89,6 +90,8 @@ class Engine(Updatable):
                 the limit. The default is 65536.
             forget: Keeps nothing of a deleted point but a center that stands there. Certified only,
                 and not with a move cost. Off by default.
+            deferred: An update moves a center only if it must to be feasible, and leaves repairs
+                pending. Certified only, and not while forgetting. Off by default.
         """
         fields = _options.metric_fields(metric)
         fields["objective"] = _options.OBJECTIVES.code(objective)
@@ -111,6 +114,7 @@ class Engine(Updatable):
         if departed_limit is not None:
             fields["departed_limit"] = _options.limit(departed_limit, "departed_limit", 32)
         fields["forget"] = _options.flag(forget, "forget")
+        fields["deferred"] = _options.flag(deferred, "deferred")
         # End of generated code.
         self._adopt(_native.create_engine(**fields), _options.on_globe(fields))
         self._distance = metric if callable(metric) else None

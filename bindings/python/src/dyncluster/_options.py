@@ -91,6 +91,9 @@ class Options:
     forget: bool = False
     """Keeps nothing of a deleted point but a center that stands there. Certified only, and not with
     a move cost."""
+    deferred: bool = False
+    """An update moves a center only if it must to be feasible, and leaves repairs pending.
+    Certified only, and not while forgetting."""
     # End of generated code.
 
 

@@ -100,6 +100,12 @@ class Stats:
     retired_sites: int = 0
     """The sites dropped so far to keep within the departed limit. The bound on recourse holds only
     while this is 0."""
+    repairs: int = 0
+    """The certified strategy's searches for moves."""
+    last_move: LastMove
+    """Why centers last moved."""
+    pending: bool = False
+    """Whether deferred work is left."""
     # End of generated code.
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
