@@ -36,7 +36,6 @@ void Engine::begin_call() {
 }
 
 void Engine::run_step(std::size_t changes, std::int32_t cause, const std::function<void()> &apply) {
-  begin_call();
   const Settings settings = Settings::of(space_.options);
   StepResult result;
   View::Share view;

@@ -79,6 +79,7 @@ class Engine {
   // `cause` is that of any moves, unless it is DC_MOVE_NONE and leaves that to the strategy.
   template <class Apply>
   void step(std::size_t changes, std::int32_t cause, Apply apply) {
+    begin_call();
     run_step(changes, cause,
              std::ref(apply));  // a reference fits in the function without allocating
   }

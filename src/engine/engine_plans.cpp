@@ -27,7 +27,7 @@ bool Engine::improve(std::uint64_t work) {
     repairs_ += last_.result.repairs;
     if (slice.ready) {
       space_.meter.count(slice.work);
-      step(0, deferred()->planned_cause(), [this] { deferred()->hand_over(); });
+      run_step(0, deferred()->planned_cause(), [this] { deferred()->hand_over(); });
       return !last_.result.pending;
     }
     work -= std::min(work, slice.work);
@@ -74,7 +74,7 @@ void Engine::apply(Plan &plan) {
   if (moves.count() == 0 && !reconfigures && deferred() == nullptr) {
     record_no_step();
   } else {
-    step(deferred() != nullptr ? 0 : 1, DC_MOVE_PLAN, [&] {
+    run_step(deferred() != nullptr ? 0 : 1, DC_MOVE_PLAN, [&] {
       space_.options = wanted;
       if (moves.count() > 0) handover.complete();
       if (deferred() != nullptr) return deferred()->replace_planner(plan.planner());

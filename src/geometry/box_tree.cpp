@@ -19,6 +19,8 @@ struct TreeParams {
   static constexpr Index kAxisSample = 32;
   // The work space of a larger build is given back.
   static constexpr std::size_t kLooseKept = or_miniature(8192, 24);
+  // What building a leaf costs, in distances, with the small splits above it.
+  static constexpr std::uint64_t kWorkOfLeaf = 128;
   // A bounded tree builds at most so many members again at once, which takes about a millisecond.
   static constexpr Index kLargestPart = or_miniature(8192, 24);
 };
@@ -172,14 +174,18 @@ void BoxTree::note_change(Link link, int members) {
   if (due != kNone) rebuild(nodes_[due].link);
 }
 
-void BoxTree::rebuild(Link link) {
-  meter_ = nullptr;
+void BoxTree::start_loose(Index count) {
   loose_.clear();
   loose_members_.clear();
-  if (link == kNone) {
-    loose_.reserve(size() * (width_ + 1));
-    loose_members_.reserve(size());
-  }
+  order_.clear();
+  loose_.reserve(count * (width_ + 1));
+  loose_members_.reserve(count);
+  order_.reserve(count);
+}
+
+void BoxTree::rebuild(Link link) {
+  meter_ = nullptr;
+  start_loose(link == kNone ? size() : 0);
   dissolve(link == kNone ? 0 : children_[link]);
   order_.resize(loose_members_.size());
   if (link == kNone) return build_root();
@@ -226,6 +232,7 @@ void BoxTree::build_root() {
 // Returns a child that holds this part of order_.
 Index BoxTree::build(Link link, Index begin, Index end) {
   if (end - begin > TreeParams::kLeafFill) return build_node(link, begin, end);
+  if (meter_ != nullptr) meter_->charge(TreeParams::kWorkOfLeaf);
   const Index leaf = new_leaf(link);
   leaf_sizes_[leaf] = static_cast<std::uint8_t>(end - begin);
   for (Index n = begin; n < end; ++n) {

@@ -34,17 +34,17 @@ class BoxTree {
   template <class ReachOf>
   void assign(const Cloud &members, ReachOf reach_of, Meter *meter) {
     meter_ = meter;
-    loose_.resize(members.size() * (width_ + 1));
-    order_.resize(members.size());
-    loose_members_.resize(members.size());
+    start_loose(members.size());
+    slots_.clear();
+    slots_.reserve(members.size());
     for (Index member = 0; member < members.size(); ++member) {
-      double *values = &loose_[member * (width_ + 1)];
-      for (std::size_t c = 0; c < width_; ++c) values[c] = members.at(member, c);
-      values[width_] = reach_of(member);
-      loose_members_[member] = member;
+      for (std::size_t c = 0; c < width_; ++c) loose_.push_back(members.at(member, c));
+      loose_.push_back(reach_of(member));
+      loose_members_.push_back(member);
+      order_.emplace_back();
+      slots_.push_back(kNone);
       tick(member);
     }
-    slots_.resize(members.size());
     build_root();
   }
   void push(const double *coordinates, double reach);
@@ -86,6 +86,7 @@ class BoxTree {
     if (meter_ != nullptr) meter_->tick(n);
   }
 
+  void start_loose(Index count);
   void rebuild(Link link);
   void dissolve(Index child);
   void build_root();

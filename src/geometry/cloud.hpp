@@ -30,22 +30,22 @@ class Cloud {
   // After this, push does not allocate until there are `count` members.
   void reserve(std::size_t count) {
     const std::size_t needed = whole_blocks(count) * width_;
-    if (needed > blocks_.size()) blocks_.resize(needed);
+    if (needed > blocks_.capacity()) make_room(blocks_, needed - blocks_.size());
   }
 
   void push(const double *coordinates) {
-    reserve(size_ + 1);
+    extend(size_ + 1);
     write(size_++, coordinates);
   }
 
   void push(const Cloud &other, Index index) {
-    reserve(size_ + 1);
+    extend(size_ + 1);
     copy(size_++, other, index);
   }
 
   // Unlike assignment, this leaves the other's spare room behind.
   void assign(const Cloud &other) {
-    reserve(other.size_);
+    extend(other.size_);
     std::copy_n(other.blocks_.begin(), whole_blocks(other.size_) * width_, blocks_.begin());
     size_ = other.size_;
   }
@@ -126,6 +126,11 @@ class Cloud {
   }
 
  private:
+  void extend(std::size_t count) {
+    const std::size_t needed = whole_blocks(count) * width_;
+    if (needed > blocks_.size()) blocks_.resize(needed);
+  }
+
   template <class Vector>
   static void fit(Vector &out, Span span) {
     const std::size_t needed = whole_blocks(span.end - span.begin) + kBlock;

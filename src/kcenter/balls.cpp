@@ -13,8 +13,33 @@ constexpr Balls::Params kBalls;
 void Balls::Side::clear(Index members) {
   span_of.assign(members, kNone);
   spans.clear();
-  places.clear();
-  distances.clear();
+  for (Page &each : pages) {
+    each.places.clear();
+    each.distances.clear();
+  }
+  page = entries = 0;
+}
+
+Balls::Page &Balls::Side::page_for(Index count) {
+  const auto fits = [count](const Page &one) {
+    return one.places.size() + count <= one.places.capacity();
+  };
+  while (page < pages.size() && !fits(pages[page])) ++page;
+  if (page == pages.size()) {
+    const std::size_t size = std::max<std::size_t>(count, std::min(entries, kBalls.largest_page));
+    Page fresh;
+    fresh.places.reserve(size);
+    fresh.distances.reserve(fresh.places.capacity());
+    pages.push_back(std::move(fresh));
+  }
+  entries += count;
+  return pages[page];
+}
+
+std::size_t Balls::Side::bytes() const {
+  std::size_t bytes = bytes_of(span_of, spans);
+  for (const Page &each : pages) bytes += bytes_of(each.places, each.distances);
+  return bytes;
 }
 
 void Balls::set_radius(double radius) {
@@ -28,8 +53,8 @@ void Balls::set_radius(double radius) {
 
 void Balls::trim() {
   const std::size_t most = kBalls.least_entries + kBalls.entries_per_member * set_.size();
-  if (of_points_.places.size() > most) of_points_.clear(set_.points().size());
-  if (of_sites_.places.size() > most) of_sites_.clear(set_.sites().size());
+  if (of_points_.entries > most) of_points_.clear(set_.points().size());
+  if (of_sites_.entries > most) of_sites_.clear(set_.sites().size());
 }
 
 void Balls::measure(Side &side, Index place, Role role) {
@@ -40,17 +65,18 @@ void Balls::measure(Side &side, Index place, Role role) {
     found_.filter([&other](Index point, double /*distance*/) { return !other.departed(point); });
   }
   side.span_of[place] = count_of(side.spans);
-  side.spans.push_back({side.places.size(), found_.count, found_.count, reach_});
-  side.places.insert(side.places.end(), found_.indexes.begin(),
-                     found_.indexes.begin() + found_.count);
-  side.distances.insert(side.distances.end(), found_.distances.begin(),
-                        found_.distances.begin() + found_.count);
+  auto &[places, distances] = side.page_for(found_.count);
+  side.spans.push_back({places.data() + places.size(), distances.data() + distances.size(),
+                        found_.count, found_.count, reach_});
+  places.insert(places.end(), found_.indexes.begin(), found_.indexes.begin() + found_.count);
+  distances.insert(distances.end(), found_.distances.begin(),
+                   found_.distances.begin() + found_.count);
 }
 
 // Swaps every time, since a branch here would be mispredicted.
-void Balls::partition(Side &side, Span &span) const {
-  Index *places = side.places.data() + span.begin;
-  double *distances = side.distances.data() + span.begin;
+void Balls::partition(Span &span) const {
+  Index *places = span.places;
+  double *distances = span.distances;
   const bool grows = radius_ > span.radius;
   const Index end = grows ? span.count : span.covered;
   Index covered = grows ? span.covered : 0;

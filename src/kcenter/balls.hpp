@@ -28,6 +28,7 @@ class Balls {
     // The entries that trim leaves, on each side: so many, and more for each member of the set.
     std::size_t least_entries = or_miniature(200000, 64);
     std::size_t entries_per_member = or_miniature(48, 2);
+    std::size_t largest_page = or_miniature(65536, 32);
   };
 
   explicit Balls(WorkingSet &set) : set_(set) {}
@@ -47,29 +48,37 @@ class Balls {
 
  private:
   struct Span {
-    std::size_t begin;
+    Index *places;
+    double *distances;
     Index count;    // within reach
     Index covered;  // those within `radius`, which come first
     double radius;
   };
+  // A page never grows, so no ball is ever copied.
+  struct Page {
+    std::vector<Index> places;
+    std::vector<double> distances;
+  };
   struct Side {
     std::vector<Index> span_of;  // by place
     std::vector<Span> spans;
-    std::vector<Index> places;
-    std::vector<double> distances;
+    std::vector<Page> pages;
+    std::size_t page = 0;  // that is being filled
+    std::size_t entries = 0;
 
     void clear(Index members);
-    [[nodiscard]] std::size_t bytes() const { return bytes_of(span_of, spans, places, distances); }
+    Page &page_for(Index count);
+    [[nodiscard]] std::size_t bytes() const;
   };
 
   Ball ball(Side &side, Index place, Role role) {
     if (side.span_of[place] == kNone) measure(side, place, role);
     Span &span = side.spans[side.span_of[place]];
-    if (span.radius != radius_) partition(side, span);
-    return {side.places.data() + span.begin, side.distances.data() + span.begin, span.covered};
+    if (span.radius != radius_) partition(span);
+    return {span.places, span.distances, span.covered};
   }
   void measure(Side &side, Index place, Role role);
-  void partition(Side &side, Span &span) const;
+  void partition(Span &span) const;
 
   WorkingSet &set_;
   std::size_t members_ = 0;

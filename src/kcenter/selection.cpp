@@ -6,6 +6,13 @@
 
 namespace dc::radius {
 
+namespace {
+
+// What finding a member in its table costs, in distances.
+constexpr std::uint64_t kWorkOfMember = 16;
+
+}  // namespace
+
 Selection::Selection(const Space &space, const Solution &solution, const Table &table)
     : metric_(space.metric),
       solution_(solution),
@@ -47,6 +54,7 @@ void Selection::clear() {
 }
 
 Index Selection::append(Name name, bool departed, const Cloud &cloud, Index member) {
+  metric_.meter()->charge(kWorkOfMember);
   places_.insert(name.key, size());
   names_.push_back(name);
   tallies.emplace_back();
@@ -74,6 +82,7 @@ Cloud Selection::gather() const {
   cloud.reserve(size());
   const Coordinates anywhere(metric_.width());
   for (Index place = 0; place < size(); ++place) {
+    metric_.meter()->charge(kWorkOfMember);
     if (!departed(place)) {
       cloud.push(table_.cloud(), origin(place));
     } else if (const Index center = solution_.find(names_[place].key); center != kNone) {

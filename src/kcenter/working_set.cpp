@@ -107,7 +107,6 @@ void WorkingSet::draw(Selection &selection, double radius) {
   const Index count = selection.table().size();
   if (takes_all(selection)) {
     for (Index entry = 0; entry < count; ++entry) {
-      space_.meter.charge(1);
       selection.include(entry);
     }
     return;
@@ -165,7 +164,7 @@ Index WorkingSet::number_strata(const Selection &selection, double radius,
     IdMap cells;
     Index count = 0;
     for (Index entry = 0; entry < cloud.size(); ++entry) {
-      space_.meter.tick(entry);
+      space_.meter.charge(4);  // a hash, and a look-up
       std::uint64_t cell = 0;
       for (std::size_t axis = 0; axis < space_.metric.width(); ++axis) {
         const double step = std::clamp(std::floor(cloud.at(entry, axis) / side), -1e18, 1e18);

@@ -13,8 +13,10 @@ struct AssignmentParams {
   static constexpr std::size_t kGatherCost = 4;
   // Candidates are measured this many at a time, which keeps them in the first-level cache.
   static constexpr Index kGatheredAtOnce = 64;
-  // The work charged for each point that an opening takes: it looks at a few more, and moves it.
-  static constexpr std::uint64_t kWorkOfCapture = 8;
+  // The work charged for each point that an opening looks at, and for each that it takes. Both
+  // read memory in no order.
+  static constexpr std::uint64_t kWorkOfCandidate = 4;
+  static constexpr std::uint64_t kWorkOfCapture = 16;
 };
 
 }  // namespace
@@ -162,7 +164,9 @@ bool Assignment::list_candidates(const CenterSet &centers, const double *at, Ind
     for (const Index point : cluster.members) {
       const double distance = true_distance(point);
       cluster.reach = std::max(cluster.reach, distance);
-      if (distance >= safe) candidates_.push_back(point);
+      if (distance < safe) continue;
+      space_->meter.charge(AssignmentParams::kWorkOfCandidate);
+      candidates_.push_back(point);
     }
     if (candidates_.size() * AssignmentParams::kGatherCost > size()) return false;
   }

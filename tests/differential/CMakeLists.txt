@@ -4,8 +4,8 @@ if(NOT UNIX)
 endif()
 
 dyncluster_add_test(differential_test
-  SOURCES distances.cpp draw.cpp last_words.cpp main.cpp mistakes.cpp promises.cpp readings.cpp
-          refusals.cpp saboteur.cpp stream.cpp tally.cpp twin.cpp
+  SOURCES distances.cpp draw.cpp last_words.cpp main.cpp mistakes.cpp plans.cpp promises.cpp
+          readings.cpp refusals.cpp saboteur.cpp stream.cpp tally.cpp twin.cpp
   LIBRARIES test_harness dyncluster_miniature)
 if(TARGET faulty_heap)
   target_link_libraries(differential_test PRIVATE faulty_heap)

@@ -1,5 +1,8 @@
 #include "differential/draw.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "differential/distances.hpp"
 #include "differential/refusals.hpp"
 #include "harness/workload.hpp"
@@ -24,6 +27,7 @@ void draw_method(dc_options &options, Dice &dice) {
   options.outliers = dice.chance(0.5) ? 0 : dice.pick({1U, 1U, 2U, 3U, 5U, 12U});
   options.departed_limit = dice.pick({0U, 1U, 5U, 20U, 65536U, UINT32_MAX});
   options.forget = dice.chance(0.25) ? 1 : 0;
+  options.deferred = dice.chance(0.4) ? 1 : 0;
 }
 
 // In units of the typical distance.
@@ -58,6 +62,40 @@ void draw_data(Scenario &scenario, Dice &dice) {
   scenario.running = true;
 }
 
+// Puts dc_improve and plans among the steps. A plan's k has room for any pins.
+std::vector<Step> with_planning(const std::vector<Step> &steps, const dc_options &options,
+                                Dice &dice) {
+  const double improving = options.deferred != 0 ? dice.pick({0.1, 0.5, 0.75}) : 0.02;
+  const double planning = options.strategy == DC_CERTIFIED ? dice.pick({0.0, 0.05, 0.3}) : 0;
+  const double most_work = dice.pick({30.0, 3e3, 1e5, 1e7});
+  const auto is_start = [](const Step &step) { return step.kind == Step::Kind::kStart; };
+  bool has_plan = false;
+  std::vector<Step> all;
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    all.push_back(*step);
+    if (std::any_of(step + 1, steps.end(), is_start)) continue;
+    while (dice.chance(improving)) {
+      const double work =
+          dice.chance(0.1) ? INFINITY : std::floor(std::pow(most_work, dice.fraction()));
+      all.push_back({Step::Kind::kImprove, {}, {}, {}, {work}});
+    }
+    if (!has_plan && dice.chance(planning)) {
+      const double fewer = options.sites == DC_SITES_DECLARED ? 0 : 1;
+      all.push_back({Step::Kind::kPlan,
+                     {},
+                     {},
+                     {},
+                     {dice.pick({0.0, 0.0, fewer, 14.0}), dice.pick({0.0, 0.0, 1.02, 1.5})}});
+      has_plan = true;
+    }
+    if (has_plan && dice.chance(0.5)) {
+      all.push_back({Step::Kind::kApply, {}, {}, {}, {}});
+      has_plan = false;
+    }
+  }
+  return all;
+}
+
 // A slide has the long runs of single changes that wear a bound down.
 std::vector<Step> draw_steps(const Scenario &scenario, Dice &dice) {
   const bool slides = dice.chance(0.3);
@@ -68,7 +106,7 @@ std::vector<Step> draw_steps(const Scenario &scenario, Dice &dice) {
   };
   if (slides) insert(Step::Kind::kTrack, 1);
   while (dice.chance(0.3)) insert(Step::Kind::kSetDuration, dice.pick({0.0, 1e-12, 1.0, 1e12}));
-  return steps;
+  return with_planning(steps, scenario.options, dice);
 }
 
 }  // namespace

@@ -26,6 +26,7 @@ void the_certified_strategy_nearly_always_has_a_proof(const Outcome &outcome) {
   const Model &model = outcome.audit.model();
   const dc_stats &stats = outcome.audit.view().stats;
   if (model.options().strategy != DC_CERTIFIED || model.options().beta < 1.1) return;
+  if (stats.pending != 0) return outcome.tally.reach(Path::kPendingWork);
   if (!outcome.stream.is_metric || stats.cost <= 1e3 * model.cost_noise()) return;
   outcome.tally.count_proof(stats.proof != DC_PROOF_NONE);
 }

@@ -41,6 +41,8 @@ std::vector<Rule> broken_rules(dc_options &options) {
            options.radius > 0 && (paper || k_center || options.penalty == 0), 0),
       rule("outliers", options.outliers, options.outliers > 0 && (paper || !k_center), 0),
       rule("forget", options.forget, options.forget != 0 && (paper || options.move_cost > 0), 0),
+      rule("deferred", options.deferred, options.deferred != 0 && (paper || options.forget != 0),
+           0),
   };
   rules.erase(std::remove_if(rules.begin(), rules.end(), [](const Rule &r) { return !r.broken; }),
               rules.end());

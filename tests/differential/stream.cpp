@@ -2,6 +2,7 @@
 
 #include "differential/draw.hpp"
 #include "differential/last_words.hpp"
+#include "differential/plans.hpp"
 #include "differential/promises.hpp"
 #include "differential/readings.hpp"
 #include "differential/twin.hpp"
@@ -34,14 +35,24 @@ class Player {
 
   // False if the engines refused the step, as they may. The later steps rely on it.
   bool take(const Step &step) {
-    if (dice_.chance(0.01)) drop_working_state();
-    const Call call = [&] { return try_step(calm_.get(), step); };
+    if (!plan_ && dice_.chance(0.01)) drop_working_state();
+    if (step.kind == Step::Kind::kPlan) plan_.emplace(calm_.get(), step, audit_);
+    const bool applies = step.kind == Step::Kind::kApply;
+    if (applies) within([&] { plan_->run(); }, "the plan");
+    const Call call = [&] { return try_step(calm_.get(), step, applies ? plan_->get() : nullptr); };
     const dc_status status = counter_.run(calm_.get(), call).value_or(DC_ERR_INTERNAL);
-    expect(status == DC_OK || may_refuse(status), dc_status_string(status), ": ",
+    const bool stale = applies && status == DC_ERR_STALE;
+    expect(status == DC_OK || stale || may_refuse(status), dc_status_string(status), ": ",
            dc_last_error(calm_.get()));
-    const dc_status twins = twin_.take(step, audit_, snapshot_, counter_.counts());
-    expect(twins == status, "the twin's status is \"", dc_status_string(twins),
+    const std::optional<dc_status> twins = twin_.take(step, audit_, snapshot_, counter_.counts());
+    if (!twins) return follow_failed_twin();
+    expect(twins == status, "the twin's status is \"", dc_status_string(*twins),
            "\": ", dc_last_error(twin_.engine()));
+    if (applies) {
+      plan_->check_application(audit_.view(), view_of(calm_.get()), stale);
+      tally_.reach(stale ? Path::kStalePlan : Path::kAppliedPlan);
+      plan_.reset();
+    }
 
     if (status == DC_OK) {
       snapshot_ = save(calm_.get());
@@ -54,19 +65,37 @@ class Player {
            "calls that change nothing");
     expect_same(view_of(twin_.engine()), view_of(calm_.get()), "the twin");
     within([&] { expect_same_snapshot(save(twin_.engine()), snapshot_); }, "the twin");
-    return status == DC_OK;
+    return status == DC_OK || stale;
   }
 
  private:
+  void restore() {
+    calm_ = load(snapshot_, Saboteur::distance, &counter_);
+    expect_status(dc_set_progress(calm_.get(), Saboteur::progress, &counter_), DC_OK);
+  }
+
+  // The stream goes on from wherever the failure has left the twin.
+  bool follow_failed_twin() {
+    snapshot_ = save(twin_.engine());
+    restore();
+    within([&] { audit_.follow_failure(twin_.engine()); }, "the twin after a failure");
+    (void)audit_.challenge_bound(2000);
+    tally_.reach(Path::kFailedImprove);
+    return true;
+  }
+
   // As a release does whose method has changed. The other strategies read a part of the old state.
   void drop_working_state() {
-    if (audit_.model().options().strategy != DC_CERTIFIED) return;
+    if (audit_.model().options().strategy != DC_CERTIFIED || audit_.model().steps() == 0) return;
     const View before = view_of(calm_.get());
     poke<std::uint32_t>(snapshot_, Anatomy(snapshot_).method_version, 1);
     seal(snapshot_);
-    calm_ = load(snapshot_, Saboteur::distance, &counter_);
-    expect_status(dc_set_progress(calm_.get(), Saboteur::progress, &counter_), DC_OK);
-    expect_same(view_of(calm_.get()), before, "the engine without its working state");
+    restore();
+    if (audit_.model().options().deferred != 0) {
+      audit_.follow_failure(calm_.get());
+    } else {
+      expect_same(view_of(calm_.get()), before, "the engine without its working state");
+    }
     snapshot_ = save(calm_.get());
     twin_.restore(snapshot_);
     tally_.reach(Path::kDroppedState);
@@ -85,6 +114,7 @@ class Player {
   Saboteur counter_;  // which never strikes
   Engine calm_;
   Twin twin_;
+  std::optional<HeldPlan> plan_;
   Bytes snapshot_;  // of the calm engine
 };
 

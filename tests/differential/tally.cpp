@@ -20,7 +20,13 @@ constexpr std::array kPathNames = {"boxes",
                                    "a failed distance",
                                    "a refused allocation",
                                    "a call from a callback",
-                                   "bad input"};
+                                   "bad input",
+                                   "pending work",
+                                   "a handover half done",
+                                   "a failed dc_improve",
+                                   "an applied plan",
+                                   "a stale plan",
+                                   "deferred repair"};
 static_assert(kPathNames.size() == static_cast<std::size_t>(Path::kCount));
 
 struct Target {
@@ -35,6 +41,7 @@ constexpr std::array<Target, static_cast<std::size_t>(Aim::kCount)> kTargets = {
     {"a proof with boxes", 0.97},
     {"a proof on a sample", 0.9},
     {"a proof with a thinned working set", 0.9},
+    {"a proof once no work is pending", 0.97},
     {"an estimate below every solution found", 0.6},
 }};
 
@@ -87,6 +94,11 @@ void Tally::count_step(const Bytes &snapshot) {
   const Anatomy anatomy(snapshot);
   if (peek<std::uint64_t>(snapshot, anatomy.retired_sites) > 0) reach(Path::kRetiredSite);
   if (peek<std::int32_t>(snapshot, kStrategyAt) != DC_CERTIFIED) return;
+  if (peek<std::int32_t>(snapshot, kDeferredAt) != 0) {
+    if (peek<std::uint32_t>(snapshot, snapshot.size() - kChecksumBytes - 4) > 0)
+      reach(Path::kHalfHandover);
+    return reach(Path::kDeferred);
+  }
   const bool k_center = peek<std::int32_t>(snapshot, kObjectiveAt) == DC_K_CENTER;
   (k_center ? read_radius_state : read_sum_state)(snapshot, anatomy, *this);
 }
@@ -104,6 +116,7 @@ void Tally::count_aim(Aim aim, bool met) {
 
 void Tally::count_proof(bool proved) {
   const auto used = [this](Path path) { return in_this_step_[static_cast<std::size_t>(path)]; };
+  if (used(Path::kDeferred)) return count_aim(Aim::kProofWhenDone, proved);
   if (used(Path::kBoxes)) return count_aim(Aim::kProofByBoxes, proved);
   if (used(Path::kSample)) return count_aim(Aim::kProofBySample, proved);
   count_aim(used(Path::kThinnedWorkingSet) ? Aim::kProofByWorkingSet : Aim::kProof, proved);

@@ -24,12 +24,26 @@ enum class Path {
   kOutOfMemory,
   kIntrusion,
   kBadInput,
+  kPendingWork,
+  kHalfHandover,
+  kFailedImprove,
+  kAppliedPlan,
+  kStalePlan,
+  kDeferred,
   kCount
 };
 
 // What should hold after nearly all steps, though not after each. A new one gets its name and its
 // least share in tally.cpp.
-enum class Aim { kProof, kProofByBoxes, kProofBySample, kProofByWorkingSet, kLowEstimate, kCount };
+enum class Aim {
+  kProof,
+  kProofByBoxes,
+  kProofBySample,
+  kProofByWorkingSet,
+  kProofWhenDone,
+  kLowEstimate,
+  kCount
+};
 
 class Tally {
  public:

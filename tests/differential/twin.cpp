@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "differential/mistakes.hpp"
+#include "differential/plans.hpp"
 #include "differential/readings.hpp"
 #include "harness/anatomy.hpp"
 #include "harness/expect.hpp"
@@ -30,19 +31,25 @@ Twin::Twin(dc_options options, Dice &dice, Tally &tally)
   engine_ = create(options);
 }
 
-dc_status Twin::take(const Step &step, const Audit &audit, const Bytes &snapshot,
-                     const Counts &counts) {
-  if (dice_.chance(restore_rate_)) within([&] { restore(snapshot); }, "restoring the twin");
+std::optional<dc_status> Twin::take(const Step &step, const Audit &audit, const Bytes &snapshot,
+                                    const Counts &counts) {
+  if (!plan_ && dice_.chance(restore_rate_))
+    within([&] { restore(snapshot); }, "restoring the twin");
   if (dice_.chance(failure_rate_)) {
     make_mistake(engine_.get(), audit, step, dice_);
     tally_.reach(Path::kBadInput);
     within([&] { expect_same_snapshot(save(engine()), snapshot); }, "the twin after bad input");
   }
-  const Call call = [&] { return try_step(engine_.get(), step); };
+  if (step.kind == Step::Kind::kPlan) plan_ = take_plan(engine(), step);
+  const Plan plan = step.kind == Step::Kind::kApply ? std::move(plan_) : nullptr;
+  if (plan) expect_status(dc_plan_run(plan.get()), DC_OK);
+  const bool improves = step.kind == Step::Kind::kImprove;
+  const Call call = [&] { return try_step(engine_.get(), step, plan.get()); };
   for (;;) {
     if (dice_.chance(reading_rate_)) within([&] { read(audit); }, "reading the twin");
-    if (!dice_.chance(failure_rate_)) return call();
-    if (const std::optional<dc_status> status = sabotage(call, counts)) return *status;
+    if (!dice_.chance(failure_rate_) || (improves && plan_)) return call();
+    if (const std::optional<dc_status> status = sabotage(call, counts)) return status;
+    if (improves) return std::nullopt;
     within(
         [&] {
           expect(dc_last_error(engine())[0] != '\0', "the failure has no message");

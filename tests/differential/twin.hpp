@@ -17,8 +17,9 @@ class Twin {
 
   // Takes the step, perhaps after being restored, given bad input and made to fail. The audit is of
   // the state before the step, which is that of the snapshot. The counts are of the same step on
-  // the calm engine.
-  dc_status take(const Step &step, const Audit &audit, const Bytes &snapshot, const Counts &counts);
+  // the calm engine. Nothing is returned if dc_improve failed, since that keeps some of its work.
+  std::optional<dc_status> take(const Step &step, const Audit &audit, const Bytes &snapshot,
+                                const Counts &counts);
   void restore(const Bytes &snapshot);
 
   [[nodiscard]] const dc_engine *engine() const { return engine_.get(); }
@@ -36,6 +37,7 @@ class Twin {
   double reading_rate_;
   Saboteur saboteur_;
   Engine engine_;
+  Plan plan_;  // it is of this engine, which is therefore not restored meanwhile
 };
 
 }  // namespace harness

@@ -26,6 +26,7 @@ enum Field : std::size_t {
   kOutliersAt = 104,
   kDepartedLimitAt = 112,
   kForgetAt = 116,
+  kDeferredAt = 120,
 };
 
 inline constexpr std::size_t kChecksumBytes = 4;
@@ -82,7 +83,7 @@ struct Anatomy {
         closed(bytes, opened.end(), 8) {
     const auto format = peek<std::uint32_t>(bytes, kVersionAt);
     retired_sites = format == 1 ? closed.end() : List(bytes, reassigned, 24).end();
-    method_version = retired_sites + (format >= 3 ? 8 : 0);
+    method_version = retired_sites + (format >= 3 ? 8 : 0) + (format >= 4 ? 12 : 0);
   }
 
   // The step that adds a list of points or sites to an empty engine.
@@ -101,7 +102,8 @@ struct Anatomy {
   static std::size_t matrix_at(const Bytes &bytes) {
     const auto format = peek<std::uint32_t>(bytes, kVersionAt);
     if (format == 1) return kMoveCostAt;
-    return format == 2 ? kDepartedLimitAt : kForgetAt + 4;
+    if (format == 2) return kDepartedLimitAt;
+    return format == 3 ? kDeferredAt : kDeferredAt + 4;
   }
 
   static std::size_t matrix_bytes(const Bytes &bytes) {

@@ -76,7 +76,9 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
           follow_setting(before, step);
         } else {
           if (step.kind == Step::Kind::kStart) take_given(step, before);
-          follow_labels(before);
+          if (step.is_planned()) follow_planned(before, step);
+          follow_labels(before, step.is_planned());
+          check_forced(before, step);
           check_net_change(before);
           check_retired(before);
           replay_reassignments(view_, replayed_);
@@ -87,6 +89,17 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
         check_assignments(engine);
       },
       "the state\n", view_);
+}
+
+void Audit::follow_failure(const dc_engine *engine) {
+  View wanted = std::exchange(view_, view_of(engine));
+  wanted.stats.lower_bound = view_.stats.lower_bound;
+  wanted.stats.proof = view_.stats.proof;
+  wanted.stats.pending = view_.stats.pending;
+  wanted.stats.repairs = view_.stats.repairs;
+  expect_same(view_, wanted, "the state after dc_improve has failed");
+  check_claims(view_.stats, model_, model_.cost(centers()));
+  check_assignments(engine);
 }
 
 long double Audit::check_bound() const {
@@ -122,6 +135,7 @@ const Place *Audit::site_of(const View::Center &center) const {
 }
 
 void Audit::follow_setting(const View &before, const Step &step) {
+  if (step.kind == Step::Kind::kPlan) what_if_ = step.values;
   View wanted = before;
   if (model_.steps() == 0) wanted.stats = view_.stats;  // there was no view before
   if (step.kind == Step::Kind::kTrack && (step.values[0] != 0) != before.tracking) {
@@ -152,7 +166,32 @@ void Audit::take_given(const Step &step, View &before) {
   }
 }
 
-void Audit::follow_labels(const View &before) {
+void Audit::follow_planned(const View &before, const Step &step) {
+  const bool moved = view_.stats.recourse > before.stats.recourse;
+  if (step.kind == Step::Kind::kImprove) {
+    if (moved) model_.count_step(0, 0);
+    return expect(!std::isinf(step.values[0]) || view_.stats.pending == 0, "work is left");
+  }
+  expect(!moved || view_.stats.last_move == DC_MOVE_PLAN, "the plan is not named as the cause");
+  if (!moved && view_.stats.steps == before.stats.steps) return;
+  model_.count_step(static_cast<std::uint32_t>(what_if_[0]), what_if_[1]);
+}
+
+// An update of a deferred engine closes only centers whose site has left, and opens one if none
+// stays.
+void Audit::check_forced(const View &before, const Step &step) const {
+  const bool deferred = model_.options().deferred != 0;
+  expect(deferred || view_.stats.pending == 0, "work is pending without the option");
+  if (!deferred || step.kind > Step::Kind::kRemoveSites) return;
+  for (const std::uint64_t label : view_.closed) {
+    expect(model_.options().sites != DC_SITES_SEEN && site_of(*find(before, label)) == nullptr,
+           "center ", label, " closed without need");
+  }
+  expect(view_.opened.empty() || view_.centers.size() == 1, "a center opened without need");
+}
+
+// A planned center may open where a point was until lately.
+void Audit::follow_labels(const View &before, bool planned) {
   expect(view_.opened == labels_only_in(view_, before), "dc_opened disagrees with dc_centers");
   expect(view_.closed == labels_only_in(before, view_), "dc_closed disagrees with dc_centers");
   expect_same<std::uint64_t>(view_.stats.recourse,
@@ -168,9 +207,17 @@ void Audit::follow_labels(const View &before) {
     }
     expect_same<std::uint64_t>(center.label, places_.size() + 1, "the new label");
     const auto site = model_.sites().find(center.origin);
-    expect(site != model_.sites().end() && site->second.position == center.position, "center ",
-           center.label, " opened where there is no site");
-    places_[center.label] = site->second;
+    if (site != model_.sites().end() && site->second.position == center.position) {
+      places_[center.label] = site->second;
+      continue;
+    }
+    const dc_options &options = model_.options();
+    expect(planned && options.sites == DC_SITES_SEEN &&
+               model_.has_left(center.origin, center.position),
+           "center ", center.label, " opened where there is no site");
+    const double opening_cost =
+        options.objective == DC_FACILITY_LOCATION ? options.opening_cost : 0;
+    places_[center.label] = {center.position, 1, opening_cost};
   }
 }
 
@@ -202,7 +249,8 @@ void Audit::check_sites() const {
   expect(pins == std::count_if(model_.sites().begin(), model_.sites().end(),
                                [](const auto &site) { return site.second.pinned; }),
          "a pinned site is closed");
-  if (model_.options().objective == DC_FACILITY_LOCATION && model_.points().empty()) {
+  if (model_.options().objective == DC_FACILITY_LOCATION && model_.points().empty() &&
+      view_.stats.pending == 0) {
     expect(static_cast<std::size_t>(pins) == open.size(), "a facility is open for no point");
   }
 }

@@ -19,6 +19,8 @@ class Audit {
   // Call it after every step that the engine accepts. Checks labels, recourse, sites, pins, the
   // number of centers, the cost, who is served by whom, and the proof.
   void follow(const dc_engine *engine, const Step &step);
+  // The same after a dc_improve that failed, which may have changed only what is known.
+  void follow_failure(const dc_engine *engine);
 
   // Checks the lower bound against brute force, and returns the optimum. For small inputs.
   [[nodiscard]] long double check_bound() const;
@@ -34,7 +36,9 @@ class Audit {
   [[nodiscard]] const Place *site_of(const View::Center &center) const;
   void follow_setting(const View &before, const Step &step);
   void take_given(const Step &step, View &before);
-  void follow_labels(const View &before);
+  void follow_planned(const View &before, const Step &step);
+  void follow_labels(const View &before, bool planned);
+  void check_forced(const View &before, const Step &step) const;
   void check_net_change(const View &before) const;
   void check_retired(const View &before) const;
   void check_sites() const;
@@ -43,6 +47,7 @@ class Audit {
 
   Model model_;
   View view_;
+  std::vector<double> what_if_;            // of the last plan
   Assignment replayed_;                    // from the reassignments alone
   std::map<std::uint64_t, Place> places_;  // by label: the site as it was when the center opened
 };

@@ -1,6 +1,7 @@
 #include "harness/driver.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "harness/expect.hpp"
@@ -93,7 +94,37 @@ Engine load(const Bytes &snapshot, dc_distance_fn distance, void *user) {
   return Engine(engine);
 }
 
-dc_status try_step(dc_engine *engine, const Step &step) {
+Plan plan_of(const dc_engine *engine, std::uint32_t k, double beta) {
+  dc_plan *plan = nullptr;
+  std::array<char, 256> reason{};
+  const dc_status status = dc_plan_create(engine, k, beta, &plan, reason.data(), reason.size());
+  expect(status == DC_OK, "dc_plan_create: ", reason.data());
+  return Plan(plan);
+}
+
+SharedView shared_view_of(const dc_engine *engine) {
+  const dc_view *view = nullptr;
+  expect_status(dc_get_view(engine, &view), DC_OK);
+  return SharedView(view);
+}
+
+std::vector<View::Center> centers_of(const dc_view *view, std::size_t dimension) {
+  std::size_t count = 0;
+  expect_status(dc_view_centers(view, nullptr, nullptr, nullptr, 0, &count), DC_OK);
+  std::vector<std::uint64_t> labels(count);
+  std::vector<std::uint64_t> origins(count);
+  std::vector<double> positions(count * dimension);
+  expect_status(
+      dc_view_centers(view, labels.data(), origins.data(), positions.data(), count, &count), DC_OK);
+  std::vector<View::Center> centers;
+  for (std::size_t n = 0; n < count; ++n) {
+    const double *position = &positions[n * dimension];
+    centers.push_back({labels[n], origins[n], {position, position + dimension}});
+  }
+  return centers;
+}
+
+dc_status try_step(dc_engine *engine, const Step &step, dc_plan *plan) {
   const double *values = step.values.empty() ? nullptr : step.values.data();
   switch (step.kind) {
     case Step::Kind::kUpdate:
@@ -111,6 +142,15 @@ dc_status try_step(dc_engine *engine, const Step &step) {
     case Step::Kind::kReconfigure:
       return dc_reconfigure(engine, static_cast<std::uint32_t>(step.values[0]), step.values[1],
                             step.values[2]);
+    case Step::Kind::kImprove:
+      return dc_improve(
+          engine,
+          std::isinf(step.values[0]) ? UINT64_MAX : static_cast<std::uint64_t>(step.values[0]),
+          nullptr);
+    case Step::Kind::kApply:
+      return dc_apply(engine, plan);
+    case Step::Kind::kPlan:
+      return DC_OK;
     case Step::Kind::kSetDuration:
       return dc_set_duration(engine, step.values[0]);
     case Step::Kind::kTrack:
@@ -132,6 +172,8 @@ View view_of(const dc_engine *engine) {
   expect_status(dc_get_stats(engine, &view.stats, sizeof view.stats), DC_OK);
   expect_same(dc_recourse(engine), view.stats.recourse, "dc_recourse");
   read_reassignments(engine, view);
+  expect(centers_of(shared_view_of(engine).get(), options_of(engine).dimension) == view.centers,
+         "dc_get_view has other centers than the engine");
   return view;
 }
 
@@ -158,18 +200,19 @@ bool any_estimated(const std::vector<View> &views) {
                      [](const View &view) { return view.stats.proof == DC_PROOF_ESTIMATED; });
 }
 
+bool operator==(const View::Center &a, const View::Center &b) {
+  return a.label == b.label && a.origin == b.origin && a.position == b.position;
+}
+
 bool operator==(const View &a, const View &b) {
   const auto fields = [](const View &view) {
     const dc_stats &s = view.stats;
     return std::tie(s.proof, s.points, s.sites, s.centers, s.steps, s.recourse, s.cost,
                     s.lower_bound, s.guarantee, s.fractional_recourse, s.unserved, s.retired_sites,
-                    view.opened, view.closed, view.tracking, view.reassigned);
+                    s.repairs, s.last_move, s.pending, view.centers, view.opened, view.closed,
+                    view.tracking, view.reassigned);
   };
-  const auto same = [](const View::Center &x, const View::Center &y) {
-    return x.label == y.label && x.origin == y.origin && x.position == y.position;
-  };
-  return fields(a) == fields(b) &&
-         std::equal(a.centers.begin(), a.centers.end(), b.centers.begin(), b.centers.end(), same);
+  return fields(a) == fields(b);
 }
 
 std::ostream &operator<<(std::ostream &out, const View &view) {
@@ -187,6 +230,7 @@ std::ostream &operator<<(std::ostream &out, const View &view) {
   for (const std::uint64_t label : view.closed) out << "closed " << label << '\n';
   if (stats.unserved > 0) out << "unserved " << stats.unserved << '\n';
   if (stats.retired_sites > 0) out << "retired sites " << stats.retired_sites << '\n';
+  if (stats.pending != 0) out << "work is pending\n";
   if (view.tracking) out << "tracking reassignments\n";
   for (const auto &[id, from, to] : view.reassigned) {
     out << "point " << id << " from " << from << " to " << to << '\n';

@@ -42,6 +42,11 @@ const char *first_admitted_call(dc_engine *engine) {
            CALL(dc_reassigned, nullptr, nullptr, nullptr, 0, &count),
            CALL(dc_get_stats, &stats, sizeof stats),
            CALL(dc_get_options, &options, sizeof options),
+           CALL(dc_reserve, 0),
+           CALL(dc_improve, 1, nullptr),
+           CALL(dc_apply, nullptr),
+           CALL(dc_plan_create, 0, 0, nullptr, nullptr, 0),
+           CALL(dc_get_usage, nullptr, nullptr),
            CALL(dc_save, nullptr, 0, &count),
        }) {
     if (status != DC_ERR_BUSY) return name;

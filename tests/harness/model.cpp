@@ -68,10 +68,23 @@ bool agrees(long double found, long double wanted, long double noise) {
          (wanted < kInfinity && std::abs(found - wanted) <= 1e-10L * wanted + noise);
 }
 
+void Model::count_step(std::uint32_t k, double beta) {
+  ++steps_;
+  if (k != 0) options_.k = k;
+  if (beta != 0) options_.beta = beta;
+}
+
+bool Model::has_left(std::uint64_t id, const Position &position) const {
+  for (std::size_t n = 0; n < departed_.size(); ++n) {
+    if (departed_ids_[n] == id && departed_[n] == position) return true;
+  }
+  return false;
+}
+
 void Model::apply(const Step &step) {
   if (step.kind == Step::Kind::kReconfigure) return reconfigure(step);
   if (step.kind == Step::Kind::kExtendMatrix) return extend_matrix(step);
-  if (step.is_setting()) return;
+  if (step.is_setting() || step.is_planned()) return;
   if (step.kind == Step::Kind::kPin || step.kind == Step::Kind::kUnpin) {
     const bool pinned = step.kind == Step::Kind::kPin;
     if (std::exchange(declared_.at(step.added[0]).pinned, pinned) != pinned) ++steps_;
@@ -81,7 +94,10 @@ void Model::apply(const Step &step) {
   const bool of_points = step.kind == Step::Kind::kUpdate || step.kind == Step::Kind::kStart;
   std::map<std::uint64_t, Place> &places = of_points ? points_ : declared_;
   for (const std::uint64_t id : step.removed) {
-    if (step.kind == Step::Kind::kUpdate) departed_.push_back(points_.at(id).position);
+    if (step.kind == Step::Kind::kUpdate) {
+      departed_.push_back(points_.at(id).position);
+      departed_ids_.push_back(id);
+    }
     places.erase(id);
   }
   for (std::size_t n = 0; n < step.added.size(); ++n) {

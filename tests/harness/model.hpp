@@ -31,12 +31,15 @@ class Model {
 
   // The step must be valid.
   void apply(const Step &step);
+  // For a call that only the engine can tell was a step. A k or a beta of 0 stays as it is.
+  void count_step(std::uint32_t k, double beta);
 
   [[nodiscard]] const dc_options &options() const { return options_; }
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] const std::map<std::uint64_t, Place> &points() const { return points_; }
   // The position of each point that has left, or moved.
   [[nodiscard]] const std::vector<Position> &departed() const { return departed_; }
+  [[nodiscard]] bool has_left(std::uint64_t id, const Position &position) const;
   // Where a center may open now.
   [[nodiscard]] const std::map<std::uint64_t, Place> &sites() const {
     return options_.sites == DC_SITES_DECLARED ? declared_ : points_;
@@ -67,6 +70,7 @@ class Model {
   std::map<std::uint64_t, Place> points_;
   std::map<std::uint64_t, Place> declared_;
   std::vector<Position> departed_;
+  std::vector<std::uint64_t> departed_ids_;
   std::uint64_t steps_ = 0;
   std::uint64_t arrivals_ = 0;
 };

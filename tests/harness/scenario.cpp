@@ -231,6 +231,7 @@ std::string describe(const dc_options &options) {
     out << ", departed limit " << options.departed_limit;
   }
   if (options.forget != 0) out << ", forget";
+  if (options.deferred != 0) out << ", deferred";
   return out.str();
 }
 

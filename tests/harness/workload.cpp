@@ -267,8 +267,9 @@ std::vector<Step> make_paper_stream(const dataset &data, Dice &dice) {
 }
 
 std::ostream &operator<<(std::ostream &out, const Step &step) {
-  constexpr std::array kKinds = {"update", "add sites",   "remove sites", "pin",   "unpin",
-                                 "start",  "reconfigure", "set duration", "track", "extend matrix"};
+  constexpr std::array kKinds = {"update",       "add sites",   "remove sites", "pin",   "unpin",
+                                 "start",        "reconfigure", "improve",      "apply", "plan",
+                                 "set duration", "track",       "extend matrix"};
   out << kKinds.at(static_cast<std::size_t>(step.kind));
   print_list(out, "removed", step.removed);
   print_list(out, "ids", step.added);

@@ -96,7 +96,9 @@ Moves Plan::moves_now(const void *engine, const Space &space, const Solution &so
 
 void Plan::require_gain(double cost_now, double cost_after) const {
   const bool lowers_k = what_if_.k != 0 && what_if_.k < frozen_.centers.size();
-  if (lowers_k || !(result().cost_after < result().cost_before) || cost_after < cost_now) return;
+  // Moves for the sake of past demand need not gain, and its copy adds up costs in another order.
+  const double planned = result().cost_before > 0 ? result().cost_after / result().cost_before : 1;
+  if (lowers_k || cost_after < cost_now || cost_after <= cost_now * planned * (1 + 1e-9)) return;
   fail(DC_ERR_STALE, "the plan no longer helps: it would take the cost from %g to %g", cost_now,
        cost_after);
 }

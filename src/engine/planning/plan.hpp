@@ -51,7 +51,7 @@ class Plan {
   // made any more.
   [[nodiscard]] Moves moves_now(const void *engine, const Space &space,
                                 const Solution &solution) const;
-  // Fails if it was to lower the cost, and would now not.
+  // Fails unless it lowers the cost, or changes it no more than it was planned to.
   void require_gain(double cost_now, double cost_after) const;
   // With the proof that it found. Null unless its engine is deferred.
   [[nodiscard]] const std::shared_ptr<Planner> &planner() const { return planner_; }

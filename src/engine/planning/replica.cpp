@@ -15,7 +15,6 @@ Replica::Replica(const dc_options &options, const Metric &metric)
 }
 
 void Replica::rebuild() {
-  valid_ = false;
   advisor_.rebuild();
   valid_ = true;
 }
@@ -36,7 +35,7 @@ void Replica::take(const Backlog &backlog) {
   // A tree here builds no large part again by itself, since no slice could end in that.
   outcome.unindexed += changes;
   if (outcome.unindexed > BoxTree::lifetime(space_.points.size() + space_.declared.size())) {
-    rebuild();
+    advisor_.rebuild();
     outcome.unindexed = 0;
   }
 

@@ -162,6 +162,7 @@ bool RowGeneration::add_missed_points(double threshold) {
   for (Index point = 0; point < count_of(coverage_); ++point) {
     if (coverage_[point] > threshold || covering_.is_row(point)) continue;
     if (set_.points().departed(point)) continue;
+    space_.meter.charge(8);  // finding its point, in a large table
     if (distances_[point] < 0) distances_[point] = set_.distance(point);
     misses_.push_back({coverage_[point], distances_[point], point});
   }

@@ -8,7 +8,11 @@
 namespace dc::kmedian {
 namespace {
 
+// What copying a site costs, in distances: it is read from anywhere in memory.
+constexpr std::uint64_t kWorkOfSite = 16;
+
 void add_site(Problem &problem, const Space &space, Index origin) {
+  space.meter.charge(kWorkOfSite);
   const Table &table = space.sites();
   problem.sites.push_back({table[origin].key, origin, space.opening_cost(origin), false});
   problem.places.push(table.cloud(), origin);

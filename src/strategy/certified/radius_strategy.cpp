@@ -169,6 +169,7 @@ class Certified final : public Strategy {
   BackOff back_off_;
   Horizon horizon_;
 
+  std::uint64_t centers_at_start_ = 0;
   std::vector<Name> before_;  // the centers at the start of the step, if their points may move
   std::vector<Key> fresh_;    // the centers that this step has opened ahead of the search
   Row row_;
@@ -180,6 +181,7 @@ void Certified::begin_step(std::size_t changes) {
   back_off_.count_changes(changes);
   past_.begin_step();
   horizon_.begin_step(changes, solution_.cost());
+  centers_at_start_ = solution_.version();
   fresh_.clear();
   before_.clear();
   if (space_.options.sites != DC_SITES_LIVE || changes < 2) return;
@@ -203,11 +205,11 @@ StepResult Certified::settle() {
   if (must_move || bargains) {
     repair(first, bargains);
     if (!first) recourse = planner_.changes();
-    if (space_.forgets()) set_.drop_closed_centers();
   }
   // The search drops the centers that the radius does not need, but a first batch should get all k.
   while (first && solution_.size() < k && solution_.cost() > 0 && open_for_farthest_point()) {
   }
+  if (solution_.version() != centers_at_start_) set_.drop_closed_centers();
   horizon_.end_step(solution_.cost(), bound_.estimate(), recourse, bargains);
   StepResult result{net_of_rounding(space_.metric, proved())};
   result.repairs = must_move ? 1 : 0;
