@@ -66,7 +66,8 @@ void Engine::apply(Plan &plan) {
   Handover handover(space_, solution_);
   handover.aim(moves);
   while (moves.count() > 0 && !handover.ready()) space_.meter.charge(handover.place_next());
-  plan.require_gain(solution_.cost(), moves.count() > 0 ? handover.cost() : solution_.cost());
+  if (moves.count() > 0) plan.require_gain(solution_.cost(), handover.cost());
+  if (moves.count() == 0 && !reconfigures) plan.require_gain(solution_.cost(), solution_.cost());
 
   const bool strange =
       std::any_of(moves.opening.begin(), moves.opening.end(),

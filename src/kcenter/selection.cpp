@@ -106,6 +106,7 @@ void Selection::rebuild() {
   departed_.clear();
   departed_count_ = 0;
   for (Index place = 0; place < size(); ++place) {
+    metric_.meter()->charge(kWorkOfMember);
     Reader::require(find(names_[place].key) == kNone, "the working set repeats a member");
     places_.insert(names_[place].key, place);
     departed_.push_back(origin(place) == kNone ? 1 : 0);

@@ -11,6 +11,7 @@ constexpr WorkingSet::Params kWorkingSet;
 
 // The most members from each stratum that keeps their sum within `total`.
 double quota_for(std::vector<Index> counts, double total) {
+  if (static_cast<double>(counts.size()) > total) return total / static_cast<double>(counts.size());
   std::sort(counts.begin(), counts.end());
   for (std::size_t n = 0; n < counts.size(); total -= counts[n++]) {
     const double quota = total / static_cast<double>(counts.size() - n);

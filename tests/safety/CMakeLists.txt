@@ -2,8 +2,10 @@ foreach(name property callback snapshot scale)
   dyncluster_add_test(${name}_test SOURCES ${name}_test.cpp LIBRARIES test_harness dyncluster)
 endforeach()
 dyncluster_add_test(fixture_test SOURCES fixture_test.cpp LIBRARIES test_harness dyncluster)
-dyncluster_add_test(thread_test SOURCES thread_test.cpp LIBRARIES test_harness dyncluster
-  LABELS threads)
+foreach(name thread live)
+  dyncluster_add_test(${name}_test SOURCES ${name}_test.cpp LIBRARIES test_harness dyncluster
+    LABELS threads)
+endforeach()
 
 if(TARGET faulty_heap)
   dyncluster_add_test(memory_test SOURCES memory_test.cpp

@@ -26,7 +26,8 @@ enum class Kind {
   kVaried,   // with a penalty, tracked reassignments and what else the strategy allows
   kSampled,  // with too many points for an exact bound
   kForgetful,
-  kRetiring  // with departed sites that were retired
+  kRetiring,  // with departed sites that were retired
+  kDeferred   // with work pending
 };
 
 struct Fixture {
@@ -38,7 +39,7 @@ struct Fixture {
   Kind kind = Kind::kPlain;
 };
 
-constexpr std::array<Fixture, 17> kFixtures = {{
+constexpr std::array<Fixture, 19> kFixtures = {{
     {"certified-k-center", DC_CERTIFIED, DC_K_CENTER, DC_HAVERSINE, DC_SITES_SEEN},
     {"certified-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MATRIX, DC_SITES_DECLARED},
     {"certified-facility", DC_CERTIFIED, DC_FACILITY_LOCATION, DC_CALLBACK, DC_SITES_LIVE},
@@ -60,7 +61,11 @@ constexpr std::array<Fixture, 17> kFixtures = {{
     {"retiring-k-center", DC_HYBRID, DC_K_CENTER, DC_MANHATTAN, DC_SITES_SEEN, Kind::kRetiring},
     {"retiring-k-median", DC_COMPETITIVE, DC_K_MEDIAN, DC_EUCLIDEAN, DC_SITES_SEEN,
      Kind::kRetiring},
+    {"deferred-k-center", DC_CERTIFIED, DC_K_CENTER, DC_EUCLIDEAN, DC_SITES_SEEN, Kind::kDeferred},
+    {"deferred-k-median", DC_CERTIFIED, DC_K_MEDIAN, DC_MANHATTAN, DC_SITES_LIVE, Kind::kDeferred},
 }};
+
+const Step kSomeWork{Step::Kind::kImprove, {}, {}, {}, {20000}};
 
 std::string contents_of(const dc_engine *engine) {
   return text(describe(options_of(engine)), '\n', view_of(engine));
@@ -80,7 +85,9 @@ bool shows_every_variant(const dc_options &options, const View &view, const Byte
 bool is_telling(const Fixture &fixture, const dc_engine *engine) {
   const View view = view_of(engine);
   const Bytes bytes = save(engine);
-  if (view.stats.points < 8 || view.centers.size() < 2 || view.closed.empty()) return false;
+  if (view.stats.points < 8 || view.centers.size() < 2) return false;
+  if (fixture.kind == Kind::kDeferred) return view.stats.pending != 0 && view.stats.repairs > 1;
+  if (view.closed.empty()) return false;
   if (fixture.kind == Kind::kRetiring && view.stats.retired_sites == 0) return false;
   const bool pins = fixture.strategy == DC_CERTIFIED && fixture.sites == DC_SITES_DECLARED;
   return (bytes[Anatomy(bytes).centers.item(0) + Anatomy::kPinned] == 1) == pins &&
@@ -107,12 +114,14 @@ Engine make_fixture(const Fixture &fixture) {
     dc_options &options = scenario.options;
     if (fixture.kind == Kind::kForgetful) options.forget = 1;
     if (fixture.kind == Kind::kRetiring) options.departed_limit = 4;
+    if (fixture.kind == Kind::kDeferred) options.deferred = 1;
     if (options.metric != fixture.metric || options.sites != fixture.sites) continue;
     if (options.dimension > 3 || scenario.scale < 1 || scenario.scale > 1e3) continue;
     Engine engine = create(options);
     for (const Step &step : make_steps(scenario)) {
       take_step(engine.get(), step);
       if (is_telling(fixture, engine.get())) return engine;
+      if (options.deferred != 0) take_step(engine.get(), kSomeWork);
     }
   }
   throw std::runtime_error(text("no stream suits ", fixture.name));
@@ -158,6 +167,7 @@ void check_going_on(dc_engine *engine, const Bytes &bytes) {
     const Position &to = model.points().at(points.added[n + 1]).position;
     const Step move{Step::Kind::kUpdate, {id}, {id}, to, {2}};
     take_step(engine, move);
+    take_step(engine, kSomeWork);
     model.apply(move);
     const View view = view_of(engine);
     std::vector<Place> centers;

@@ -280,6 +280,27 @@ void no_method_builds_a_distance_matrix() {
   });
 }
 
+void the_usage_is_near_what_the_heap_gave() {
+  const auto check = [](const Scenario &scenario, std::size_t points) {
+    const Step batch = make_batch(scenario, 0, points);
+    const Engine engine = create(scenario.options);
+    heap.restart();
+    expect_status(heap.watch([&] { return try_step(engine.get(), batch); }), DC_OK);
+    expect_status(heap.watch([&] { return dc_improve(engine.get(), UINT64_MAX, nullptr); }), DC_OK);
+    std::uint64_t bytes = 0;
+    expect_status(dc_get_usage(engine.get(), &bytes, nullptr), DC_OK);
+    const double share = static_cast<double>(bytes) / static_cast<double>(heap.bytes);
+    expect(share > 0.67 && share < 1.1, "it counts ", bytes, " of ", heap.bytes, " bytes in ",
+           scenario);
+  };
+  for_each_method([&](std::int32_t strategy, std::int32_t objective) {
+    Scenario scenario = plain_scenario(strategy, objective, 1);
+    check(scenario, 1500);
+    scenario.options.deferred = 1;
+    if (strategy == DC_CERTIFIED) check(scenario, 1500);
+  });
+}
+
 void reading_allocates_nothing() {
   for_each_method([](std::int32_t strategy, std::int32_t objective) {
     const Scenario scenario = plain_scenario(strategy, objective, 1);
@@ -337,6 +358,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(histories_lose_nothing),
       THROWING_TEST(ordinary_updates_allocate_nothing),
       THROWING_TEST(no_method_builds_a_distance_matrix),
+      THROWING_TEST(the_usage_is_near_what_the_heap_gave),
       THROWING_TEST(reading_allocates_nothing),
       THROWING_TEST(no_field_of_a_snapshot_sizes_an_allocation),
   };

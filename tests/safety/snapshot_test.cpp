@@ -126,8 +126,8 @@ void newer_versions_are_refused() {
     Bytes resealed = sound;
     seal(resealed);
     expect(resealed == sound, "the length or the checksum is not as documented");
-    expect(std::memcmp(sound.data(), "DYNCLUST\3\0\0", 12) == 0, "the header is wrong");
-    expect_edit_refused(sound, kVersionAt, 4U, "version 4");
+    expect(std::memcmp(sound.data(), "DYNCLUST\4\0\0", 12) == 0, "the header is wrong");
+    expect_edit_refused(sound, kVersionAt, 5U, "version 5");
     expect_edit_refused(sound, kVersionAt, 0U, "version 0");
     expect_edit_refused(sound, kMagicAt, 'X', "not a dyncluster snapshot");
     const std::size_t method = Anatomy(sound).method_version;

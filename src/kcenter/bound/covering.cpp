@@ -80,15 +80,15 @@ double Covering::rough_value() const {
 
 void Covering::weigh_sites(const std::vector<double> &weights) {
   loads_.assign(set_.sites().size(), 0);
-  std::size_t links = loads_.size() / 8;
+  // Each weighing is followed by a look at the loads, hence twice the work.
+  set_.charge(2 * (loads_.size() / 8));
   for (Index row = 0; row < count_of(points_); ++row) {
     const Ball sites = balls_.sites_of(points_[row]);
-    links += sites.count;
+    set_.charge(2 * std::uint64_t{sites.count});
     const double weight = weights[row];
     if (weight == 0) continue;
     for (const Index site : sites) loads_[site] += weight;
   }
-  set_.charge(2 * links);  // each weighing is followed by a look at the loads
 }
 
 double Covering::heaviest_load(Index row) { return largest(loads_, balls_.sites_of(points_[row])); }
@@ -131,6 +131,7 @@ void Covering::list_entries() {
   Index count = 0;
   for (const Index point : points_) {
     const Ball sites = balls_.sites_of(point);
+    space_.meter.charge(sites.count);
     if (row_entries_.size() < count + sites.count) row_entries_.resize(count + sites.count);
     const Index begin = count;
     for (const Index site : sites) {
@@ -146,6 +147,7 @@ void Covering::list_entries() {
   std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
   entries_.resize(count);
   for (Index row = 0, entry = 0; row < count_of(points_); ++row) {
+    space_.meter.charge(row_ends_[row] - entry);
     for (; entry < row_ends_[row]; ++entry) entries_[ends_[row_entries_[entry]]++] = row;
   }
 }
@@ -172,8 +174,8 @@ void Covering::iterate() {
       weights_[row] = std::max(weight, 0.0);
     }
     if (outliers(space_) > 0) cap_weights();
+    set_.charge(cover_.size() + entries_.size());
   }
-  set_.charge(kCovering.steps * (cover_.size() + entries_.size()));
 }
 
 // The proximal step for z times the largest weight: the cap that cuts off z in all, with each cut

@@ -174,6 +174,7 @@ bool RowGeneration::add_missed_points(double threshold) {
   const auto is_blocked = [this](const Miss &miss) { return coverage_[miss.point] == kInfinity; };
   // The first few block most of the others, which then need no sorting.
   for (std::size_t few = 16; !misses_.empty() && covering_.rows().size() < most; few *= 2) {
+    space_.meter.charge(4 * misses_.size());
     const auto end = misses_.begin() + std::min(few, misses_.size());
     std::partial_sort(misses_.begin(), end, misses_.end(), [](const Miss &a, const Miss &b) {
       return std::tie(a.coverage, b.distance, a.point) < std::tie(b.coverage, a.distance, b.point);

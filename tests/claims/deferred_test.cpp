@@ -1,0 +1,198 @@
+// A deferred engine at full size: what it decides, how much a call does, and what is left of a call
+// that fails.
+#include <algorithm>
+
+#include "inputs.hpp"
+
+namespace harness {
+namespace {
+
+std::uint64_t work_of(const Engine &engine) {
+  std::uint64_t work = 0;
+  expect_status(dc_get_usage(engine.get(), nullptr, &work), DC_OK);
+  return work;
+}
+
+bool improve(const Engine &engine, std::uint64_t work) {
+  std::int32_t done = 0;
+  expect_status(dc_improve(engine.get(), work, &done), DC_OK);
+  return done != 0;
+}
+
+std::int32_t always_cancel(std::uint64_t /*work*/, void * /*user*/) { return 1; }
+
+// A window of points in the plane, which drift.
+struct Drift {
+  Drift(std::int32_t objective, std::size_t size)
+      : options(make_options(objective, 2, 12)), window(size) {
+    options.opening_cost = static_cast<double>(window) / 50;
+    options.beta = objective == DC_K_CENTER ? 1.25 : 1.1;
+    options.deferred = 1;
+  }
+
+  Step first() {
+    return {Step::Kind::kUpdate, {}, ids_from(0, window), draw(normal, 2 * window, dice), {}};
+  }
+  Step next() {
+    const double x =
+        normal(dice) + 4 + 20.0 * static_cast<double>(gone) / static_cast<double>(window);
+    ++gone;
+    return {Step::Kind::kUpdate, {gone - 1}, {window + gone}, {x, normal(dice)}, {}};
+  }
+
+  dc_options options;
+  std::size_t window;
+  std::size_t gone = 0;
+  Dice dice{1};
+};
+
+std::vector<Position> places_of(const Engine &engine) {
+  std::vector<Position> places;
+  for (const View::Center &center : view_of(engine.get()).centers)
+    places.push_back(center.position);
+  std::sort(places.begin(), places.end());
+  return places;
+}
+
+// With 9,000 points there are boxes, a thinned working set, and trees too large to rebuild at once.
+void finishing_each_step_gives_the_centers_of_the_default() {
+  for (const std::int32_t objective : kObjectives) {
+    Drift drift(objective, 9000);
+    const Engine deferred = create(drift.options);
+    drift.options.deferred = 0;
+    const Engine eager = create(drift.options);
+    for (Step step = drift.first(); drift.gone < 300; step = drift.next()) {
+      take_step(eager.get(), step);
+      take_step(deferred.get(), step);
+      while (!improve(deferred, 50000)) {
+      }
+      expect(places_of(deferred) == places_of(eager), "the centers differ at step ", drift.gone);
+      expect_same(stats_of(deferred.get()).lower_bound, stats_of(eager.get()).lower_bound,
+                  "the bound");
+    }
+    expect(stats_of(deferred.get()).repairs > 1, "the stream needed no repair");
+  }
+}
+
+void calls_keep_to_their_work_and_a_restored_engine_to_their_results() {
+  constexpr std::uint64_t kWork = 20000;
+  for (const std::int32_t objective : kObjectives) {
+    Drift drift(objective, 9000);
+    const Engine engine = create(drift.options);
+    take_step(engine.get(), drift.first());
+    improve(engine, UINT64_MAX);
+    Engine restored = load(save(engine.get()));
+    int restorations = 0;
+    while (drift.gone < 1500) {
+      if (drift.gone % 50 == 0 && restorations < 3 && stats_of(engine.get()).pending != 0) {
+        restored = load(save(engine.get()));
+        ++restorations;
+      }
+      const Step step = drift.next();
+      const std::uint64_t before = work_of(engine);
+      take_step(engine.get(), step);
+      const std::uint64_t updated = work_of(engine);
+      improve(engine, kWork);
+      expect(updated - before < 25000 && work_of(engine) - updated < kWork + 100,
+             "a call did too much");
+      take_step(restored.get(), step);
+      improve(restored, kWork);
+      expect_same(view_of(restored.get()), view_of(engine.get()), "the restored engine");
+    }
+    expect(restorations > 0, "no work was ever pending");
+  }
+}
+
+void the_bound_lasts_while_work_is_pending() {
+  for (const std::int32_t objective : kObjectives) {
+    Drift drift(objective, 3000);
+    const Engine engine = create(drift.options);
+    take_step(engine.get(), drift.first());
+    improve(engine, UINT64_MAX);
+    const double bound = stats_of(engine.get()).lower_bound;
+    update(engine, {}, ids_from(10000, 500), draw(normal, 1000, drift.dice));
+    const dc_stats stats = stats_of(engine.get());
+    expect(stats.pending != 0 && stats.lower_bound == bound / 2, "the bound is ",
+           stats.lower_bound);
+  }
+}
+
+void a_deadline_starves_no_later_call() {
+  for (const std::int32_t objective : kObjectives) {
+    Dice dice(1);
+    dc_options options = make_options(objective, 2, 20);
+    options.opening_cost = 50;
+    options.beta = 1.3;
+    const Engine engine = filled(options, draw(uniform, 40000, dice));
+    expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+    const Step batch{
+        Step::Kind::kUpdate, {}, ids_from(30000, 5000), draw(uniform, 10000, dice), {}};
+    expect_status(try_step(engine.get(), batch), DC_ERR_CANCELLED);
+    for (const std::uint64_t id : ids_from(50000, 20))
+      update(engine, {}, {id}, draw(uniform, 2, dice));
+  }
+}
+
+void cancelled_calls_of_improve_add_up() {
+  Drift drift(DC_K_MEDIAN, 2000);
+  const Engine engine = create(drift.options);
+  take_step(engine.get(), drift.first());
+  expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+  int cancelled = 0;
+  while (dc_improve(engine.get(), UINT64_MAX, nullptr) == DC_ERR_CANCELLED) {
+    expect(++cancelled < 10000, "it gets nowhere");
+  }
+  expect(cancelled > 0, "nothing was cancelled");
+  expect_proved(engine);
+}
+
+// The update itself measures the point only against the centers, which the callback accepts.
+void a_point_that_the_callback_refuses_can_be_deleted() {
+  dc_options options = make_options(DC_K_MEDIAN, 1, 3);
+  options.deferred = 1;
+  options.metric = DC_CALLBACK;
+  options.distance = [](const double *point, const double *site, std::size_t, void *) {
+    return *site < 0 ? NAN : std::abs(*point - *site);
+  };
+  Dice dice(1);
+  Values positions = draw(uniform, 300, dice);
+  positions.back() = -1;
+  const Engine engine = filled(options, positions);
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    expect_status(dc_improve(engine.get(), UINT64_MAX, nullptr), DC_ERR_CALLBACK);
+  }
+  update(engine, {299});
+  expect(improve(engine, UINT64_MAX), "work is left");
+  expect_proved(engine);
+}
+
+void a_cancelled_plan_can_run_again() {
+  Drift drift(DC_K_CENTER, 3000);
+  const Engine engine = create(drift.options);
+  take_step(engine.get(), drift.first());
+  const Plan plan = plan_of(engine.get());
+  expect_status(dc_plan_set_progress(plan.get(), always_cancel, nullptr), DC_OK);
+  expect_status(dc_plan_run(plan.get()), DC_ERR_CANCELLED);
+  expect(dc_plan_last_error(plan.get())[0] != '\0', "the failure has no message");
+  expect_status(dc_plan_set_progress(plan.get(), nullptr, nullptr), DC_OK);
+  expect_status(dc_plan_run(plan.get()), DC_OK);
+  expect_status(dc_apply(engine.get(), plan.get()), DC_OK);
+  expect_proved(engine);
+}
+
+}  // namespace
+}  // namespace harness
+
+int main(int argc, char **argv) {
+  using namespace harness;
+  const CMUnitTest tests[] = {
+      THROWING_TEST(finishing_each_step_gives_the_centers_of_the_default),
+      THROWING_TEST(calls_keep_to_their_work_and_a_restored_engine_to_their_results),
+      THROWING_TEST(the_bound_lasts_while_work_is_pending),
+      THROWING_TEST(a_deadline_starves_no_later_call),
+      THROWING_TEST(cancelled_calls_of_improve_add_up),
+      THROWING_TEST(a_point_that_the_callback_refuses_can_be_deleted),
+      THROWING_TEST(a_cancelled_plan_can_run_again),
+  };
+  return run_chosen(tests, argc, argv);
+}
