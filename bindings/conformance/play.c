@@ -18,10 +18,12 @@ typedef struct {
   double reals[MAX_WORDS];
 } List;
 
-/* One of the handles is in use, and the other is NULL. */
+/* Either the engine or the history is NULL. The view and the plan outlive them. */
 typedef struct {
   dc_engine *engine;
   dc_history *history;
+  const dc_view *view;
+  dc_plan *plan;
   size_t dimension;
   const char *save_dir;
   const char *load_dir;
@@ -177,6 +179,10 @@ static void assign(const Player *player, const char *command, const List *lists)
     count = lists[1].count / lists[0].integers[0];
     status = dc_assign_rows(engine, lists[1].reals, count, labels, distances);
     dc_check_rows(engine, lists[1].reals, count, message, sizeof message);
+  } else if (is(command, "view_assign")) {
+    count /= player->dimension;
+    status = dc_view_assign(player->view, lists[0].reals, count, labels, distances, message,
+                            sizeof message);
   } else {
     count /= player->dimension;
     status = dc_assign(engine, lists[0].reals, count, labels, distances);
@@ -236,6 +242,64 @@ static void print_options(const dc_engine *engine, const List *names) {
   printf("\n");
 }
 
+static void take_view(Player *player) {
+  dc_view_release(player->view);
+  require(dc_get_view(player->engine, &player->view) == DC_OK, "take a view");
+}
+
+static void print_view(const Player *player) {
+  uint64_t labels[MAX_WORDS];
+  uint64_t origins[MAX_WORDS];
+  double positions[MAX_WORDS];
+  const size_t room = MAX_WORDS / player->dimension;
+  size_t count = 0;
+  require(dc_view_centers(player->view, labels, origins, positions, room, &count) == DC_OK,
+          "list a view's centers");
+  for (size_t i = 0; i < count; ++i) {
+    printf("viewed %" PRIu64 " %" PRIu64, labels[i], origins[i]);
+    print_bits(positions + i * player->dimension, player->dimension);
+    printf("\n");
+  }
+}
+
+static void take_plan(Player *player, uint32_t k, double beta) {
+  dc_plan *plan = NULL;
+  char message[MAX_TEXT];
+  const dc_status status = dc_plan_create(player->engine, k, beta, &plan, message, sizeof message);
+  if (status != DC_OK) {
+    print_error(status, message);
+    return;
+  }
+  dc_plan_destroy(player->plan);
+  player->plan = plan;
+}
+
+typedef dc_status (*ListMoves)(const dc_plan *, uint64_t *, double *, size_t, size_t *);
+
+static void print_moves(const Player *player, const char *title, ListMoves list) {
+  uint64_t names[MAX_WORDS];
+  double positions[MAX_WORDS];
+  size_t count = 0;
+  require(list(player->plan, names, positions, MAX_WORDS / player->dimension, &count) == DC_OK,
+          "list a plan's moves");
+  for (size_t i = 0; i < count; ++i) {
+    print_integers(title, &names[i], 1);
+    print_bits(positions + i * player->dimension, player->dimension);
+    printf("\n");
+  }
+}
+
+static void run_plan(const Player *player) {
+  double costs[3];
+  require(dc_plan_run(player->plan) == DC_OK, "run a plan");
+  require(dc_plan_costs(player->plan, &costs[0], &costs[1], &costs[2]) == DC_OK, "read its costs");
+  printf("costs");
+  print_bits(costs, 3);
+  printf("\n");
+  print_moves(player, "opening", dc_plan_opening);
+  print_moves(player, "closing", dc_plan_closing);
+}
+
 static FILE *open_in(const char *folder, const char *name, const char *mode) {
   char path[MAX_TEXT];
   require(snprintf(path, sizeof path, "%s/%s", folder, name) < MAX_TEXT, "hold a path");
@@ -276,7 +340,15 @@ static dc_status solve(dc_history *history, double beta, uint64_t work_limit) {
   return DC_OK;
 }
 
-static dc_status change_engine(dc_engine *engine, const char *command, const List *lists) {
+static dc_status improve(dc_engine *engine, uint64_t work) {
+  int32_t done = 0;
+  const dc_status status = dc_improve(engine, work, &done);
+  if (status == DC_OK) printf("done %" PRId32 "\n", done);
+  return status;
+}
+
+static dc_status change_engine(const Player *player, const char *command, const List *lists) {
+  dc_engine *engine = player->engine;
   const uint64_t *ids = lists[0].integers;
   const size_t count = lists[0].count;
   if (is(command, "insert")) return dc_insert(engine, ids[0], lists[1].reals);
@@ -286,6 +358,9 @@ static dc_status change_engine(dc_engine *engine, const char *command, const Lis
   if (is(command, "add_sites")) {
     return dc_add_sites(engine, ids, lists[1].reals, or_null(&lists[2]), count);
   }
+  if (is(command, "reserve")) return dc_reserve(engine, ids[0]);
+  if (is(command, "improve")) return improve(engine, ids[0]);
+  if (is(command, "apply")) return dc_apply(engine, player->plan);
   if (is(command, "duration")) return dc_set_duration(engine, lists[0].reals[0]);
   if (is(command, "track")) return dc_track_reassignments(engine, (int32_t)ids[0]);
   if (is(command, "reconfigure")) {
@@ -319,8 +394,17 @@ static dc_status change_history(dc_history *history, const char *command, const 
 static void play(Player *player, const char *command, const List *lists) {
   if (is(command, "engine") || is(command, "history")) {
     create(player, command, lists);
-  } else if (is(command, "assign") || is(command, "assign_rows") || is(command, "center_of")) {
+  } else if (is(command, "assign") || is(command, "assign_rows") || is(command, "center_of") ||
+             is(command, "view_assign")) {
     assign(player, command, lists);
+  } else if (is(command, "view")) {
+    take_view(player);
+  } else if (is(command, "view_centers")) {
+    print_view(player);
+  } else if (is(command, "plan")) {
+    take_plan(player, (uint32_t)lists[0].integers[0], lists[1].reals[0]);
+  } else if (is(command, "run")) {
+    run_plan(player);
   } else if (is(command, "clusters")) {
     print_clusters(player->engine);
   } else if (is(command, "reassigned")) {
@@ -333,7 +417,7 @@ static void play(Player *player, const char *command, const List *lists) {
     const dc_status status = change_history(player->history, command, lists);
     if (status != DC_OK) print_error(status, dc_history_last_error(player->history));
   } else {
-    const dc_status status = change_engine(player->engine, command, lists);
+    const dc_status status = change_engine(player, command, lists);
     status == DC_OK ? print_state(player) : print_error(status, dc_last_error(player->engine));
   }
 }
@@ -362,7 +446,7 @@ int main(int argc, char **argv) {
   require(argc == 4, "run without SCENARIO SAVE_DIR LOAD_DIR");
   FILE *scenario = fopen(argv[1], "r");
   require(scenario != NULL, "open the scenario");
-  Player player = {NULL, NULL, 1, argv[2], argv[3]};
+  Player player = {NULL, NULL, NULL, NULL, 1, argv[2], argv[3]};
   static List lists[MAX_LISTS];
   char line[MAX_TEXT];
   while (fgets(line, sizeof line, scenario) != NULL) {
@@ -370,5 +454,7 @@ int main(int argc, char **argv) {
     if (command != NULL) play(&player, command, lists);
   }
   stop(&player);
+  dc_view_release(player.view);
+  dc_plan_destroy(player.plan);
   return fclose(scenario);
 }
