@@ -25,6 +25,8 @@ PYTHON = Spelling(
 )
 # The keywords that may be None, which leaves the field to the library.
 OPTIONAL_TYPES = {Kind.SIZE: "int | None", Kind.LIMIT: "float | None"}
+# With their defaults. Stats that were built or pickled without these must still equal an engine's.
+NOT_COMPARED = {"repairs": "0", "last_move": '"none"'}
 
 
 def default(field: Field) -> str:
@@ -66,6 +68,8 @@ def constructor(options: list[Field]) -> str:
 
 def attribute(field: Field) -> str:
     value = "" if field.default is None else f" = {default(field)}"
+    if field.name in NOT_COMPARED:
+        value = f" = field(default={NOT_COMPARED[field.name]}, compare=False)"
     docstring = wrap(f'"""{field.sentence}"""', "    ")
     return PYTHON.one(field, "    {name}: {type}") + f"{value}\n{docstring}"
 

@@ -5,9 +5,6 @@
 #include "handle.h"
 #include "values.h"
 
-// These calls report no progress, so a long one goes in pieces, with a look for Ctrl-C after each.
-enum { kQueriesAtOnce = 16384 };
-
 // Positions or rows whose nearest centers are asked for, with the calls that take them.
 typedef struct Queries {
   dc_status (*assign)(const dc_engine *, const double *, size_t, uint64_t *, double *);

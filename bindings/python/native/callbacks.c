@@ -15,9 +15,10 @@ static void park(void *Py_UNUSED(argument)) {
   for (;;) pause();
 }
 
-static double call_distance(Handle *handle, const double *point, const double *site, size_t size) {
-  PyObject *result = PyObject_CallFunction(handle->distance, "y#y#", point, (Py_ssize_t)size, site,
-                                           (Py_ssize_t)size);
+static double call_distance(PyObject *function, const double *point, const double *site,
+                            size_t size) {
+  PyObject *result =
+      PyObject_CallFunction(function, "y#y#", point, (Py_ssize_t)size, site, (Py_ssize_t)size);
   const double distance = result == NULL ? NAN : PyFloat_AsDouble(result);
   Py_XDECREF(result);
   return PyErr_Occurred() ? NAN : distance;

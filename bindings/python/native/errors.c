@@ -23,6 +23,8 @@ PyObject *raise_named(const char *name, const char *message) {
   return raise_instance(PyObject_CallMethod(errors, name, "s", message));
 }
 
+PyObject *raise_closed(void) { return raise_named("ClosedError", "used after close()"); }
+
 PyObject *raise_id_out_of_range(PyObject *number) {
   return raise_instance(PyObject_CallMethod(errors, "id_out_of_range", "O", number));
 }

@@ -15,4 +15,5 @@ bool import_errors(void);
 PyObject *raise_status(dc_status status, const char *message);
 // Raises the class of this name.
 PyObject *raise_named(const char *name, const char *message);
+PyObject *raise_closed(void);
 PyObject *raise_id_out_of_range(PyObject *number);

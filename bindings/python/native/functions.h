@@ -4,4 +4,4 @@
 #include "interpreter.h"
 
 extern PyMethodDef lifetime_functions[], update_functions[], result_functions[],
-    assignment_functions[];
+    assignment_functions[], view_functions[], plan_functions[];

@@ -25,8 +25,10 @@ static int destroy(PyObject *self) {
   Handle *handle = (Handle *)self;
   dc_destroy(handle->engine);
   dc_history_destroy(handle->history);
+  dc_plan_destroy(handle->plan);
   handle->engine = NULL;
   handle->history = NULL;
+  handle->plan = NULL;
   handle->closed = true;
   Py_CLEAR(handle->distance);
   Py_CLEAR(handle->progress);
@@ -39,7 +41,7 @@ static bool take_turn_if_open(Handle *handle) {
     if (!handle->closed) return true;
     leave(handle, NULL);
   }
-  return raise_named("ClosedError", "used after close()") != NULL;
+  return raise_closed() != NULL;
 }
 
 // The turn is not lent during the call, so a callback that uses its own engine is still refused.
@@ -92,6 +94,18 @@ void regain_gil(Handle *handle) {
   PyThreadState *state = handle->resumes;
   handle->resumes = NULL;
   if (state != NULL) PyEval_RestoreThread(state);
+}
+
+// The critical section keeps the engine from being destroyed. As with any call within `hold`, a
+// close by another thread does not count yet.
+bool share_view(Handle *handle, Share *share) {
+  bool open = false;
+  Py_BEGIN_CRITICAL_SECTION(handle_type);
+  open = (!handle->closed || (is_my_turn(&handle->turn) && handle->lent)) &&
+         dc_get_view(handle->engine, &share->view) == DC_OK;
+  if (open) share->distance = Py_XNewRef(handle->distance);
+  Py_END_CRITICAL_SECTION();
+  return open || raise_closed() != NULL;
 }
 
 // Never waits: a call in flight on another thread destroys the handle as it leaves.

@@ -8,11 +8,12 @@
 #include <dyncluster.h>
 #include <stdbool.h>
 
-// An engine or a history. Both pointers are NULL once it is destroyed.
+// An engine, a history or a plan. All three pointers are NULL once it is destroyed.
 typedef struct Handle {
   PyObject ob_base;
   dc_engine *engine;
   dc_history *history;
+  dc_plan *plan;
   size_t dimension;
   bool closed;  // destroyed, or to be when the call in flight ends
   Turn turn;
@@ -23,6 +24,12 @@ typedef struct Handle {
   PyThreadState *resumes;  // not NULL while the call in flight is without the GIL
   double next_signal_check;
 } Handle;
+
+// One share in a view, with a reference to the function that the view calls, if any.
+typedef struct Share {
+  const dc_view *view;
+  PyObject *distance;
+} Share;
 
 // A converter for "O&" that accepts a Handle.
 int as_handle(PyObject *object, void *handle);
@@ -39,5 +46,8 @@ Handle *entered(PyObject *object);
 PyObject *finish(Handle *handle, dc_status status, PyObject *result, const char *message);
 void release_gil(Handle *handle);
 void regain_gil(Handle *handle);
+
+// Takes no turn. Fails with an exception set.
+bool share_view(Handle *handle, Share *share);
 
 bool add_handle_type(PyObject *module);

@@ -46,7 +46,7 @@ static PyObject *create(PyObject *arguments, PyObject *keywords,
   if (handle == NULL) return NULL;
   if (handle->distance != NULL) {
     options.distance = measure_distance;
-    options.user = handle;
+    options.user = handle->distance;
   }
   const dc_status status = start(handle, &options);
   if (status == DC_OK) return (PyObject *)handle;
@@ -120,7 +120,7 @@ static PyObject *load(PyObject *Py_UNUSED(module), PyObject *arguments) {
   char message[kMessageCapacity] = "";
 
   release_gil(handle);
-  dc_status status = dc_load(snapshot, size, measure, handle, &handle->engine);
+  dc_status status = dc_load(snapshot, size, measure, handle->distance, &handle->engine);
   if (status != DC_OK) dc_check_snapshot(snapshot, size, measure, message, sizeof message);
   regain_gil(handle);
 

@@ -4,6 +4,7 @@
 #include "fields.h"
 #include "functions.h"
 #include "handle.h"
+#include "views.h"
 
 // Python.h comes before the system's headers.
 #include <pthread.h>
@@ -19,11 +20,13 @@ PyMODINIT_FUNC PyInit__native(void) {
 #ifdef Py_GIL_DISABLED
   PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
 #endif
-  if (add_handle_type(module) && add_constants(module) &&
+  if (add_handle_type(module) && add_view_type(module) && add_constants(module) &&
       PyModule_AddFunctions(module, lifetime_functions) == 0 &&
       PyModule_AddFunctions(module, update_functions) == 0 &&
       PyModule_AddFunctions(module, result_functions) == 0 &&
-      PyModule_AddFunctions(module, assignment_functions) == 0) {
+      PyModule_AddFunctions(module, assignment_functions) == 0 &&
+      PyModule_AddFunctions(module, view_functions) == 0 &&
+      PyModule_AddFunctions(module, plan_functions) == 0) {
     return module;
   }
   Py_DECREF(module);

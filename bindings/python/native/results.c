@@ -6,25 +6,6 @@
 #include "handle.h"
 #include "values.h"
 
-static PyObject *centers(PyObject *Py_UNUSED(module), PyObject *argument) {
-  Handle *handle = entered(argument);
-  if (handle == NULL) return NULL;
-  size_t count = 0;
-  uint64_t *labels = NULL;
-  uint64_t *origins = NULL;
-  double *positions = NULL;
-  dc_centers(handle->engine, NULL, NULL, 0, &count);
-  PyObject *result =
-      Py_BuildValue("NNN", new_values(count, &labels),
-                    new_values(count * handle->dimension, &positions), new_values(count, &origins));
-  if (result == NULL) return leave(handle, NULL);
-  dc_status status = dc_centers(handle->engine, labels, positions, count, &count);
-  for (size_t n = 0; status == DC_OK && n < count; ++n) {
-    status = dc_center_origin(handle->engine, labels[n], &origins[n]);
-  }
-  return finish(handle, status, result, NULL);
-}
-
 static PyObject *center_origin(PyObject *Py_UNUSED(module), PyObject *arguments) {
   Handle *handle = NULL;
   uint64_t label = 0;
@@ -67,6 +48,15 @@ static PyObject *get_stats(PyObject *Py_UNUSED(module), PyObject *argument) {
   return finish(handle, status, stats_in_order(&stats), NULL);
 }
 
+static PyObject *get_usage(PyObject *Py_UNUSED(module), PyObject *argument) {
+  Handle *handle = entered(argument);
+  if (handle == NULL) return NULL;
+  uint64_t bytes = 0;
+  uint64_t work = 0;
+  const dc_status status = dc_get_usage(handle->engine, &bytes, &work);
+  return finish(handle, status, Py_BuildValue("KK", bytes, work), NULL);
+}
+
 static PyObject *solve(PyObject *Py_UNUSED(module), PyObject *arguments) {
   Handle *handle = NULL;
   double beta = 0;
@@ -94,11 +84,11 @@ static PyObject *solve(PyObject *Py_UNUSED(module), PyObject *arguments) {
 }
 
 PyMethodDef result_functions[] = {
-    {"centers", centers, METH_O, NULL},
     {"center_origin", center_origin, METH_VARARGS, NULL},
     {"changes", changes, METH_O, NULL},
     {"recourse", recourse, METH_O, NULL},
     {"stats", get_stats, METH_O, NULL},
+    {"usage", get_usage, METH_O, NULL},
     {"solve", solve, METH_VARARGS, NULL},
     {0},
 };

@@ -238,6 +238,39 @@ static PyObject *track_reassignments(PyObject *Py_UNUSED(module), PyObject *argu
   return end_step(handle, dc_track_reassignments(handle->engine, on));
 }
 
+static PyObject *reserve(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  unsigned long long points = 0;
+  if (!PyArg_ParseTuple(arguments, "O&K", as_handle, &handle, &points) || !begin_step(handle)) {
+    return NULL;
+  }
+  return end_step(handle, dc_reserve(handle->engine, points < SIZE_MAX ? points : SIZE_MAX));
+}
+
+static PyObject *improve(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  unsigned long long work = 0;
+  if (!PyArg_ParseTuple(arguments, "O&K", as_handle, &handle, &work) || !begin_step(handle)) {
+    return NULL;
+  }
+  int32_t done = false;
+  PyObject *none = end_step(handle, dc_improve(handle->engine, work, &done));
+  if (none == NULL) return NULL;
+  Py_DECREF(none);
+  return PyBool_FromLong(done);
+}
+
+// The plan's turn comes first, so that the engine is free while another thread runs the plan.
+static PyObject *apply(PyObject *Py_UNUSED(module), PyObject *arguments) {
+  Handle *handle = NULL;
+  Handle *plan = NULL;
+  if (!PyArg_ParseTuple(arguments, "O&O&", as_handle, &handle, as_handle, &plan) || !enter(plan)) {
+    return NULL;
+  }
+  if (!begin_step(handle)) return leave(plan, NULL);
+  return leave(plan, end_step(handle, dc_apply(handle->engine, plan->plan)));
+}
+
 PyMethodDef update_functions[] = {
     {"insert", insert, METH_VARARGS, NULL},
     {"insert_until_change", insert_until_change, METH_VARARGS, NULL},
@@ -251,5 +284,8 @@ PyMethodDef update_functions[] = {
     {"set_duration", set_duration, METH_VARARGS, NULL},
     {"extend_matrix", extend_matrix, METH_VARARGS, NULL},
     {"track_reassignments", track_reassignments, METH_VARARGS, NULL},
+    {"reserve", reserve, METH_VARARGS, NULL},
+    {"improve", improve, METH_VARARGS, NULL},
+    {"apply", apply, METH_VARARGS, NULL},
     {0},
 };

@@ -49,3 +49,23 @@ def test_threads_update_an_engine_while_one_closes_it() -> None:
             engine.close()
             for reader in readers:
                 reader.result(timeout=60)
+
+
+def test_threads_take_views_while_one_updates_and_closes() -> None:
+    def read_until_closed(engine: Engine) -> None:
+        with suppress(ClosedError):
+            while True:
+                view = engine.view()
+                _, positions, origins = view.centers()
+                assert origins.tolist() == [f"p{positions[0, 0]:.0f}"]
+                assert view.assign(positions).distances.tolist() == [0]
+
+    with ThreadPoolExecutor(2) as pool:
+        engine = Engine("k-center", dimension=1, k=1, sites="live")
+        engine.insert("p0", 0)
+        readers = [pool.submit(read_until_closed, engine) for _ in range(2)]
+        with engine:
+            for n in range(600):
+                engine.update(delete=[f"p{n}"], insert=[f"p{n + 1}"], positions=[n + 1])
+        for reader in readers:
+            reader.result(timeout=60)

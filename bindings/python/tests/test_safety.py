@@ -64,7 +64,7 @@ def test_a_bad_distance(value: float, kind: type[Exception]) -> None:
     assert engine.stats().points == 0
 
 
-@pytest.mark.parametrize("method", ["close", "stats", "centers", "save", "update"])
+@pytest.mark.parametrize("method", ["close", "stats", "changes", "save", "update"])
 def test_a_callback_cannot_use_its_own_engine(method: str) -> None:
     hooked = Hooked()
     hooked.hook = getattr(hooked.engine, method)

@@ -172,6 +172,7 @@ def test_a_bad_batch_changes_nothing(
         ({"metric": "precomputed"}, "square"),
         ({"options": {"k": 3}}, "n_clusters sets it"),
         ({"options": {"sites": "declared"}}, "use an Engine"),
+        ({"options": {"deferred": True}}, "cannot have deferred"),
     ],
 )
 def test_bad_parameters_leave_it_unfitted(parameters: dict[str, Any], message: str) -> None:

@@ -326,6 +326,7 @@ def test_durations() -> None:
         ({"options": MEDIAN | {"beta": 0}}, "beta"),
         ({"options": MEDIAN | {"dimension": 3}}, "2 columns, but dimension is 3"),
         ({"options": MEDIAN | {"sites": "declared"}}, "needs setup"),
+        ({"options": MEDIAN | {"deferred": True}}, "deferred cannot be used"),
         ({"columns": Columns(("Label",), "t", ("x",))}, "rename the key"),
         ({"columns": Columns((), "t", ("x",))}, "at least one column"),
         ({"columns": Columns(("city",), "t", ("x",), delete="gone")}, "delete needs id"),

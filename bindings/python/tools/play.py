@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dyncluster import Assignment, Engine, Error, History
+from dyncluster import Assignment, Engine, Error, History, Plan, View
 
 PROOFS = ["none", "exact", "estimated"]
+MOVES = ["none", "first", "guarantee", "price", "removal", "caller", "plan"]
 MOST_LISTS = 5
 Words = list[str]
 
@@ -48,8 +49,9 @@ def value_of(word: str) -> object:
 
 
 def print_state(engine: Engine) -> None:
-    proof, *figures = dataclasses.astuple(engine.stats())
-    print("stats", PROOFS.index(proof), *map(word_of, figures))
+    stats = engine.stats()
+    codes = {"proof": PROOFS.index(stats.proof), "last_move": MOVES.index(stats.last_move)}
+    print("stats", *map(word_of, (dataclasses.asdict(stats) | codes).values()))
     print("recourse", engine.recourse)
     print("opened", *engine.changes().opened)
     print("closed", *engine.changes().closed)
@@ -72,12 +74,26 @@ def print_options(engine: Engine, names: Words) -> None:
     print("options", *shape, *(word_of(getattr(options, name)) for name in names))
 
 
+def print_view(view: View) -> None:
+    for label, position, origin in zip(*view.centers(), strict=True):
+        print("viewed", label, origin, *bits(position))
+
+
+def print_plan(plan: Plan) -> None:
+    print("costs", *bits([plan.cost_before, plan.cost_after, plan.lower_bound]))
+    for title, (names, positions) in (("opening", plan.opening), ("closing", plan.closing)):
+        for name, position in zip(names, positions, strict=True):
+            print(title, name, *bits(position))
+
+
 READS = {"clusters": print_clusters, "reassigned": print_reassigned}
 
 
 class Player:
     target: Engine | History
     dimension: int
+    view: View
+    plan: Plan
 
     def __init__(self, save_to: Path, load_from: Path) -> None:
         self.save_to, self.load_from = save_to, load_from
@@ -87,9 +103,11 @@ class Player:
             self.create(command, lists)
         elif isinstance(self.target, History):
             self.on_history(self.target, command, lists)
-        elif command in ("assign", "assign_rows", "center_of"):
+        elif command in ("assign", "assign_rows", "center_of", "view_assign"):
             labels, distances = self.assignment(self.target, command, lists)
             print("assigned", *labels, *bits(distances))
+        elif command in ("view", "view_centers", "plan", "run"):
+            self.aside(self.target, command, lists)
         elif command == "options":
             print_options(self.target, lists[0])
         elif command in READS:
@@ -119,9 +137,22 @@ class Player:
     def assignment(self, engine: Engine, command: str, lists: list[Words]) -> Assignment:
         if command == "center_of":
             return engine.center_of(ints(lists[0]))
+        if command == "view_assign":
+            return self.view.assign(self.rows(lists[0]))
         if command == "assign_rows":
             return engine.assign_rows(floats(lists[1]).reshape(-1, int(lists[0][0])))
         return engine.assign(self.rows(lists[0]))
+
+    def aside(self, engine: Engine, command: str, lists: list[Words]) -> None:
+        match command:
+            case "view":
+                self.view = engine.view()
+            case "view_centers":
+                print_view(self.view)
+            case "plan":
+                self.plan = engine.plan(int(lists[0][0]) or None, float(lists[1][0]) or None)
+            case "run":
+                print_plan(self.plan.run())
 
     def on_engine(self, engine: Engine, command: str, lists: list[Words]) -> Engine:
         if command == "snapshot":
@@ -142,6 +173,8 @@ class Player:
             case "reconfigure":
                 beta, move_cost = floats(second)
                 engine.reconfigure(k=int(first[0]), beta=beta, move_cost=move_cost)
+            case "reserve" | "improve" | "apply":
+                self.live(engine, command, first)
             case "duration":
                 engine.set_duration(float(first[0]))
             case "track":
@@ -155,6 +188,15 @@ class Player:
             case _:
                 self.change(command, lists)
         return engine
+
+    def live(self, engine: Engine, command: str, words: Words) -> None:
+        match command:
+            case "reserve":
+                engine.reserve(int(words[0]))
+            case "improve":
+                print("done", int(engine.improve(int(words[0]))))
+            case "apply":
+                engine.apply(self.plan)
 
     def on_history(self, history: History, command: str, lists: list[Words]) -> None:
         if command != "solve":

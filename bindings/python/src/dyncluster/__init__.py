@@ -28,12 +28,26 @@ from ._errors import (
     LimitError,
     OutOfMemoryError,
     SnapshotError,
+    StalePlanError,
     UnknownIdError,
     UnsupportedError,
 )
 from ._history import History, Offline
-from ._options import Metric, Objective, Options, Sites, Strategy
-from ._results import Assignment, Centers, Changes, Clusters, Reassigned, Report, Stats
+from ._options import LastMove, Metric, Objective, Options, Sites, Strategy
+from ._plan import Plan
+from ._results import (
+    Assignment,
+    Centers,
+    Changes,
+    Closing,
+    Clusters,
+    Opening,
+    Reassigned,
+    Report,
+    Stats,
+    Usage,
+)
+from ._view import View
 
 __all__ = [
     "Assignment",
@@ -43,6 +57,7 @@ __all__ = [
     "Centers",
     "Changes",
     "ClosedError",
+    "Closing",
     "Clusters",
     "DuplicateIdError",
     "Engine",
@@ -50,21 +65,27 @@ __all__ = [
     "History",
     "InfeasibleError",
     "InvalidArgumentError",
+    "LastMove",
     "LimitError",
     "Metric",
     "Objective",
     "Offline",
+    "Opening",
     "Options",
     "OutOfMemoryError",
+    "Plan",
     "Reassigned",
     "Report",
     "Reporter",
     "Sites",
     "SnapshotError",
+    "StalePlanError",
     "Stats",
     "Strategy",
     "UnknownIdError",
     "UnsupportedError",
+    "Usage",
+    "View",
     "__version__",
 ]
 

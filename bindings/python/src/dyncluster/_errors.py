@@ -80,6 +80,12 @@ class UnsupportedError(Error):
     status = 13
 
 
+class StalePlanError(Error):
+    """The plan has been applied, or the engine has changed so that it no longer fits or helps."""
+
+    status = 14
+
+
 class ClosedError(Error, ValueError):
     """The object was used after `close()`."""
 

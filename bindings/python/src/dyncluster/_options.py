@@ -19,6 +19,7 @@ Objective: TypeAlias = Literal["k-center", "k-median", "facility-location"]
 Strategy: TypeAlias = Literal["certified", "competitive", "hybrid"]
 Sites: TypeAlias = Literal["seen", "live", "declared"]
 Proof: TypeAlias = Literal["none", "exact", "estimated"]
+LastMove: TypeAlias = Literal["none", "first", "guarantee", "price", "removal", "caller", "plan"]
 MetricName: TypeAlias = Literal[
     "euclidean", "manhattan", "chebyshev", "haversine", "angular", "squared-euclidean", "cosine"
 ]
@@ -55,6 +56,7 @@ STRATEGIES: Choice[Strategy] = Choice("strategy", get_args(Strategy))
 METRICS: Choice[Any] = Choice("a metric's name", get_args(MetricName))
 SITES: Choice[Sites] = Choice("sites", get_args(Sites), prefix="sites-")
 PROOFS: Choice[Proof] = Choice("proof", get_args(Proof), prefix="proof-")
+MOVES: Choice[LastMove] = Choice("last_move", get_args(LastMove), prefix="move-")
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,8 @@ import threading
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeAlias
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,12 +24,16 @@ from ._errors import DuplicateIdError, Error, SnapshotError
 Mentioned: TypeAlias = Callable[[], NDArray[np.uint64]]
 """Gives the numbers of the ids that results name: origins of centers, and reassigned points."""
 
+_Result = TypeVar("_Result")
+
 _MAGIC = b"DYNCLTXT"
 _VERSION = 1
 _HEADER = struct.Struct("<8sIQI")  # magic, version, and the table's length and CRC-32
 
 # Pruning reads all the centers, so it waits until there is enough to drop.
 _LEAST_TO_PRUNE = 256
+# After a search of a snapshot it also waits until the texts take about as much room as that did.
+_BYTES_FOR_A_TEXT = 256
 
 _ID_IN_MESSAGE = re.compile(r"(?<=\bid )\d+")
 
@@ -66,12 +70,62 @@ def _check(known: str, given: str) -> None:
         raise DuplicateIdError(f"ids {known!r} and {given!r} have one hash: rename one")
 
 
+def _found_in(snapshot: bytes, numbers: set[int]) -> set[int]:
+    """Those of the numbers that stand anywhere in the snapshot, as 8 bytes.
+
+    No call lists the deleted points at which pending work may yet open a center, but a snapshot
+    must hold their ids. Should other bytes match a hash, a text merely stays longer.
+    """
+    if not numbers or not snapshot:
+        return set()
+    wanted = np.fromiter(numbers, np.uint64, len(numbers))
+    low_bits = np.uint64((16 << len(wanted).bit_length()) - 1)
+    likely = np.zeros(int(low_bits) + 1, bool)
+    likely[wanted & low_bits] = True
+    found: set[int] = set()
+    for offset in range(8):
+        words = np.frombuffer(snapshot, "<u8", (len(snapshot) - offset) // 8, offset)
+        found |= numbers.intersection(words[likely[words & low_bits]].tolist())
+    return found
+
+
+class Spellings(NamedTuple):
+    """The texts of one moment. Others may join them, and none leaves."""
+
+    texts: dict[int, str]
+    used: bool
+
+    def ids_of(self, numbers: NDArray[np.uint64]) -> NDArray[Any]:
+        """The ids as the user gave them: objects if any step had a text id, or else `numbers`."""
+        # Another thread's first step with texts shows in results before it has returned.
+        if not self.used and (not self.texts or self.texts.keys().isdisjoint(numbers.tolist())):
+            return numbers
+        return np.array([self.texts.get(n, n) for n in numbers.tolist()], dtype=object)
+
+    @contextmanager
+    def in_errors(self, others: dict[int, str] | None = None) -> Iterator[None]:
+        """Surrounds a call, and puts texts in place of numbers in its errors."""
+
+        def spell(match: re.Match[str]) -> str:
+            number = int(match[0])
+            return repr((others or {}).get(number, self.texts.get(number, number)))
+
+        try:
+            yield
+        except Error as error:
+            error.args = (_ID_IN_MESSAGE.sub(spell, str(error)),)
+            raise
+
+
 class TextIds:
-    """Keeps the text of each id for as long as a point, a site or a result has it."""
+    """Keeps the text of each id for as long as a point, a site, a result or pending work has it."""
+
+    _slack = 0
 
     def __init__(self) -> None:
         self.used = False
         """Whether any step has had a text id."""
+        # Pruning replaces it, so that whoever has the old one needs no lock and misses no text.
         self._texts: dict[int, str] = {}
         # The points and sites that have each text. Counts, unlike flags, come out the same in
         # whatever order the threads that share an engine return from their calls.
@@ -108,33 +162,42 @@ class TextIds:
                 else:
                     self._holders.pop(number, None)
 
-    @contextmanager
-    def spelling(self, texts: dict[int, str]) -> Iterator[None]:
+    def spelling(self, texts: dict[int, str]) -> AbstractContextManager[None]:
         """Surrounds a call with these ids, and puts texts in place of numbers in its errors."""
+        return self.now().in_errors(texts)
 
-        def spell(match: re.Match[str]) -> str:
-            number = int(match[0])
-            return repr(texts.get(number, self.id_of(number)))
+    def now(self) -> Spellings:
+        return Spellings(self._texts, self.used)
 
-        try:
-            yield
-        except Error as error:
-            error.args = (_ID_IN_MESSAGE.sub(spell, str(error)),)
-            raise
+    def beside(self, read: Callable[[], _Result]) -> tuple[_Result, Spellings]:
+        """What `read` gives, with the texts of the ids in it, whatever other threads do."""
+        while True:
+            texts, result = self._texts, read()
+            if texts is self._texts:
+                return result, Spellings(texts, self.used)
+
+    @property
+    def crowded(self) -> bool:
+        """Whether it is time to prune."""
+        return len(self._texts) >= 2 * len(self._holders) + _LEAST_TO_PRUNE + self._slack
 
     def prune(self, mentioned: Mentioned) -> None:
         """Now and then, drops the texts that nothing has."""
-        if len(self._texts) >= 2 * len(self._holders) + _LEAST_TO_PRUNE:
+        if self.crowded:
             self.prune_now(mentioned)
 
-    def prune_now(self, mentioned: Mentioned) -> None:
+    def prune_now(self, mentioned: Mentioned, pending: bytes = b"") -> None:
+        """No step may run meanwhile. `pending` is the library's snapshot, if work is pending."""
+        unheld = self._unheld().difference(mentioned().tolist())
+        awaited = _found_in(pending, unheld)
+        self._slack = len(awaited) + len(pending) // _BYTES_FOR_A_TEXT
         with self._lock:
-            unheld = self._texts.keys() - self._holders.keys()
-        # A step names only ids that were live in it, so none of these is mentioned later.
-        unheld.difference_update(mentioned().tolist())
+            gone = unheld - awaited - self._holders.keys()
+            self._texts = {n: text for n, text in self._texts.items() if n not in gone}
+
+    def _unheld(self) -> set[int]:
         with self._lock:
-            for number in unheld - self._holders.keys():
-                self._texts.pop(number, None)
+            return self._texts.keys() - self._holders.keys()
 
     def id_of(self, number: int) -> int | str:
         """The id as the user gave it."""
@@ -142,26 +205,26 @@ class TextIds:
 
     def ids_of(self, numbers: NDArray[np.uint64]) -> NDArray[Any]:
         """The ids as the user gave them: objects if any step had a text id, or else `numbers`."""
-        if not self.used:
-            return numbers
-        return np.array([self.id_of(number) for number in numbers.tolist()], dtype=object)
+        return self.now().ids_of(numbers)
 
-    def wrap(self, save: Callable[[], bytes], mentioned: Mentioned) -> bytes:
-        """The library's snapshot, with the table in front of it if any step had a text id."""
-        # Read on both sides of the snapshot, since another thread may take a step in between.
-        before = self._needed(mentioned)
-        snapshot = save()
-        entries = self._needed(mentioned) | before
+    def wrap(self, snapshot: bytes, mentioned: Mentioned, pending: bool) -> bytes:
+        """The library's snapshot, with the table in front of it if any step had a text id.
+
+        No step may have run since the snapshot.
+        """
+        entries = self._needed(mentioned, snapshot if pending else b"")
         if not entries and not self.used:
             return snapshot
         table = json.dumps(entries, separators=(",", ":"), sort_keys=True).encode()
         return _HEADER.pack(_MAGIC, _VERSION, len(table), zlib.crc32(table)) + table + snapshot
 
-    def _needed(self, mentioned: Mentioned) -> dict[str, int]:
+    def _needed(self, mentioned: Mentioned, pending: bytes) -> dict[str, int]:
         if not self._texts:
             return {}
         numbers = mentioned().tolist()
         with self._lock:
+            if pending:
+                numbers += _found_in(pending, self._unheld())
             holders = dict.fromkeys(self._texts.keys() & numbers, 0) | self._holders
             return {self._texts[number]: count for number, count in holders.items()}
 

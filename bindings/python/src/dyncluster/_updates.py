@@ -1,7 +1,6 @@
 """What an engine and a history have in common."""
 
 from contextlib import AbstractContextManager, nullcontext
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,15 +8,15 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import LABEL, Id, Ids, Labels, pack_entries, pack_ids, pack_position, position_rows
 from ._misreads import latitude_first
-from ._options import RECONFIGURABLE, Options, Progress
+from ._options import RECONFIGURABLE, Options
+from ._owners import Cancellable
 from ._text_ids import TextIds, numbered
 
-_Self = TypeVar("_Self", bound="Updatable")
 # What users try to change on a running engine. A subclass may well have other uses for "sites".
 _TUNING = ("k", "beta", "epsilon", "opening_cost")
 
 
-class Updatable:
+class Updatable(Cancellable):
     """Takes updates. Each is one time step, and takes effect whole or not at all.
 
     Ids are yours to choose, texts or integers from 0 to 2**64 - 1, and free again after deletion.
@@ -34,11 +33,15 @@ class Updatable:
         """The library's ids that results may name, live or not, so that their texts must stay."""
         return np.empty(0, LABEL)
 
+    def _prune(self) -> None:
+        self._text_ids.prune_now(self._mentioned)
+
     def _step(self, added: dict[int, str], removed: dict[int, str]) -> AbstractContextManager[None]:
         """Surrounds a call that adds and removes these text ids."""
         if not added and not removed:
             return nullcontext()
-        self._text_ids.prune(self._mentioned)
+        if self._text_ids.crowded:
+            self._handle.hold(self._prune)
         return self._text_ids.step(added, removed)
 
     def _ordered(self, positions: ArrayLike) -> ArrayLike:
@@ -117,28 +120,3 @@ class Updatable:
         numbers, removed = numbered(ids)
         with self._step({}, removed):
             _native.remove_sites(self._handle, pack_ids(numbers, "ids"))
-
-    def set_progress(self, progress: Progress | None) -> None:
-        """Have `progress(work)` called now and then during a long call, or with None no longer.
-
-        `work` grows by about one for each distance measured. To cancel the call, raise an
-        exception, or return True for `CancelledError`. Ctrl-C cancels with or without a function.
-        """
-        if progress is not None and not callable(progress):
-            raise TypeError(f"progress must be a function or None, not {progress!r}")
-        self._handle.set_progress(progress)
-
-    def close(self) -> None:
-        """Free the memory now, or as soon as a call on another thread ends. Safe to repeat."""
-        self._handle.close()
-
-    @property
-    def closed(self) -> bool:
-        """Whether `close()` has been called."""
-        return self._handle.is_closed()
-
-    def __enter__(self: _Self) -> _Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()

@@ -256,6 +256,10 @@ class DynamicClustering(
             raise InvalidArgumentError(f"options cannot have {name}: {_SET_FROM[name]} sets it")
         if options.get("sites") == "declared":
             raise InvalidArgumentError("the estimator's sites are its samples: use an Engine")
+        if options.get("deferred"):
+            raise InvalidArgumentError(
+                "options cannot have deferred, since nothing would call improve: use an Engine"
+            )
         if not isinstance(self.metric, str) and not callable(self.metric):
             raise TypeError('metric must be a name or a function: pass a matrix as "precomputed"')
         if self.objective != "facility-location":

@@ -111,6 +111,8 @@ class Plan:
             raise InvalidArgumentError("delete needs id, to say which point leaves")
         if options.get("sites") == "declared" and setup is None:
             raise InvalidArgumentError('sites="declared" needs setup, to add the sites')
+        if options.get("deferred"):
+            raise InvalidArgumentError("deferred cannot be used, since nothing would call improve")
         step = microseconds(every, "every")
         age = None if window is None else microseconds(window, "window")
         if age is not None and age < step:
