@@ -47,6 +47,7 @@ class Arguments(argparse.Namespace):
     epsilon: float | None
     departed_limit: float | None
     forget: bool
+    deferred: float | None
     opening_cost: float | None
     metric: MetricName | None
     seed: int
@@ -229,6 +230,13 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         "--forget",
         action="store_true",
         help="the library keeps nothing of a deleted point but a center that stands there",
+    )
+    add(
+        "--deferred",
+        type=values.work,
+        metavar="WORK",
+        help="updates leave repairs pending, and each step then does this much of them, such as "
+        "1e5 or inf; a unit is about one distance",
     )
     add("--seed", type=values.at_least(0, int), default=0, help="(default: %(default)s)")
 
@@ -464,6 +472,7 @@ def _check_choices(arguments: Arguments) -> None:
     """The library refuses most of these too, but in the words of its own options."""
     k_center, strategy = arguments.objective == "k-center", f"--strategy {arguments.strategy}"
     uncertified, offline = arguments.strategy != "certified", arguments.wants_offline
+    deferred = arguments.deferred is not None
     for flag, given, other, present in [
         ("--radius", arguments.radius, "k-center: use maximal-coverage or set-cover", k_center),
         ("--outliers", arguments.outliers, "this --objective: use k-center", not k_center),
@@ -479,6 +488,9 @@ def _check_choices(arguments: Arguments) -> None:
         ("--forget", arguments.forget, strategy, uncertified),
         ("--forget", arguments.forget, "--move-cost", any(arguments.move_costs)),
         ("--forget", arguments.forget, "--offline", offline),
+        ("--deferred", deferred, strategy, uncertified),
+        ("--deferred", deferred, "--forget", arguments.forget),
+        ("--deferred", deferred, "--offline", offline),
         ("--outliers", arguments.outliers, "--offline", offline),
         ("--start", arguments.start, "--offline", offline),
     ]:

@@ -71,6 +71,8 @@ class Problem:
     outliers: int
     forget: bool
     departed_limit: float | None
+    deferred: float | None
+    """The work after each step, or None if updates make their own repairs."""
     k: int | None = None
     opening_cost: float | None = None
     """None outside facility location, and if every site has its own."""
@@ -93,8 +95,9 @@ class Problem:
         """As the JSON output has them."""
         inputs = ("stream", "sites", "existing", "barrier")
         options = {name: x for name, x in vars(self).items() if name not in inputs}
-        if self.departed_limit == math.inf:
-            options["departed_limit"] = "inf"  # JSON has no such number
+        for name in ("departed_limit", "deferred"):
+            if options[name] == math.inf:
+                options[name] = "inf"  # JSON has no such number
         dimension = self.stream.points.positions.shape[1]
         return options | {"metric": self.stream.metric or "matrix", "dimension": dimension}
 
@@ -112,6 +115,7 @@ class Problem:
         epsilon = _DEFAULT_EPSILON if self.epsilon is None else self.epsilon
         names = ("strategy", "seed", "outliers", "forget", "departed_limit")
         options = {name: getattr(self, name) for name in names}
+        options["deferred"] = self.deferred is not None
         return self._create(Engine, epsilon=epsilon, **options, **setting.fields())
 
     def history(self) -> History:
@@ -167,6 +171,7 @@ def pose(
         arguments.outliers,
         arguments.forget,
         arguments.departed_limit,
+        arguments.deferred,
     )
     problem = _sized(problem, arguments, notes)
     if problem.radius and not problem.penalty:
@@ -177,6 +182,11 @@ def pose(
             else replace(problem, penalty=1.0)
         )
     if (dearest := _dearest_route(problem)) is not None:
+        if problem.deferred is not None:
+            raise UserError(
+                "--deferred needs a --penalty where routes are missing, since a point may have "
+                "none to any center while work is pending"
+            )
         problem = replace(problem, barrier=_barrier(problem, dearest, max(arguments.betas)))
     if arguments.strategy != "certified":
         epsilon = _DEFAULT_EPSILON if arguments.epsilon is None else arguments.epsilon

@@ -73,11 +73,14 @@ def _run_object(run: Run, problem: Problem) -> dict[str, Any]:
         "points": run.final.points,
         "unserved": run.final.unserved,
         "retired_sites": run.final.retired_sites,
+        "repairs": run.final.repairs,
         "proof": run.final.proof,
         "guarantee": run.final.guarantee,
         "mean_cost": run.mean_cost,
         "mean_cost_over_time": run.mean_cost_over_time(problem.stream),
         "proof_steps": run.proofs,
+        "pending_steps": run.deferral and run.deferral.pending_steps,
+        "longest_update": run.deferral and run.deferral.longest_update,
         "offline": offline,
     }
 

@@ -50,6 +50,16 @@ class Reassignment(NamedTuple):
 
 
 @dataclass
+class Deferral:
+    """How a deferred engine kept up."""
+
+    pending_steps: int = 0
+    """That left work pending, after their share of it."""
+    longest_update: int = 0
+    """In units of work, which unlike times are the same in every run."""
+
+
+@dataclass
 class Run:
     """One setting's results. `cost` and `lower_bound` have a value for each step."""
 
@@ -67,6 +77,7 @@ class Run:
     lower_bound: Floats
     proofs: dict[str, int]
     """The number of steps with each kind of proof."""
+    deferral: Deferral | None
     offline: Offline | None = None
 
     @property
@@ -143,6 +154,8 @@ class _Recorder:
         self._reassignments: list[Reassignment] = []
         self._rows: dict[int, int] = {}  # of the open centers, by label
         self._existing: dict[int, int] = {}
+        self._deferral = None if problem.deferred is None else Deferral()
+        self._work = 0  # that the engine had done before this step
 
     def play(self, bar: "tqdm[NoReturn]") -> None:
         self._record_changes()
@@ -152,15 +165,15 @@ class _Recorder:
         if self._tracks:
             self._engine.track_reassignments()
         self._set_duration()
+        self._work = self._engine.usage().work
         if self._problem.existing:
             self._start()
-        elif not self._tracks and self._durations is None:
+        elif not self._tracks and self._durations is None and self._deferral is None:
             self._fill(bar)
         for _ in _play(self._engine, self._stream, self._steps):
             self._steps += 1
-            if self._record_figures().recourse > len(self._changes):
-                self._record_changes()
-            self._record_reassignments()
+            self._record_moves()
+            self._end_step()
             bar.update()
 
     def _start(self) -> None:
@@ -192,7 +205,7 @@ class _Recorder:
             raise _failure(stream, 0, error) from None
         self._record_changes()
         self._record_reassignments()
-        self._record_figures()
+        self._end_step()
 
     def _fill(self, bar: "tqdm[NoReturn]") -> None:
         """The lone insertions at the start, which may be all of a long file, in bursts."""
@@ -216,11 +229,35 @@ class _Recorder:
         if self._durations is not None and self._steps < len(self._durations):
             self._engine.set_duration(self._durations[self._steps])
 
-    def _record_figures(self) -> Stats:
+    def _improve(self, work: float | None) -> bool:
+        try:
+            done = self._engine.improve(work)
+        except Error as error:
+            raise _failure(self._stream, self._steps - 1, error) from None
+        self._record_moves()
+        return done
+
+    def _catch_up(self, deferral: Deferral) -> None:
+        """The step's share of the pending work. The last step then does all that is left."""
+        update = self._engine.usage().work - self._work
+        deferral.longest_update = max(deferral.longest_update, update)
+        done = self._improve(self._problem.deferred)
+        deferral.pending_steps += not done
+        while not done and self._steps == len(self._stream.steps):
+            done = self._improve(None)
+        self._work = self._engine.usage().work
+
+    def _end_step(self) -> None:
+        if self._deferral is not None:
+            self._catch_up(self._deferral)
         stats = self._engine.stats()
         self._figures.extend((stats.cost, stats.lower_bound, PROOFS.code(stats.proof)))
         self._set_duration()
-        return stats
+
+    def _record_moves(self) -> None:
+        if self._engine.recourse > len(self._changes):
+            self._record_changes()
+        self._record_reassignments()
 
     def _record_changes(self) -> None:
         opened, closed = self._engine.changes()
@@ -260,6 +297,7 @@ class _Recorder:
             cost,
             bound,
             {name: int(np.sum(proofs == code)) for code, name in PROOFS.names.items()},
+            self._deferral,
         )
 
 

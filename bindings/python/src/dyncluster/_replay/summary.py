@@ -1,5 +1,7 @@
 """The results for a person to read."""
 
+import math
+
 from .messages import counted, listed, printable
 from .places import Places
 from .problem import Problem
@@ -55,7 +57,11 @@ def _inputs(report: Report) -> list[tuple[str, str]]:
     if any(report.arguments.move_costs) and stream.step_length:
         length = f"{stream.step_length / SECOND:,.6g} s"
         lines.append(("Durations", f"against --move-cost, a cost counts once for each {length}"))
-    return [*lines, ("Problem", str(problem))]
+    lines.append(("Problem", str(problem)))
+    if problem.deferred is not None:
+        work = "all the" if problem.deferred == math.inf else f"up to {problem.deferred:,} units of"
+        lines.append(("Deferred", f"{work} pending work after each step"))
+    return lines
 
 
 def _form(places: Places) -> list[str]:
@@ -129,6 +135,12 @@ def _share(run: Run, proof: str) -> str:
     return f"{1000 * run.proofs[proof] // len(run.cost) / 10:g}%"
 
 
+def _pending_share(run: Run) -> str:
+    """Rounded up, so that 0% means no step."""
+    assert run.deferral is not None
+    return f"{-(-1000 * run.deferral.pending_steps // len(run.cost)) / 10:g}%"
+
+
 def _offline(run: Run) -> str:
     assert run.offline is not None
     return ("" if run.offline.exact else "at least ") + f"{run.offline.recourse:,.2f}"
@@ -173,6 +185,13 @@ def _results(run: Run, problem: Problem) -> list[tuple[str, str]]:
             f"{final.recourse:,} openings and closings, {rate:.3g} a step",
         ),
     ]
+    if problem.strategy == "certified":
+        results.append(("Repairs", f"{final.repairs:,}"))
+    if run.deferral:
+        results.append(("Pending", f"work was left after {_pending_share(run)} of the steps"))
+        results.append(
+            ("Updates", f"the longest took {run.deferral.longest_update:,} units of work")
+        )
     if run.offline:
         results.append(("Offline", f"{_offline(run)}, the least fractional recourse in hindsight"))
     return results
@@ -185,6 +204,8 @@ def _comparison(runs: list[Run], problem: Problem) -> list[str]:
     rows[0] += ["over time"] if problem.stream.step_length else []
     rows[0] += ["centers", "recourse"]
     rows[0] += ["unserved"] if problem.penalty else []
+    rows[0] += ["repairs"] if problem.strategy == "certified" else []
+    rows[0] += ["pending", "longest update"] if runs[0].deferral else []
     rows[0] += ["offline"] if offline else []
     for run in runs:
         final = run.final
@@ -194,6 +215,8 @@ def _comparison(runs: list[Run], problem: Problem) -> list[str]:
         cells += [_figure(mean) for mean in means if mean is not None]
         cells += [f"{final.centers:,}", f"{final.recourse:,}"]
         cells += [f"{final.unserved:,}"] if problem.penalty else []
+        cells += [f"{final.repairs:,}"] if problem.strategy == "certified" else []
+        cells += [_pending_share(run), f"{run.deferral.longest_update:,}"] if run.deferral else []
         rows.append(cells + ([_offline(run)] if offline else []))
     return _aligned(rows)
 

@@ -43,6 +43,12 @@ def limit(text: str) -> float:
     return count if count < 2**32 else math.inf
 
 
+def work(text: str) -> float:
+    """Units of work, such as 1e5, or "inf"."""
+    units = math.inf if text.lower() == "inf" else at_least(0, float)(text)
+    return int(units) if units < 2**64 else math.inf
+
+
 def character(names: dict[str, str]) -> Callable[[str], str]:
     def convert(text: str) -> str:
         found = names.get(text.lower(), text.replace("\\t", "\t"))
