@@ -30,6 +30,7 @@ class Signature:
 class Header:
     version: str
     constants: dict[str, int]
+    handles: list[str]
     structs: dict[str, list[Variable]]
     callbacks: dict[str, Signature]
     functions: dict[str, Signature]
@@ -79,6 +80,7 @@ def parse(source: str) -> Header:
     header = Header(
         version=".".join(re.findall(r"#define DC_VERSION_\w+ (\d+)", code)),
         constants={n: int(value) for n, value in re.findall(r"(DC_\w+) = (-?\d+) ?[,}]", code)},
+        handles=re.findall(r"typedef struct (\w+) \1;", code),
         structs={
             name: [field for line in body.split(";")[:-1] for field in _variables(line)]
             for name, body in re.findall(r"typedef struct (\w+) \{(.*?)\}", code)

@@ -65,8 +65,7 @@ def declarations(header: Header) -> str:
 
 {lines(f"const {name} = Int32({value})" for name, value in header.constants.items())}
 
-abstract type dc_engine end
-abstract type dc_history end
+{lines(f"abstract type {name} end" for name in header.handles)}
 
 {lines(structs)}
 {lines(callback(*each) for each in header.callbacks.items())}

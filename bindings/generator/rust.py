@@ -33,14 +33,20 @@ RUST = Spelling(
 
 
 def c_type(variable: Variable) -> str:
-    pointer = "*const " if variable.const else "*mut "
-    return pointer * variable.pointers + C_TYPES.get(variable.base, variable.base)
+    pointers = ["*mut "] * variable.pointers
+    if pointers and variable.const:
+        pointers[-1] = "*const "
+    return "".join(pointers) + C_TYPES.get(variable.base, variable.base)
 
 
 def function(head: str, signature: Signature, tail: str, indent: str = "") -> str:
     result = "" if c_type(signature.result) == "c_void" else f" -> {c_type(signature.result)}"
     parameters = (f"{each.name}: {c_type(each)}" for each in signature.parameters)
     return listing(f"{head}(", parameters, f"){result}{tail}", indent)
+
+
+def opaque(name: str) -> str:
+    return f"#[repr(C)]\npub struct {name}([u8; 0]);\n"
 
 
 def struct(name: str, members: list[Variable]) -> str:
@@ -73,12 +79,7 @@ pub type dc_status = i32;
 
 {lines(callbacks)}
 
-#[repr(C)]
-pub struct dc_engine([u8; 0]);
-
-#[repr(C)]
-pub struct dc_history([u8; 0]);
-
+{lines(map(opaque, header.handles))}
 {lines(struct(name, members) for name, members in header.structs.items())}
 extern "C" {{
 {lines(functions)}

@@ -50,6 +50,8 @@ const DC_MOVE_CALLER = Int32(5)
 const DC_MOVE_PLAN = Int32(6)
 
 abstract type dc_engine end
+abstract type dc_view end
+abstract type dc_plan end
 abstract type dc_history end
 
 struct dc_options

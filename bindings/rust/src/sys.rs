@@ -66,6 +66,12 @@ pub type dc_progress_fn = Option<unsafe extern "C" fn(work: u64, user: *mut c_vo
 pub struct dc_engine([u8; 0]);
 
 #[repr(C)]
+pub struct dc_view([u8; 0]);
+
+#[repr(C)]
+pub struct dc_plan([u8; 0]);
+
+#[repr(C)]
 pub struct dc_history([u8; 0]);
 
 #[repr(C)]
@@ -279,7 +285,7 @@ extern "C" {
         capacity: usize,
         count: *mut usize,
     ) -> dc_status;
-    pub fn dc_get_view(engine: *const dc_engine, view: *const *const dc_view) -> dc_status;
+    pub fn dc_get_view(engine: *const dc_engine, view: *mut *const dc_view) -> dc_status;
     pub fn dc_view_retain(view: *const dc_view);
     pub fn dc_view_release(view: *const dc_view);
     pub fn dc_view_centers(
