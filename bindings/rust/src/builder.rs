@@ -5,7 +5,7 @@ use std::{fmt, ptr, slice};
 
 use crate::callbacks::Distance;
 use crate::error::{check, check_length, check_with, sentence, Result};
-use crate::handle::{Handle, Raw};
+use crate::handle::{Handle, Recorder};
 use crate::{sys, Engine, History, Metric, Objective, Options};
 
 /// Collects options, and makes an [`Engine`] or a [`History`] from them.
@@ -90,7 +90,7 @@ impl<'a> Builder<'a> {
         Self { options: self.options.for_history(&defaults)?, ..self.clone() }.create().map(History)
     }
 
-    fn create<R: Raw>(&self) -> Result<Handle<R>> {
+    fn create<R: Recorder>(&self) -> Result<Handle<R>> {
         let options = self.for_c()?;
         let mut raw = ptr::null_mut();
         // SAFETY: `options` points into `self`. The handle copies the matrix and keeps the closure.

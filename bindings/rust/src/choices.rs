@@ -100,3 +100,23 @@ c_enum! {
         Estimated = DC_PROOF_ESTIMATED,
     }
 }
+
+c_enum! {
+    /// Why centers last moved.
+    LastMove {
+        /// None has yet.
+        None = DC_MOVE_NONE,
+        /// There were points, and no center.
+        First = DC_MOVE_FIRST,
+        /// The strategy's guarantee called for it.
+        Guarantee = DC_MOVE_GUARANTEE,
+        /// The gain was worth the move cost.
+        Price = DC_MOVE_PRICE,
+        /// A center's site was removed.
+        Removal = DC_MOVE_REMOVAL,
+        /// A pin, a start or a change of options.
+        Caller = DC_MOVE_CALLER,
+        /// [`Engine::apply`](crate::Engine::apply).
+        Plan = DC_MOVE_PLAN,
+    }
+}

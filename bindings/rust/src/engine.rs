@@ -6,7 +6,7 @@ use std::{fmt, ptr};
 use crate::builder::narrow;
 use crate::callbacks::Progress;
 use crate::error::{check_length, Result};
-use crate::handle::{one_each, Functions, Handle, Raw};
+use crate::handle::{one_each, Basics, Functions, Handle, Raw, Recorder};
 use crate::sys;
 
 /// Keeps centers for a changing set of points. [`Builder`](crate::Builder) makes one.
@@ -17,11 +17,16 @@ use crate::sys;
 pub struct Engine(pub(crate) Handle<sys::dc_engine>);
 
 impl Raw for sys::dc_engine {
-    const C: Functions<Self> = Functions {
-        create: sys::dc_create,
+    const BASICS: Basics<Self> = Basics {
         destroy: sys::dc_destroy,
         last_error: sys::dc_last_error,
         set_progress: sys::dc_set_progress,
+    };
+}
+
+impl Recorder for sys::dc_engine {
+    const C: Functions<Self> = Functions {
+        create: sys::dc_create,
         update: sys::dc_update,
         add_sites: sys::dc_add_sites,
         remove_sites: sys::dc_remove_sites,
@@ -146,6 +151,31 @@ impl Engine {
     pub fn set_duration(&mut self, duration: f64) -> Result<()> {
         // SAFETY: the engine is live.
         self.0.change(|raw| unsafe { sys::dc_set_duration(raw, duration) })
+    }
+
+    /// Makes room for so many live points, so that no update has to grow a large array until there
+    /// are more. It is no step.
+    pub fn reserve(&mut self, points: usize) -> Result<()> {
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_reserve(raw, points) })
+    }
+
+    /// Does up to about `work` units of what a [deferred](crate::Builder::deferred) engine has
+    /// pending, and returns whether none is left. `u64::MAX` does all. If centers move, it is a step.
+    ///
+    /// ```
+    /// # use dyncluster::{Builder, Objective};
+    /// let mut engine = Builder::new(Objective::KMedian, 1).k(2).deferred(true).build()?;
+    /// engine.update(&[], &[1, 2], &[0.0, 50.0], None)?;
+    /// while !engine.improve(10_000)? {}
+    /// assert_eq!(engine.stats()?.cost, 0.0);
+    /// # Ok::<(), dyncluster::Error>(())
+    /// ```
+    pub fn improve(&mut self, work: u64) -> Result<bool> {
+        let mut done = 0;
+        // SAFETY: the engine is live.
+        self.0.change(|raw| unsafe { sys::dc_improve(raw, work, &mut done) })?;
+        Ok(done != 0)
     }
 
     /// Has long updates call `progress` now and then with the work done so far, which is about the

@@ -38,6 +38,8 @@ c_enum! {
         Busy = DC_ERR_BUSY,
         /// This needs GLPK, which the C library was built without.
         Unsupported = DC_ERR_UNSUPPORTED,
+        /// The plan no longer fits the engine.
+        Stale = DC_ERR_STALE,
     }
 }
 
@@ -103,13 +105,23 @@ pub(crate) fn check_with(status: sys::dc_status, explain: impl FnOnce() -> Strin
     Err(Error::new(kind, message))
 }
 
+const SENTENCE_CAPACITY: usize = 512;
+
 /// The sentence that one of the `dc_check_` functions writes, given a buffer and its capacity.
 pub(crate) fn sentence(write: impl FnOnce(*mut c_char, usize) -> sys::dc_status) -> String {
-    const CAPACITY: usize = 512;
-    let mut buffer = [0; CAPACITY];
-    write(buffer.as_mut_ptr(), CAPACITY);
+    let mut buffer = [0; SENTENCE_CAPACITY];
+    write(buffer.as_mut_ptr(), buffer.len());
     // SAFETY: the buffer started as zeros, and the library terminates what it writes.
     unsafe { text(buffer.as_ptr()) }
+}
+
+/// For a call that writes its own message, given a buffer and its capacity.
+pub(crate) fn check_explained(
+    call: impl FnOnce(*mut c_char, usize) -> sys::dc_status,
+) -> Result<()> {
+    let mut buffer = [0; SENTENCE_CAPACITY];
+    // SAFETY: as in `sentence`.
+    check_with(call(buffer.as_mut_ptr(), buffer.len()), || unsafe { text(buffer.as_ptr()) })
 }
 
 /// # Safety

@@ -1,19 +1,28 @@
-//! What engines and histories share: ownership, callbacks, and updates whose lengths are checked.
+//! What engines, histories and plans share: ownership, callbacks, and updates whose lengths are checked.
 
 use std::ffi::{c_char, c_void};
 use std::ptr;
+use std::sync::Arc;
 
 use crate::callbacks::{Distance, Progress};
 use crate::error::{check, check_length, check_with, text, Result};
 use crate::sys::{self, dc_status};
 
-/// The C functions that exist for both kinds of handle.
-#[allow(clippy::type_complexity)]
-pub(crate) struct Functions<R> {
-    pub create: unsafe extern "C" fn(*const sys::dc_options, *mut *mut R) -> dc_status,
+/// The C functions that exist for every kind of handle.
+pub(crate) struct Basics<R> {
     pub destroy: unsafe extern "C" fn(*mut R),
     pub last_error: unsafe extern "C" fn(*const R) -> *const c_char,
     pub set_progress: unsafe extern "C" fn(*mut R, sys::dc_progress_fn, *mut c_void) -> dc_status,
+}
+
+pub(crate) trait Raw: Sized {
+    const BASICS: Basics<Self>;
+}
+
+/// Those that exist for engines and histories.
+#[allow(clippy::type_complexity)]
+pub(crate) struct Functions<R> {
+    pub create: unsafe extern "C" fn(*const sys::dc_options, *mut *mut R) -> dc_status,
     pub update: unsafe extern "C" fn(
         *mut R,
         *const u64,
@@ -28,49 +37,75 @@ pub(crate) struct Functions<R> {
     pub remove_sites: unsafe extern "C" fn(*mut R, *const u64, usize) -> dc_status,
 }
 
-pub(crate) trait Raw: Sized {
+pub(crate) trait Recorder: Raw {
     const C: Functions<Self>;
 }
 
-/// Owns a live C handle, and the closures that it points at.
-pub(crate) struct Handle<R: Raw> {
+/// A live C handle, and the distance closure that it points at.
+pub(crate) struct Owned<R: Raw> {
     raw: *mut R,
-    pub dimension: usize,
-    _distance: Distance,
-    progress: Progress,
+    pub distance: Distance,
 }
 
-// SAFETY: a C handle may be used and destroyed on any thread, and the closures are `Send`.
-unsafe impl<R: Raw> Send for Handle<R> {}
-// SAFETY: `&self` reaches only const C calls, which may run together, and `Sync` closures.
-unsafe impl<R: Raw> Sync for Handle<R> {}
+// SAFETY: a C handle may be used and destroyed on any thread, and the closure is `Send`.
+unsafe impl<R: Raw> Send for Owned<R> {}
+// SAFETY: a `&Handle` reaches only const C calls, which may run together, and a `Sync` closure.
+// Other shares reach only `dc_get_view`, which may run during any call.
+unsafe impl<R: Raw> Sync for Owned<R> {}
+
+impl<R: Raw> Owned<R> {
+    pub fn as_ptr(&self) -> *const R {
+        self.raw
+    }
+}
+
+impl<R: Raw> Drop for Owned<R> {
+    fn drop(&mut self) {
+        // SAFETY: we own the handle, and no call is borrowing it.
+        unsafe { (R::BASICS.destroy)(self.raw) }
+    }
+}
+
+/// The one share in a C handle that may change it, and so call its progress closure.
+pub(crate) struct Handle<R: Raw> {
+    pub owned: Arc<Owned<R>>,
+    pub dimension: usize,
+    progress: Progress,
+}
 
 impl<R: Raw> Handle<R> {
     /// # Safety
     /// `raw` is live and has no other owner, and it calls no closure but `distance`. Its positions
     /// have `dimension` values, or `self.dimension` is set right before one crosses.
     pub unsafe fn own(raw: *mut R, dimension: usize, distance: Distance) -> Self {
-        Self { raw, dimension, _distance: distance, progress: Progress::default() }
+        Self { owned: Arc::new(Owned { raw, distance }), dimension, progress: Progress::default() }
     }
 
     pub fn as_ptr(&self) -> *const R {
-        self.raw
+        self.owned.raw
+    }
+
+    pub fn as_mut_ptr(&mut self) -> *mut R {
+        self.owned.raw
     }
 
     /// Makes a C call that needs the handle to itself.
     pub fn change(&mut self, call: impl FnOnce(*mut R) -> dc_status) -> Result<()> {
+        let raw = self.as_mut_ptr();
         // SAFETY: the message is copied before the next call.
-        check_with(call(self.raw), || unsafe { text((R::C.last_error)(self.raw)) })
+        check_with(call(raw), || unsafe { text((R::BASICS.last_error)(raw)) })
     }
 
     pub fn set_progress(&mut self, progress: Progress) -> Result<()> {
         let (function, user) = progress.for_c();
-        // SAFETY: the closure is kept for as long as C knows of it.
-        self.change(|raw| unsafe { (R::C.set_progress)(raw, function, user) })?;
+        // SAFETY: the closure is kept for as long as C can call it.
+        self.change(|raw| unsafe { (R::BASICS.set_progress)(raw, function, user) })?;
         self.progress = progress;
         Ok(())
     }
+}
 
+impl<R: Recorder> Handle<R> {
     pub fn update(
         &mut self,
         delete: &[u64],
@@ -111,13 +146,6 @@ impl<R: Raw> Handle<R> {
     pub fn remove_sites(&mut self, ids: &[u64]) -> Result<()> {
         // SAFETY: the count is the slice's own.
         self.change(|raw| unsafe { (R::C.remove_sites)(raw, ids.as_ptr(), ids.len()) })
-    }
-}
-
-impl<R: Raw> Drop for Handle<R> {
-    fn drop(&mut self) {
-        // SAFETY: we own the handle, and no call is borrowing it.
-        unsafe { (R::C.destroy)(self.raw) }
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 
 use crate::callbacks::Progress;
 use crate::error::Result;
-use crate::handle::{read_lists, Functions, Handle, Raw};
+use crate::handle::{read_lists, Basics, Functions, Handle, Raw, Recorder};
 use crate::sys;
 
 /// Records updates, and finds the least recourse that they allowed in hindsight.
@@ -48,11 +48,16 @@ pub struct OfflineStep {
 }
 
 impl Raw for sys::dc_history {
-    const C: Functions<Self> = Functions {
-        create: sys::dc_history_create,
+    const BASICS: Basics<Self> = Basics {
         destroy: sys::dc_history_destroy,
         last_error: sys::dc_history_last_error,
         set_progress: sys::dc_history_set_progress,
+    };
+}
+
+impl Recorder for sys::dc_history {
+    const C: Functions<Self> = Functions {
+        create: sys::dc_history_create,
         update: sys::dc_history_update,
         add_sites: sys::dc_history_add_sites,
         remove_sites: sys::dc_history_remove_sites,

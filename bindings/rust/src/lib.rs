@@ -10,20 +10,24 @@ mod fields;
 mod handle;
 mod history;
 mod matrix;
+mod plan;
 mod results;
 mod service;
 mod snapshot;
 #[rustfmt::skip]
 mod sys;
+mod view;
 
 pub use builder::Builder;
-pub use choices::{Metric, Objective, Proof, Sites, Strategy};
+pub use choices::{LastMove, Metric, Objective, Proof, Sites, Strategy};
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
 pub use fields::{Options, Stats};
 pub use history::{History, Offline, OfflineStep};
-pub use results::Center;
+pub use plan::{Plan, PlanCosts, PlannedCenter};
+pub use results::{Center, Usage};
 pub use service::{Assignment, Cluster, Reassignment};
+pub use view::{View, Viewer};
 
 /// The most coordinates in a position.
 pub const MAX_DIMENSION: usize = sys::DC_MAX_DIMENSION as usize;

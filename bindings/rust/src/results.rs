@@ -16,18 +16,33 @@ pub struct Center {
     pub position: Vec<f64>,
 }
 
+/// What an engine has used. Unlike the stats, it differs between an engine and its restored copy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// Kept between calls, counted from the large arrays.
+    pub bytes: u64,
+    /// Done by updates since the engine was built or loaded.
+    pub work: u64,
+}
+
+/// Reads labels and positions from `dc_centers` or one of its kin.
+pub(crate) fn read_centers(
+    dimension: usize,
+    call: impl Fn(*mut u64, *mut f64, usize, &mut usize) -> sys::dc_status,
+) -> Result<Vec<Center>> {
+    let (labels, positions) = read_lists(dimension, call)?;
+    let pairs = labels.into_iter().zip(positions.chunks_exact(dimension).map(<[f64]>::to_vec));
+    Ok(pairs.map(|(label, position)| Center { label, position }).collect())
+}
+
 impl Engine {
     /// The open centers, in label order.
     pub fn centers(&self) -> Result<Vec<Center>> {
-        let dimension = self.0.dimension;
         // SAFETY: the buffers have room for `capacity` centers.
-        let (labels, positions) =
-            read_lists(dimension, |labels, positions, capacity, count| unsafe {
-                sys::dc_centers(self.0.as_ptr(), labels, positions, capacity, count)
-            })?;
-        let positions = positions.chunks_exact(dimension).map(<[f64]>::to_vec);
-        let pairs = labels.into_iter().zip(positions);
-        Ok(pairs.map(|(label, position)| Center { label, position }).collect())
+        read_centers(self.0.dimension, |labels, positions, capacity, count| unsafe {
+            sys::dc_centers(self.0.as_ptr(), labels, positions, capacity, count)
+        })
     }
 
     /// The id of the declared site, or of the point, at which this open center opened.
@@ -68,5 +83,13 @@ impl Engine {
             sys::dc_get_stats(self.0.as_ptr(), &mut stats, size_of::<sys::dc_stats>())
         })?;
         Stats::from_c(&stats)
+    }
+
+    /// The memory kept and the work done.
+    pub fn usage(&self) -> Result<Usage> {
+        let (mut bytes, mut work) = (0, 0);
+        // SAFETY: the engine is live.
+        check(unsafe { sys::dc_get_usage(self.0.as_ptr(), &mut bytes, &mut work) })?;
+        Ok(Usage { bytes, work })
     }
 }

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use std::{env, fs};
 
 use dyncluster::{
-    Assignment, Builder, Engine, History, Metric, Objective, Result, Sites, Strategy,
+    Assignment, Builder, Engine, History, Metric, Objective, Plan, Result, Sites, Strategy, View,
 };
 
 /// The lists that follow a command.
@@ -84,8 +84,46 @@ fn builder<'a>(lists: &Lists, matrix: &'a [f64]) -> Builder<'a> {
     })
 }
 
+/// What outlives an engine.
+#[derive(Default)]
+struct Kept {
+    view: Option<View>,
+    plan: Option<Plan>,
+}
+
+impl Kept {
+    fn view(&self) -> &View {
+        self.view.as_ref().expect("a view")
+    }
+
+    fn plan(&mut self) -> &mut Plan {
+        self.plan.as_mut().expect("a plan")
+    }
+}
+
+fn print_view(view: &View) -> Result<()> {
+    for (center, origin) in view.centers()?.iter().zip(view.origins()?) {
+        print_line("viewed", &[center.label, origin], &center.position);
+    }
+    Ok(())
+}
+
+fn run_plan(plan: &mut Plan) -> Result<()> {
+    plan.run()?;
+    let costs = plan.costs()?;
+    print_line("costs", &[], &[costs.before, costs.after, costs.lower_bound]);
+    for center in plan.opening()? {
+        print_line("opening", &[center.origin], &center.position);
+    }
+    for center in plan.closing()? {
+        print_line("closing", &[center.label], &center.position);
+    }
+    Ok(())
+}
+
 fn play_engine(
     engine: &mut Engine,
+    kept: &mut Kept,
     command: &str,
     lists: &Lists,
     [save_dir, load_dir]: [&Path; 2],
@@ -120,6 +158,9 @@ fn play_engine(
         )?,
         "reconfigure" => engine.reconfigure(lists.get(0)[0], lists.get(1)[0], lists.get(1)[1])?,
         "duration" => engine.set_duration(lists.get(0)[0])?,
+        "reserve" => engine.reserve(lists.get(0)[0])?,
+        "improve" => print_line("done", &[engine.improve(lists.get(0)[0])?.into()], &[]),
+        "apply" => engine.apply(kept.plan())?,
         "track" => engine.track_reassignments(lists.get::<u64>(0)[0] != 0)?,
         "extend" => {
             let counts = lists.get(0);
@@ -130,16 +171,25 @@ fn play_engine(
                 lists.optional(2).as_deref(),
             )?
         }
-        _ => return read_engine(engine, command, lists),
+        _ => return read_engine(engine, kept, command, lists),
     }
     print_state(engine)
 }
 
-fn read_engine(engine: &Engine, command: &str, lists: &Lists) -> Result<()> {
+fn read_engine(engine: &Engine, kept: &mut Kept, command: &str, lists: &Lists) -> Result<()> {
     match command {
         "assign" => print_assigned(engine.assign(&lists.get(0))?),
         "assign_rows" => print_assigned(engine.assign_rows(&lists.get(1))?),
         "center_of" => print_assigned(engine.center_of(&lists.get(0))?),
+        "view" => kept.view = Some(engine.view()),
+        "view_centers" => print_view(kept.view())?,
+        "view_assign" => print_assigned(kept.view().assign(&lists.get(0))?),
+        "plan" => {
+            let k = Some(lists.get(0)[0]).filter(|&k| k != 0);
+            let beta = Some(lists.get(1)[0]).filter(|&beta| beta != 0.0);
+            kept.plan = Some(engine.plan(k, beta)?);
+        }
+        "run" => run_plan(kept.plan())?,
         "clusters" => {
             for c in engine.clusters()? {
                 let integers = [vec![c.label, c.count], engine.members(c.label)?].concat();
@@ -195,11 +245,17 @@ enum Player {
 }
 
 impl Player {
-    fn play(&mut self, command: &str, lists: &Lists, folders: [&Path; 2]) -> Result<()> {
+    fn play(
+        &mut self,
+        kept: &mut Kept,
+        command: &str,
+        lists: &Lists,
+        folders: [&Path; 2],
+    ) -> Result<()> {
         match (command, &mut *self) {
             ("engine", _) => *self = Self::Engine(builder(lists, &lists.get(2)).build()?),
             ("history", _) => *self = Self::History(builder(lists, &lists.get(2)).build_history()?),
-            (_, Self::Engine(engine)) => play_engine(engine, command, lists, folders)?,
+            (_, Self::Engine(engine)) => play_engine(engine, kept, command, lists, folders)?,
             (_, Self::History(history)) => play_history(history, command, lists)?,
             (_, Self::Idle) => panic!("{command} comes before any engine"),
         }
@@ -213,11 +269,12 @@ fn main() {
         panic!("usage: play SCENARIO SAVE_DIR LOAD_DIR");
     };
     let scenario = fs::read_to_string(scenario).expect("a scenario");
-    let mut player = Player::Idle;
+    let (mut player, mut kept) = (Player::Idle, Kept::default());
+    let folders = [save_dir.as_ref(), load_dir.as_ref()];
     for line in scenario.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let (command, lists) = line.split_once(' ').unwrap_or((line, ""));
         let lists = Lists(lists.split('|').collect());
-        if let Err(error) = player.play(command, &lists, [save_dir.as_ref(), load_dir.as_ref()]) {
+        if let Err(error) = player.play(&mut kept, command, &lists, folders) {
             println!("error {} {error}", error.kind() as i32);
         }
     }
