@@ -109,5 +109,7 @@ def callback(name: str, signature: Signature) -> str:
 
 def generate(tree: Tree, header: Header) -> None:
     tree.write("bindings/go/fields.go", "//", accessors())
-    callbacks = (callback(*each) for each in header.callbacks.items())
-    tree.fill("bindings/go/callbacks.go", "callbacks", lines(callbacks))
+    callbacks = lines(callback(*each) for each in header.callbacks.items())
+    # One file calls them. Only in the other, which exports them, does cgo compare the types.
+    for name in "thread.go", "callbacks.go":
+        tree.fill(f"bindings/go/{name}", "callbacks", callbacks)

@@ -19,7 +19,8 @@ import (
 
 // A DistanceFunc measures from a point to a site, and must give the same answer for the same
 // positions. The slices are reused after it returns. If it panics, the call fails with
-// [ErrCallback].
+// [ErrCallback]. An engine makes one call to it at a time, but each [View] and [Plan] calls it too,
+// on the goroutine that uses them, so with those it must be safe for concurrent use.
 type DistanceFunc func(point, site []float64) float64
 
 // A ProgressFunc is called now and then during a long call, with the work done so far: about the
@@ -27,36 +28,13 @@ type DistanceFunc func(point, site []float64) float64
 // both that one and [ErrCancelled].
 type ProgressFunc func(work uint64) error
 
-// callbacks holds what C can call. They run only under their handle's exclusive lock.
+// callbacks holds what C can call. One C call at a time may use it.
 type callbacks struct {
 	distance DistanceFunc
 	progress ProgressFunc
 	// Callbacks get copies, so that they cannot write to C's memory or outlive it.
 	point, site []float64
 	failure     *Error // why a callback failed the C call that is under way
-}
-
-// lendCallbacks lets C reach the callbacks until the handle that it returns is deleted. A handle is
-// a root for the garbage collector, so one that outlived the call would keep alive any engine that
-// a callback refers to.
-func (n *native) lendCallbacks() cgo.Handle {
-	lent := cgo.NewHandle(&n.callbacks)
-	*(*cgo.Handle)(n.user) = lent
-	return lent
-}
-
-func (c *callbacks) distanceForC() C.dc_distance_fn {
-	if c.distance == nil {
-		return nil
-	}
-	return C.dc_distance_fn(C.dynclusterDistance)
-}
-
-func progressForC(progress ProgressFunc) C.dc_progress_fn {
-	if progress == nil {
-		return nil
-	}
-	return C.dc_progress_fn(C.dynclusterProgress)
 }
 
 func callbacksOf(user unsafe.Pointer) *callbacks { return (*cgo.Handle)(user).Value().(*callbacks) }

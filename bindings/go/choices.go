@@ -56,6 +56,19 @@ const (
 	ProofEstimated Proof = C.DC_PROOF_ESTIMATED // the same, but the bound comes from a sample
 )
 
+// A LastMove says why centers last moved.
+type LastMove int32
+
+const (
+	MoveNone      LastMove = C.DC_MOVE_NONE      // none has yet
+	MoveFirst     LastMove = C.DC_MOVE_FIRST     // there were points, and no center
+	MoveGuarantee LastMove = C.DC_MOVE_GUARANTEE // the strategy's guarantee called for it
+	MovePrice     LastMove = C.DC_MOVE_PRICE     // the gain was worth MoveCost
+	MoveRemoval   LastMove = C.DC_MOVE_REMOVAL   // a center's site was removed
+	MoveCaller    LastMove = C.DC_MOVE_CALLER    // PinSite, UnpinSite, Start or Reconfigure
+	MovePlan      LastMove = C.DC_MOVE_PLAN      // Apply
+)
+
 func (o Objective) String() string {
 	return name(o, KCenter, "k-center", "k-median", "facility-location")
 }
@@ -70,6 +83,10 @@ func (m Metric) String() string {
 func (s Sites) String() string { return name(s, SitesSeen, "seen", "live", "declared") }
 
 func (p Proof) String() string { return name(p, ProofNone, "none", "exact", "estimated") }
+
+func (m LastMove) String() string {
+	return name(m, MoveNone, "none", "first", "guarantee", "price", "removal", "caller", "plan")
+}
 
 // name looks a value up among the names of the constants that count up from first.
 func name[T ~int32](value, first T, names ...string) string {

@@ -78,7 +78,7 @@ func (config Config) create(call func(*C.dc_options, *native) C.dc_status) (*nat
 	}
 	n := newNative(config.Distance)
 	n.dimension = config.Dimension
-	c.distance, c.user = n.distanceForC(), n.user
+	c.distance = n.distanceForC()
 	if status := call(c, n); status != C.DC_OK {
 		defer n.free()
 		return nil, newError(status, sentence(func(message *C.char, capacity C.size_t) {

@@ -9,6 +9,9 @@
 // Both are safe for concurrent use, and [Engine.Reporting] gives each of several writers the changes
 // of its own steps.
 //
+// For a live service, Config.Deferred leaves repairs to [Engine.Improve], a [View] answers readers
+// without waiting for a writer, and a [Plan] finds moves in the background.
+//
 // Callbacks run on the goroutine that made the call, while it
 // holds the lock: a callback that uses or closes its own engine gets [ErrBusy], and it must not
 // wait for another goroutine that uses that engine.

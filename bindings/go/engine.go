@@ -3,6 +3,8 @@ package dyncluster
 // #include <dyncluster.h>
 import "C"
 
+import "math"
+
 // An Engine keeps centers for a changing set of points.
 //
 // Each update is one time step, and takes effect whole or not at all. Ids are yours: any value,
@@ -138,6 +140,30 @@ func (e *Engine) SetDuration(duration float64) error {
 	})
 }
 
+// Reserve makes room for so many live points, so that no update has to grow a large array until
+// there are more. It is no step.
+func (e *Engine) Reserve(points int) error {
+	return e.handle.exclusive(func(n *native) error {
+		if points < 0 {
+			return invalid("the number of points must not be negative")
+		}
+		return n.checkChange(C.dc_reserve(n.engine, C.size_t(points)))
+	})
+}
+
+// AllWork has [Engine.Improve] do all that is pending.
+const AllWork uint64 = math.MaxUint64
+
+// Improve does up to about work units of what an engine with Config.Deferred has pending, and says
+// whether none is left. If centers move, it is a step.
+func (e *Engine) Improve(work uint64) (done bool, err error) {
+	var noneLeft C.int32_t
+	err = e.handle.exclusive(func(n *native) error {
+		return n.checkChange(C.dc_improve(n.engine, C.uint64_t(work), &noneLeft))
+	})
+	return noneLeft != 0, err
+}
+
 // SetProgress sets the callback that watches and may cancel long updates, or removes it if nil.
 func (e *Engine) SetProgress(progress ProgressFunc) error {
 	return e.handle.exclusive(func(n *native) error { return n.setEngineProgress(progress) })
@@ -145,7 +171,7 @@ func (e *Engine) SetProgress(progress ProgressFunc) error {
 
 func (n *native) setEngineProgress(progress ProgressFunc) error {
 	n.progress = progress
-	return n.checkChange(C.dc_set_progress(n.engine, progressForC(progress), n.user))
+	return n.checkChange(C.dc_set_progress(n.engine, progressForC(progress), nil))
 }
 
 // An adder makes a C call that adds points or sites.

@@ -23,11 +23,12 @@ const (
 	ErrBadSnapshot     Code = C.DC_ERR_BAD_SNAPSHOT
 	ErrInternal        Code = C.DC_ERR_INTERNAL
 	ErrCancelled       Code = C.DC_ERR_CANCELLED   // the progress callback returned an error
-	ErrBusy            Code = C.DC_ERR_BUSY        // a callback used its own engine or history
+	ErrBusy            Code = C.DC_ERR_BUSY        // a callback used its own engine, history or plan
 	ErrUnsupported     Code = C.DC_ERR_UNSUPPORTED // needs GLPK, which the library was built without
+	ErrStale           Code = C.DC_ERR_STALE       // the plan no longer fits the engine
 )
 
-// ErrClosed is returned by every method but Close once an engine or history is closed.
+// ErrClosed is returned by every method but Close once an engine, history, view or plan is closed.
 var ErrClosed = errors.New("dyncluster: already closed")
 
 func (c Code) Error() string { return C.GoString(C.dc_status_string(C.dc_status(c))) }
@@ -68,6 +69,16 @@ func check(status C.dc_status) error {
 
 func invalid(format string, values ...any) error {
 	return &Error{Code: ErrInvalidArgument, Message: fmt.Sprintf(format, values...)}
+}
+
+// explained is check for a call that writes its own message.
+func explained(call func(message *C.char, capacity C.size_t) C.dc_status) error {
+	var status C.dc_status
+	why := sentence(func(message *C.char, capacity C.size_t) { status = call(message, capacity) })
+	if status == C.DC_OK {
+		return nil
+	}
+	return newError(status, why)
 }
 
 // sentence returns what one of the dc_check_ functions writes.

@@ -1,22 +1,15 @@
 package dyncluster
 
-/*
-#include <dyncluster.h>
-#include <pthread.h>
-#include <stdlib.h>
-
-static inline uintptr_t this_thread(void) { return (uintptr_t)pthread_self(); }
-*/
+// #include <dyncluster.h>
 import "C"
 
 import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 )
 
-// A native is one C object, an engine or a history, and the callbacks that it may call.
+// A native is one C object, an engine, a history, a plan or a view, and the callbacks that it may call.
 type native struct {
 	*cMemory
 	callbacks
@@ -28,8 +21,8 @@ type native struct {
 type cMemory struct {
 	engine  *C.dc_engine
 	history *C.dc_history
-	// C may keep no Go pointer, so its user pointer leads to a cgo.Handle in C's own memory.
-	user unsafe.Pointer
+	plan    *C.dc_plan
+	view    *C.dc_view
 }
 
 // finalizer is a variable so that a test can see it run.
@@ -37,7 +30,7 @@ var finalizer = (*cMemory).release
 
 // newNative returns a native with no C object yet. The garbage collector frees it if nobody does.
 func newNative(distance DistanceFunc) *native {
-	memory := &cMemory{user: C.malloc(C.sizeof_uintptr_t)}
+	memory := new(cMemory)
 	runtime.SetFinalizer(memory, finalizer)
 	return &native{cMemory: memory, callbacks: callbacks{distance: distance}}
 }
@@ -53,7 +46,8 @@ func (n *native) free() {
 func (m *cMemory) release() {
 	C.dc_destroy(m.engine)
 	C.dc_history_destroy(m.history)
-	C.free(m.user)
+	C.dc_plan_destroy(m.plan)
+	C.dc_view_release(m.view)
 }
 
 // checkChange is check for a call that sets the last error.
@@ -63,6 +57,8 @@ func (n *native) checkChange(status C.dc_status) error {
 		return nil
 	case n.history != nil:
 		return newError(status, C.GoString(C.dc_history_last_error(n.history)))
+	case n.plan != nil:
+		return newError(status, C.GoString(C.dc_plan_last_error(n.plan)))
 	default:
 		return newError(status, C.GoString(C.dc_last_error(n.engine)))
 	}
@@ -70,8 +66,10 @@ func (n *native) checkChange(status C.dc_status) error {
 
 // A handle guards a native. Its zero value is closed.
 type handle struct {
-	mutex  sync.RWMutex
-	native *native
+	mutex sync.RWMutex
+	// Changing native takes both locks, so either is enough to read it. This one is never held long.
+	replacing sync.RWMutex
+	native    *native
 	// The OS thread that holds the lock for a call that may call back, or 0. Go has no goroutine
 	// ids, but a goroutine has its thread to itself while it is locked to it.
 	caller atomic.Uintptr
@@ -83,7 +81,7 @@ func (h *handle) insideCallback() bool {
 	}
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	return h.caller.Load() == uintptr(C.this_thread())
+	return h.caller.Load() == thisThread()
 }
 
 // read runs C calls that take a const object and never call back. They may run together.
@@ -128,22 +126,38 @@ func (h *handle) exclusive(body func(*native) error) error {
 func (h *handle) callingBack(body func(*native) error) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	h.caller.Store(uintptr(C.this_thread()))
+	h.caller.Store(thisThread())
 	defer h.caller.Store(0)
 
 	// A callback that calls runtime.Goexit, as t.Fatal does, leaves the C call for ever half done.
-	// The handle then stays closed.
-	n := h.native
-	h.native = nil
-	n.failure = nil
-	defer n.lendCallbacks().Delete()
-	err := body(n)
-	h.native = n
-
-	if n.failure != nil {
-		return n.failure
-	}
+	// The handle is then closed, and the object left to the garbage collector.
+	n, returned := h.native, false
+	defer func() {
+		if !returned {
+			h.replace(nil)
+		}
+	}()
+	err := n.during(func() error { return body(n) })
+	returned = true
 	return err
+}
+
+// peek runs a short C call that may run during any other but the one that frees the object.
+func (h *handle) peek(body func(*native) error) error {
+	h.replacing.RLock()
+	defer h.replacing.RUnlock()
+	if h.native == nil {
+		return ErrClosed
+	}
+	return body(h.native)
+}
+
+// replace needs the exclusive lock. It returns the old native, which nothing is using any more.
+func (h *handle) replace(n *native) (old *native) {
+	h.replacing.Lock()
+	defer h.replacing.Unlock()
+	old, h.native = h.native, n
+	return old
 }
 
 func (h *handle) close() error {
@@ -151,7 +165,6 @@ func (h *handle) close() error {
 		return err
 	}
 	defer h.mutex.Unlock()
-	h.native.free()
-	h.native = nil
+	h.replace(nil).free()
 	return nil
 }

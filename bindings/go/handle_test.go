@@ -21,6 +21,7 @@ func callEveryMethod(e *dyncluster.Engine) []error {
 		e.TrackReassignments(true), errorOf(e.Costs()), errorOf(e.Unserved()), errorOf(e.AssignRows()),
 		errorOf(e.CenterOf()), errorOf(e.Members(1)), errorOf(e.Clusters()), errorOf(e.Reassigned()),
 		errorOf(e.Reporting().Delete(1)), errorOf(e.Config()), errorOf(e.FullStats()),
+		e.Reserve(1), errorOf(e.Improve(1)), errorOf(e.Usage()), errorOf(e.Plan(dyncluster.WhatIf{})),
 	}
 }
 
@@ -99,5 +100,6 @@ func TestGoexitInCallbackClosesEngine(t *testing.T) {
 		t.Error("the update returned ", engine.Update(pointsOnALine(3)))
 	}()
 	<-done
+	wantError(t, errorOf(engine.View()), dyncluster.ErrClosed, "closed")
 	wantError(t, errorOf(engine.Stats()), dyncluster.ErrClosed, "closed")
 }

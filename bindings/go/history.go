@@ -79,7 +79,7 @@ func (h *History) RemoveSites(ids ...uint64) error {
 func (h *History) SetProgress(progress ProgressFunc) error {
 	return h.handle.exclusive(func(n *native) error {
 		n.progress = progress
-		return n.checkChange(C.dc_history_set_progress(n.history, progressForC(progress), n.user))
+		return n.checkChange(C.dc_history_set_progress(n.history, progressForC(progress), nil))
 	})
 }
 

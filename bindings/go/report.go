@@ -72,6 +72,24 @@ func (r Reporter) Reconfigure(k int, beta, moveCost float64) (Report, error) {
 	return r.take(func(e *Engine) error { return e.Reconfigure(k, beta, moveCost) })
 }
 
+// Improve is [Engine.Improve] with a report.
+func (r Reporter) Improve(work uint64) (report Report, done bool, err error) {
+	report, err = r.take(func(e *Engine) (err error) {
+		done, err = e.Improve(work)
+		return err
+	})
+	return report, done, err
+}
+
+// Apply is [Engine.Apply] with a report.
+func (r Reporter) Apply(plan *Plan) (report Report, err error) {
+	err = plan.holding(func(p *native) error {
+		report, err = r.take(func(e *Engine) error { return e.apply(p) })
+		return err
+	})
+	return report, err
+}
+
 func (r Reporter) take(step func(*Engine) error) (report Report, err error) {
 	err = r.engine.handle.exclusive(func(n *native) error {
 		// The same C object behind a lock of its own, so that the usual methods work in here.

@@ -24,18 +24,32 @@ type Stats struct {
 	FractionalRecourse float64 // Competitive and Hybrid only
 }
 
-// Centers returns the open centers, in label order.
+// Usage is what an engine has used. Unlike the stats, it differs between an engine and its restored
+// copy.
+type Usage struct {
+	Bytes uint64 // kept between calls, counted from the large arrays
+	Work  uint64 // done by updates since the engine was made or loaded
+
+	_ struct{} // literals must name their fields, so that more can be added
+}
+
+// Centers returns the open centers as of the last step that has finished, in label order. It does
+// not wait for an update on another goroutine.
 func (e *Engine) Centers() ([]Center, error) {
-	return read(&e.handle, func(n *native) ([]Center, error) {
-		labels, flat, err := readLists(n.dimension, func(labels []uint64, flat []float64, count *C.size_t) C.dc_status {
-			return C.dc_centers(n.engine, uint64s(labels), doubles(flat), length(labels), count)
-		})
-		centers := make([]Center, len(labels))
-		for i, position := range split(flat, n.dimension) {
-			centers[i] = Center{labels[i], position}
-		}
-		return centers, err
-	})
+	if e.handle.insideCallback() {
+		return nil, newError(C.DC_ERR_BUSY, "")
+	}
+	return viewing(&e.handle, share.centers)
+}
+
+// readCenters reads labels and positions from dc_centers or one of its kin.
+func readCenters(dimension int, call func([]uint64, []float64, *C.size_t) C.dc_status) ([]Center, error) {
+	labels, flat, err := readLists(dimension, call)
+	centers := make([]Center, len(labels))
+	for i, position := range split(flat, dimension) {
+		centers[i] = Center{labels[i], position}
+	}
+	return centers, err
 }
 
 // CenterOrigin returns the id of the declared site, or of the point, at which an open center opened.
@@ -93,4 +107,13 @@ func (e *Engine) Stats() (Stats, error) {
 func (e *Engine) Unserved() (int, error) {
 	s, err := e.FullStats()
 	return int(s.Unserved), err
+}
+
+// Usage returns the memory kept and the work done.
+func (e *Engine) Usage() (Usage, error) {
+	return read(&e.handle, func(n *native) (Usage, error) {
+		var bytes, work C.uint64_t
+		err := check(C.dc_get_usage(n.engine, &bytes, &work))
+		return Usage{Bytes: uint64(bytes), Work: uint64(work)}, err
+	})
 }

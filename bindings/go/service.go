@@ -44,11 +44,15 @@ func nearest(count int, find func(labels *C.uint64_t, distances *C.double) C.dc_
 	if status := find(uint64s(labels), doubles(distances)); status != C.DC_OK {
 		return nil, newError(status, sentence(explain))
 	}
-	found := make([]Assignment, count)
+	return assignments(labels, distances), nil
+}
+
+func assignments(labels []uint64, distances []float64) []Assignment {
+	found := make([]Assignment, len(labels))
 	for i := range found {
 		found[i] = Assignment{labels[i], distances[i]}
 	}
-	return found, nil
+	return found
 }
 
 // Assign returns the nearest center of each position, with ties to the lowest label.

@@ -32,8 +32,7 @@ func (e *Engine) UnmarshalBinary(snapshot []byte) error {
 		loaded.free()
 		return err
 	}
-	e.handle.native = loaded
-	old.free()
+	e.handle.replace(loaded).free()
 	return nil
 }
 
@@ -49,7 +48,7 @@ func Load(snapshot []byte, distance DistanceFunc) (*Engine, error) {
 
 func (n *native) load(snapshot []byte) error {
 	var engine *C.dc_engine
-	status := C.dc_load(voidPointer(snapshot), length(snapshot), n.distanceForC(), n.user, &engine)
+	status := C.dc_load(voidPointer(snapshot), length(snapshot), n.distanceForC(), nil, &engine)
 	if status != C.DC_OK {
 		return newError(status, sentence(func(message *C.char, capacity C.size_t) {
 			C.dc_check_snapshot(voidPointer(snapshot), length(snapshot), n.distanceForC(), message, capacity)

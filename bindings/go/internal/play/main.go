@@ -175,6 +175,28 @@ func printOptions(engine *dyncluster.Engine, names []string) {
 	printLine("options", words)
 }
 
+func printView(view *dyncluster.View) {
+	origins := must(view.Origins())
+	for i, center := range must(view.Centers()) {
+		printLine("viewed", []uint64{center.Label, origins[i]}, center.Position...)
+	}
+}
+
+func runPlan(plan *dyncluster.Plan) error {
+	if err := plan.Run(); err != nil {
+		return err
+	}
+	costs := must(plan.Costs())
+	printLine("costs", nil, costs.Before, costs.After, costs.LowerBound)
+	for _, center := range must(plan.Opening()) {
+		printLine("opening", []uint64{center.Origin}, center.Position...)
+	}
+	for _, center := range must(plan.Closing()) {
+		printLine("closing", []uint64{center.Label}, center.Position...)
+	}
+	return nil
+}
+
 func solve(history *dyncluster.History, beta float64, workLimit uint64) error {
 	found, err := history.Solve(beta, workLimit)
 	if err != nil {
@@ -203,6 +225,8 @@ type recorder interface {
 
 type player struct {
 	current          recorder
+	view             *dyncluster.View
+	plan             *dyncluster.Plan
 	dimension        int
 	saveDir, loadDir string
 }
@@ -249,6 +273,16 @@ func (p *player) change(command string, l lists) error {
 	case "extend":
 		counts := l.integers(0)
 		return p.engine().ExtendMatrix(l.rows(1, len(l.words(1))/max(int(counts[0]), 1)), l.rows(2, int(counts[1])))
+	case "reserve":
+		return p.engine().Reserve(int(l.integers(0)[0]))
+	case "improve":
+		done, err := p.engine().Improve(l.integers(0)[0])
+		if err == nil {
+			printLine("done", []uint64{bits(reflect.ValueOf(done))})
+		}
+		return err
+	case "apply":
+		return p.engine().Apply(p.plan)
 	case "snapshot":
 		return p.snapshot(l.words(0)[0])
 	}
@@ -271,6 +305,22 @@ func (p *player) play(command string, l lists) (err error) {
 		return printAssigned(p.engine().AssignRows(l.rows(1, int(l.integers(0)[0]))...))
 	case "center_of":
 		return printAssigned(p.engine().CenterOf(l.integers(0)...))
+	case "view":
+		p.view, err = p.engine().View()
+		return err
+	case "view_centers":
+		printView(p.view)
+		return nil
+	case "view_assign":
+		return printAssigned(p.view.Assign(l.rows(0, p.dimension)...))
+	case "plan":
+		plan, err := p.engine().Plan(dyncluster.WhatIf{K: int(l.integers(0)[0]), Beta: l.reals(1)[0]})
+		if err == nil {
+			p.plan = plan
+		}
+		return err
+	case "run":
+		return runPlan(p.plan)
 	case "clusters":
 		printClusters(p.engine())
 		return nil
