@@ -12,6 +12,7 @@ export update!, add_sites!, remove_sites!, pin!, unpin!, set_progress!, solve!
 export start!, reconfigure!, set_duration!, extend_matrix!, report!
 export assign_rows, center_of, members, clusters, track_reassignments!, reassigned
 export centers, center_origin, changes, assign, recourse, stats, options, snapshot, restore
+export View, Plan, improve!, reserve!, usage, run!, apply!, moves, costs
 
 include("library.jl")
 include("abi.jl")
@@ -23,6 +24,8 @@ include("options.jl")
 include("updates.jl")
 include("results.jl")
 include("service.jl")
+include("views.jl")
+include("plans.jl")
 include("reports.jl")
 include("matrix.jl")
 include("snapshots.jl")

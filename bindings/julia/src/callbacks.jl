@@ -1,6 +1,8 @@
 # Functions that C can call, and that no exception escapes from.
 
-# C's `user` points at one of these, which its handle keeps alive.
+# One C call at a time may use one of these. The progress callback's `user` points at its handle's.
+# The distance callback finds it in the task's storage instead: an engine shares that `user` with
+# its views and plans, whose calls run together and each fail on their own.
 mutable struct Callbacks
     distance::Any
     progress::Any
@@ -12,8 +14,9 @@ end
 
 Callbacks(distance) = Callbacks(distance, nothing, Float64[], Float64[], nothing)
 
-function contain(body, user::Ptr{Cvoid}, failed::T)::T where {T}
-    callbacks = unsafe_pointer_to_objref(user)::Callbacks
+const CALLBACKS_KEY = :dyncluster_callbacks
+
+function contain(body, callbacks::Callbacks, failed::T)::T where {T}
     try
         return reenable_sigint(() -> convert(T, body(callbacks))::T)
     catch exception
@@ -28,8 +31,8 @@ function fill_from!(vector, source, count)
     return vector
 end
 
-function call_distance(point, site, dimension, user)
-    return contain(user, NaN) do callbacks
+function call_distance(point, site, dimension, _)
+    return contain(task_local_storage(CALLBACKS_KEY)::Callbacks, NaN) do callbacks
         callbacks.distance(
             fill_from!(callbacks.point, point, dimension),
             fill_from!(callbacks.site, site, dimension),
@@ -37,9 +40,9 @@ function call_distance(point, site, dimension, user)
     end
 end
 
-# Every handle has this callback, since it is also how Ctrl-C reaches a long call.
+# Every handle but a view's has this callback, since it is also how Ctrl-C reaches a long call.
 function call_progress(work, user)
-    return contain(user, Int32(1)) do callbacks
+    return contain(unsafe_pointer_to_objref(user)::Callbacks, Int32(1)) do callbacks
         callbacks.progress !== nothing && callbacks.progress(work) === :cancel
     end
 end
@@ -51,7 +54,9 @@ distance_for_c(_) = distance_pointer()
 function calling_back(call, callbacks::Callbacks)
     callbacks.thrown = nothing
     # Ctrl-C must not unwind through C, so it is let in only where `contain` catches it.
-    status = disable_sigint(call)
+    status = disable_sigint() do
+        callbacks.distance === nothing ? call() : task_local_storage(call, CALLBACKS_KEY, callbacks)
+    end
     thrown = callbacks.thrown
     thrown === nothing || throw(something(thrown))
     return status

@@ -3,7 +3,8 @@
 
 A call failed, and changed nothing. `message` is the library's, whose indexes count from 0. `code`
 is `:invalid_argument`, `:duplicate_id`, `:unknown_id`, `:out_of_memory`, `:infeasible`, `:limit`,
-`:callback`, `:bad_snapshot`, `:internal`, `:cancelled`, `:busy`, `:unsupported` or `:closed`.
+`:callback`, `:bad_snapshot`, `:internal`, `:cancelled`, `:busy`, `:unsupported`, `:stale` or
+`:closed`.
 """
 struct DynClusterError <: Exception
     code::Symbol
@@ -26,6 +27,7 @@ const STATUSES = (
     cancelled = DC_ERR_CANCELLED,
     busy = DC_ERR_BUSY,
     unsupported = DC_ERR_UNSUPPORTED,
+    stale = DC_ERR_STALE,
 )
 
 # The name of a constant in a table such as STATUSES. A newer library may have more.
@@ -41,6 +43,13 @@ end
 
 # For a call that has no message beyond its status.
 check(status) = status == DC_OK ? nothing : fail(status)
+
+# For a call that writes its own message, given a buffer and its capacity.
+function check_explained(call)
+    status = Ref(DC_OK)
+    message = sentence((text...) -> status[] = call(text...))
+    status[] == DC_OK || fail(status[], message)
+end
 
 # What one of the dc_check_ functions writes, given a buffer and its capacity.
 function sentence(write)

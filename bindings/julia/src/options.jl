@@ -43,7 +43,7 @@ function create(c_create, ::Type{Raw}, objective; metric = :euclidean, keywords.
     metric_code, matrix, distance = metric_parts(metric)
     callbacks = Callbacks(distance)
     raw = Ref(Ptr{Raw}(C_NULL))
-    GC.@preserve matrix callbacks begin
+    GC.@preserve matrix begin
         parts = (
             size = sizeof(dc_options),
             metric = metric_code,
@@ -51,7 +51,7 @@ function create(c_create, ::Type{Raw}, objective; metric = :euclidean, keywords.
             matrix_rows = size(matrix, 2),
             matrix_columns = size(matrix, 1),
             distance = distance_for_c(distance),
-            user = pointer_from_objref(callbacks),
+            user = C_NULL,
         )
         options = c_options(parts, default_options(); objective = objective, keywords...)
         status = c_create(Ref(options), raw)

@@ -27,7 +27,8 @@ function assign(engine::Engine, positions::AbstractMatrix)
     return use(raw -> nearest(dc_assign, dc_check_positions, engine, raw, columns, count), engine)
 end
 
-assign(engine::Engine, position) = only_one(assign(engine, reshape(column(position), :, 1)))
+assign(source::Union{Engine,View}, position) =
+    only_one(assign(source, reshape(column(position), :, 1)))
 
 """
     center_of(engine, ids) -> (labels, distances)

@@ -9,8 +9,8 @@ column(position::AbstractVector) = position
 column(position::Union{Tuple,Real}) = Float64[position...]
 
 # `count` positions as the columns of a matrix, or one as a vector, in the form that C takes.
-function position_array(recorder::Recorder, positions::AbstractVecOrMat, count)
-    dimension = recorder.handle.dimension
+function position_array(owner::Owner, positions::AbstractVecOrMat, count)
+    dimension = owner.handle.dimension
     shape = (size(positions, 1), size(positions, 2))
     if shape != (dimension, count) && !(count == 0 && isempty(positions))
         throw(DimensionMismatch(
@@ -19,7 +19,7 @@ function position_array(recorder::Recorder, positions::AbstractVecOrMat, count)
         ))
     end
     dense = convert(Array{Float64}, positions)
-    return recorder.handle.indexed ? dense .- 1 : dense
+    return owner.handle.indexed ? dense .- 1 : dense
 end
 
 amount_vector(_, ::Nothing, _) = Ptr{Float64}(C_NULL)
@@ -173,12 +173,24 @@ set_duration!(engine::Engine, duration::Real) =
     change!(raw -> dc_set_duration(raw, duration), engine)
 
 """
+    reserve!(engine, points)
+
+Make room for so many live points, so that no update has to grow a large array until there are
+more. It is no step.
+"""
+function reserve!(engine::Engine, points::Integer)
+    count = not_negative(Csize_t, "points", points)
+    return change!(raw -> dc_reserve(raw, count), engine)
+end
+
+"""
     set_progress!(progress, engine)
+    set_progress!(progress, plan)
 
 Have long calls run `progress(work)` now and then, where `work` is about the number of distances
 measured so far. It cancels the call by returning `:cancel`, or by throwing. `nothing` removes it.
 """
-function set_progress!(progress, recorder::Recorder)
-    use(_ -> recorder.handle.callbacks.progress = progress, recorder)
-    return recorder
+function set_progress!(progress, worker::Worker)
+    use(_ -> worker.handle.callbacks.progress = progress, worker)
+    return worker
 end

@@ -30,6 +30,7 @@ const EVERY_CALL = [
     engine -> start!(engine, []), engine -> set_duration!(engine, 1), engine -> members(engine, 1),
     engine -> center_of(engine, 1), engine -> assign_rows(engine, [0]),
     engine -> report!(update!, engine),
+    improve!, usage, Plan, engine -> reserve!(engine, 1),
 ]
 
 @testset "DynCluster" begin
@@ -91,6 +92,7 @@ const EVERY_CALL = [
 
     include("service.jl")
     include("reports.jl")
+    include("live.jl")
 
     @testset "copies" begin
         engine = fill_line!(on_a_line(metric = line_distance), 9)

@@ -22,13 +22,17 @@ mutable struct Player
     current::Union{Nothing,Engine,History}
     dimension::Int
     offset::Int
+    view::Union{Nothing,View}
+    plan::Union{Nothing,Plan}
 end
 
 columns(player, lists, index) = reshape(reals(lists, index), player.dimension, :) .+ player.offset
 
 function print_state(player)
     engine = player.current
-    figures = (; stats(engine)..., proof = DynCluster.PROOFS[stats(engine).proof])
+    named = stats(engine)
+    proof, last_move = DynCluster.PROOFS[named.proof], DynCluster.LAST_MOVES[named.last_move]
+    figures = (; named..., proof, last_move)
     in_order = filter(!=(:reserved), fieldnames(DynCluster.dc_stats))
     print_line("stats", [bits(figures[name]) for name in in_order])
     print_line("recourse", [recourse(engine)])
@@ -40,6 +44,19 @@ function print_state(player)
     end
 end
 
+function print_centers(player, title, positions, names...)
+    for (index, position) in enumerate(eachcol(positions))
+        print_line(title, UInt64[list[index] for list in names], position .- player.offset)
+    end
+end
+
+function run_plan(player)
+    opening, closing = moves(run!(player.plan))
+    print_line("costs", [], collect(costs(player.plan)))
+    print_centers(player, "opening", opening.positions, opening.origins)
+    print_centers(player, "closing", closing.positions, closing.labels)
+end
+
 function print_options(engine, names)
     given = merge(DynCluster.named_options(DynCluster.default_options()), options(engine))
     shape = given.metric isa Matrix ? size(given.metric) : (0, 0)
@@ -49,13 +66,14 @@ end
 value(word) =
     something(tryparse(UInt64, word), tryparse(Float64, word), Symbol(replace(word, "-" => "_")))
 
-function start(kind, lists)
+function start(player, kind, lists)
     given = Dict{Symbol,Any}(Symbol(name) => value(v) for (name, v) in split.(words(lists, 1), "="))
     metric = get(given, :metric, nothing)
     metric == :callback && (given[:metric] = uphill)
     metric == :matrix && (given[:metric] = rows(lists, 3, integers(lists, 2)[1]))
     objective = pop!(given, :objective)
-    return Player(kind(objective; given...), given[:dimension], metric == :matrix)
+    current = kind(objective; given...)
+    return Player(current, given[:dimension], metric == :matrix, player.view, player.plan)
 end
 
 function change!(player, command, lists)
@@ -89,6 +107,12 @@ function change!(player, command, lists)
     elseif command == "reconfigure"
         beta, move_cost = reals(lists, 2)
         reconfigure!(current; k = ids[1], beta, move_cost)
+    elseif command == "reserve"
+        reserve!(current, ids[1])
+    elseif command == "improve"
+        print_line("done", [Int(improve!(current, ids[1]))])
+    elseif command == "apply"
+        apply!(current, player.plan)
     elseif command == "track"
         track_reassignments!(current, ids[1] != 0)
     elseif command == "extend"
@@ -102,7 +126,7 @@ end
 
 function play!(player, command, lists)
     if command == "engine" || command == "history"
-        return start(command == "engine" ? Engine : History, lists)
+        return start(player, command == "engine" ? Engine : History, lists)
     elseif command == "assign"
         print_line("assigned", assign(player.current, columns(player, lists, 1))...)
     elseif command == "assign_rows"
@@ -110,6 +134,18 @@ function play!(player, command, lists)
         print_line("assigned", assign_rows(player.current, asked)...)
     elseif command == "center_of"
         print_line("assigned", center_of(player.current, integers(lists, 1))...)
+    elseif command == "view"
+        player.view = View(player.current)
+    elseif command == "view_centers"
+        labels, positions, origins = centers(player.view)
+        print_centers(player, "viewed", positions, labels, origins)
+    elseif command == "view_assign"
+        print_line("assigned", assign(player.view, columns(player, lists, 1))...)
+    elseif command == "plan"
+        k, beta = (iszero(x) ? nothing : x for x in (integers(lists, 1)[1], reals(lists, 2)[1]))
+        player.plan = Plan(player.current; k, beta)
+    elseif command == "run"
+        run_plan(player)
     elseif command == "clusters"
         for (label, count, weight, cost) in zip(clusters(player.current)...)
             print_line("cluster", [label; count; members(player.current, label)], [weight, cost])
@@ -130,7 +166,7 @@ function play!(player, command, lists)
 end
 
 function main()
-    player = Player(nothing, 1, 0)
+    player = Player(nothing, 1, 0, nothing, nothing)
     for line in eachline(SCENARIO)
         (isempty(line) || startswith(line, "#")) && continue
         command, lists = split(line * " ", " "; limit = 2)
