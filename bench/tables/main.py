@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import host
+import live
 import moves
 import peers
 import quality
@@ -26,6 +27,8 @@ SECTIONS = {
         host.machine,
         peers.headline,
         workloads.updates,
+        live.live,
+        live.views,
         workloads.batches,
         quality.tsplib,
         quality.orlib,

@@ -76,7 +76,10 @@ class Bench:
         return result
 
     def play(self, stream: str, objective: str = "k-median", **flags: Flag) -> Figures:
+        return self.play_in("stream_bench", stream, objective, flags)
+
+    def play_in(self, program: str, stream: str, objective: str, flags: Flags) -> Figures:
         if self.quick:
             flags.setdefault("steps", QUICK["steps"])
             flags |= {name: min(int(flags[name]), QUICK[name]) for name in QUICK.keys() & flags}
-        return self.figures("stream_bench", stream=stream, objective=objective, **flags)
+        return self.figures(program, stream=stream, objective=objective, **flags)
