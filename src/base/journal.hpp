@@ -158,6 +158,13 @@ class DurableVector final : public Undoable {
     items_.pop_back();
   }
 
+  // Appends the indexes that the step has edited, added or removed. False if it has lost count.
+  bool list_edits(std::vector<Index> &indexes) const {
+    for (const auto &entry : log_) indexes.push_back(entry.first);
+    for (Index index = size_before_; index < size(); ++index) indexes.push_back(index);
+    return !copied_;
+  }
+
   // Between steps, and for good.
   void reset() noexcept {
     items_.clear();

@@ -35,6 +35,20 @@ class Meter {
     std::uint64_t stop_;
   };
 
+  // While this lasts, work is counted but not interrupted.
+  class Uninterrupted {
+   public:
+    explicit Uninterrupted(Meter &meter)
+        : meter_(meter), stop_(std::exchange(meter.next_stop_, UINT64_MAX)) {}
+    Uninterrupted(const Uninterrupted &) = delete;
+    Uninterrupted &operator=(const Uninterrupted &) = delete;
+    ~Uninterrupted() { meter_.next_stop_ = stop_; }
+
+   private:
+    Meter &meter_;
+    std::uint64_t stop_;
+  };
+
   void set_progress(dc_progress_fn progress, void *user) {
     progress_ = progress;
     user_ = user;

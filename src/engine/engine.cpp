@@ -48,12 +48,12 @@ void Engine::run_step(std::size_t changes, std::int32_t cause, const std::functi
     feed_.prepare(space_);
     if (ledger_.changes()) view = View::of(space_.metric, ledger_);
     if (kChecked) check_caches();
+  } catch (const Failure &failure) {
+    if (failure.status() == DC_ERR_CANCELLED && !runner_.moved()) note_cancelled_step();
+    undo_step(settings);
+    throw;
   } catch (...) {
-    space_.journal.roll_back();
-    space_.options = settings.in(space_.options);
-    ledger_.abandon();
-    feed_.abandon();
-    valid_ = Valid::kNothing;
+    undo_step(settings);
     throw;
   }
   space_.journal.commit();
@@ -69,6 +69,25 @@ void Engine::run_step(std::size_t changes, std::int32_t cause, const std::functi
   retired_sites_ += result.retired_sites;
   repairs_ += result.repairs;
   DC_INVARIANT(ledger_.matches(solution_));
+}
+
+// A step is cancelled only where it charges work, so its caches are wrong only in what it changed.
+void Engine::note_cancelled_step() noexcept {
+  try {
+    strategy_.step_cancelled();
+    undone_ = space_.points.edits();
+  } catch (const std::bad_alloc &) {
+    undone_.reset();
+  }
+}
+
+void Engine::undo_step(const Settings &settings) noexcept {
+  space_.journal.roll_back();
+  space_.options = settings.in(space_.options);
+  ledger_.abandon();
+  feed_.abandon();
+  if (undone_) solution_.recount();
+  valid_ = undone_ ? Valid::kCenters : Valid::kNothing;
 }
 
 // A call that changes nothing still empties the lists of what the last one changed.
@@ -190,7 +209,11 @@ void Engine::rebuild(Valid wanted) const {
   }
   if (valid_ == Valid::kCenters && wanted > Valid::kCenters) {
     Meter silent;
-    solution_.assign_all(silent);
+    if (const std::optional<Table::Edits> edits = std::exchange(undone_, std::nullopt)) {
+      solution_.assign_again(*edits, silent);
+    } else {
+      solution_.assign_all(silent);
+    }
     valid_ = Valid::kSolution;
   }
   if (wanted == Valid::kStrategy) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 #include "engine/feed.hpp"
 #include "engine/ledger.hpp"
@@ -16,6 +17,7 @@ namespace dc {
 
 class Deferred;
 class Plan;
+struct Settings;
 
 // The centers that dc_start takes.
 struct GivenCenters {
@@ -85,6 +87,8 @@ class Engine {
   }
   void run_step(std::size_t changes, std::int32_t cause, const std::function<void()> &apply);
   void begin_call();
+  void note_cancelled_step() noexcept;
+  void undo_step(const Settings &settings) noexcept;
   void record_no_step() noexcept;
   void rebuild(Valid wanted) const;
   void rebuild_for_reading(Valid wanted) const;
@@ -119,6 +123,7 @@ class Engine {
   std::int32_t last_move_ = DC_MOVE_NONE;
   Outcome last_;
   mutable std::atomic<Valid> valid_{Valid::kNothing};
+  mutable std::optional<Table::Edits> undone_;  // if set, the only points that need placing again
   mutable std::mutex rebuilding_;
 };
 

@@ -69,6 +69,10 @@ class Instance {
   void drop_table() { table_.reset(); }
   [[nodiscard]] const DistanceTable *table() const { return table_ ? &*table_ : nullptr; }
 
+  // As DurableVector's.
+  bool list_edits(std::vector<Index> &members) const {
+    return origins_.list_edits(members) && weights_.list_edits(members);
+  }
   void reserve(Index points);
   [[nodiscard]] std::size_t bytes() const {
     return bytes_of(origins_, weights_, members_, total_weight_);

@@ -112,6 +112,14 @@ void Assignment::assign_all(const CenterSet &centers, Meter &meter) {
   });
 }
 
+void Assignment::assign_again(const CenterSet &centers, const Table::Edits &edits, Meter &meter) {
+  while (size() > edits.fewest) remove(size() - 1);
+  for (const Index point : edits.replaced) {
+    if (point < size()) replace(point, point, nearest(centers, point, meter));
+  }
+  while (size() < space_->points.size()) append(nearest(centers, size(), meter));
+}
+
 void Assignment::closed(const CenterSet &centers, Index slot) {
   const Cluster cluster = std::exchange(clusters_[slot], {});
   for (const Index point : cluster.members) join(point, nearest(centers, point, space_->meter));

@@ -53,6 +53,8 @@ class Assignment {
 
   // Each follows a change of the set. `opened` returns the points that the center took.
   void assign_all(const CenterSet &centers, Meter &meter);
+  // The same, if only these edits of the table have been undone.
+  void assign_again(const CenterSet &centers, const Table::Edits &edits, Meter &meter);
   const std::vector<Capture> &opened(const CenterSet &centers, Index center);
   void closed(const CenterSet &centers, Index slot);
 

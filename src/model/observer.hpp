@@ -38,6 +38,10 @@ class Observer {
   // What its large arrays hold.
   [[nodiscard]] virtual std::size_t bytes() const = 0;
 
+  // Comes before a step is undone that was cancelled with no center moved. The next rebuild may
+  // then look only at what that step has changed.
+  virtual void step_cancelled() {}
+
   // Recomputes every cache, from any condition, and changes nothing durable.
   virtual void rebuild() = 0;
 

@@ -39,7 +39,7 @@ void Solution::open(Center center) {
     return assign_all();
   }
   for (const auto &[point, from] : assignment_.opened(centers_, opened)) log(point, from);
-  centers_changed();
+  add_opening_costs();
 }
 
 Index Solution::open_alone(Index site) {
@@ -58,7 +58,7 @@ void Solution::close(Index center) {
   count(centers_[center], -1);
   centers_.erase(center);
   assignment_.closed(centers_, slot);
-  centers_changed();
+  add_opening_costs();
 }
 
 void Solution::apply(Moves moves) {
@@ -79,7 +79,7 @@ void Solution::apply(Moves moves, const CenterSet &next, Assignment &assignment)
   }
   replace_centers(std::move(moves));
   std::swap(assignment_, assignment);
-  centers_changed();
+  add_opening_costs();
 }
 
 Moves Solution::moves_to(const std::vector<Center> &centers) const {
@@ -117,25 +117,32 @@ void Solution::set_pinned(Index center, bool pinned) {
 }
 
 void Solution::restore(std::vector<Center> centers) {
-  pins_ = departed_ = 0;
+  ++version_;
   for (Center &center : centers) {
     if (labeller_ == nullptr) center.label = 0;
-    count(center, 1);
   }
   centers_.assign(std::move(centers));
+  recount();
+}
+
+void Solution::recount() {
+  pins_ = departed_ = 0;
+  for (Index center = 0; center < size(); ++center) count(centers_[center], 1);
 }
 
 void Solution::assign_all(Meter &meter) {
   assignment_.assign_all(centers_, meter);
-  centers_changed();
+  add_opening_costs();
 }
 
 void Solution::announce_opening(Center &center) {
+  ++version_;
   center.label = labeller_ != nullptr ? labeller_->opening(center) : 0;
 }
 
 // An heir stands at the same position, so the ties that it now wins are the closing center's.
 void Solution::announce_closing(Index center) {
+  ++version_;
   if (labeller_ == nullptr) return;
   const std::optional<Key> heir = labeller_->closing(centers_[center]);
   if (heir) centers_.set_label(find(*heir), centers_[center].label);
@@ -146,8 +153,7 @@ void Solution::count(const Center &center, int change) {
   if (space_.site_of(center) == kNone) departed_ += change;
 }
 
-void Solution::centers_changed() {
-  ++version_;
+void Solution::add_opening_costs() {
   opening_cost_ = space_.pays_to_open() ? centers_.opening_cost() : 0;
 }
 
@@ -181,7 +187,7 @@ void Solution::log_all() {
 void Solution::check() const {
   Solution fresh(space_, labeller_);
   fresh.restore(list());
-  fresh.centers_changed();
+  fresh.add_opening_costs();
   DC_INVARIANT(cloud() == fresh.cloud() && opening_cost_ == fresh.opening_cost_);
   DC_INVARIANT(pins_ == fresh.pins_ && departed_ == fresh.departed_);
   Coordinates at;

@@ -92,7 +92,7 @@ class Solution {
   // The centers whose point has left.
   [[nodiscard]] Index departed() const { return departed_; }
 
-  // Changes whenever the centers do. Compare it for equality only: a rebuild changes it too.
+  // Changes as soon as the centers do. Compare it for equality only: a rebuild changes it too.
   [[nodiscard]] std::uint64_t version() const { return version_; }
 
   // For whoever owns the solution.
@@ -103,6 +103,12 @@ class Solution {
   void restore(std::vector<Center> centers);  // measures nothing, so assign_all must follow
   void assign_all() { assign_all(space_.meter); }
   void assign_all(Meter &meter);
+  // After a step that moved no center is undone: counts them again, and places the points that it
+  // had changed.
+  void recount();
+  void assign_again(const Table::Edits &edits, Meter &meter) {
+    assignment_.assign_again(centers_, edits, meter);
+  }
   // The label must leave the order of ties as it is.
   void set_label(Index center, Label label) { centers_.set_label(center, label); }
   // Each point that comes, goes or may change its owner is appended, with the label that it had.
@@ -117,7 +123,7 @@ class Solution {
   void announce_opening(Center &center);
   void announce_closing(Index center);
   void count(const Center &center, int change);
-  void centers_changed();
+  void add_opening_costs();
   void log(Index point, Index slot);
   void log_all();
 

@@ -42,6 +42,15 @@ void Table::remove(Index index) {
   shrink();
 }
 
+Table::Edits Table::edits() const {
+  Edits edits{{}, size_before_};
+  for (const Removal &removal : removals_) {
+    edits.replaced.push_back(removal.index);
+    edits.fewest = std::min(edits.fewest, removal.size_before - 1);
+  }
+  return edits;
+}
+
 void Table::clear() noexcept {
   size_before_ = 0;
   if (entries_.capacity() <= kWorthFreeing) return truncate(0);

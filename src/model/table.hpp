@@ -59,6 +59,13 @@ class Table final : public Undoable {
   // The last entry takes this one's index.
   void remove(Index index);
 
+  // The indexes at which the step has removed an entry, and the fewest entries that it has left.
+  struct Edits {
+    std::vector<Index> replaced;
+    Index fewest;
+  };
+  [[nodiscard]] Edits edits() const;
+
   // Between steps, and for good.
   void clear() noexcept;
 

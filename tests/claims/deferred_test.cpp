@@ -1,6 +1,7 @@
 // A deferred engine at full size: what it decides, how much a call does, and what is left of a call
 // that fails.
 #include <algorithm>
+#include <utility>
 
 #include "inputs.hpp"
 
@@ -133,6 +134,29 @@ void a_deadline_starves_no_later_call() {
   }
 }
 
+// A callback shows the distances that a rebuild measures, which count as no work.
+void a_cancelled_batch_costs_about_what_it_had_done() {
+  Dice dice(1);
+  std::size_t distances = 0;
+  dc_options options = make_options(DC_K_MEDIAN, 2, 5);
+  options.metric = DC_CALLBACK;
+  options.user = &distances;
+  options.distance = [](const double *point, const double *site, std::size_t dimension,
+                        void *user) {
+    ++*static_cast<std::size_t *>(user);
+    return city_blocks(point, site, dimension, nullptr);
+  };
+  const Engine engine = filled(options, draw(uniform, 2 * 1500, dice));
+  expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+  distances = 0;
+  const Step batch{
+      Step::Kind::kUpdate, ids_from(0, 50), ids_from(2000, 500), draw(uniform, 1000, dice), {}};
+  expect_status(try_step(engine.get(), batch), DC_ERR_CANCELLED);
+  const std::size_t done = std::exchange(distances, 0);
+  update(engine, {}, {3000}, {0.5, 0.5});
+  expect(distances < 3 * done && 3 * done < 1500 * 1500 / 2, distances, " distances after ", done);
+}
+
 void cancelled_calls_of_improve_add_up() {
   Drift drift(DC_K_MEDIAN, 2000);
   const Engine engine = create(drift.options);
@@ -190,6 +214,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(calls_keep_to_their_work_and_a_restored_engine_to_their_results),
       THROWING_TEST(the_bound_lasts_while_work_is_pending),
       THROWING_TEST(a_deadline_starves_no_later_call),
+      THROWING_TEST(a_cancelled_batch_costs_about_what_it_had_done),
       THROWING_TEST(cancelled_calls_of_improve_add_up),
       THROWING_TEST(a_point_that_the_callback_refuses_can_be_deleted),
       THROWING_TEST(a_cancelled_plan_can_run_again),

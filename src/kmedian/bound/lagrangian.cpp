@@ -68,7 +68,7 @@ double Lagrangian::sweep_work() const {
 void Lagrangian::begin_step(std::size_t changes) {
   const double few = std::max(Tuning::kLargeBatch * space_.points.size(), 8.0);
   large_step_ = static_cast<double>(changes) > few;
-  if (large_step_) prices_.defer();
+  prices_.begin_step(large_step_);
 }
 
 void Lagrangian::enter(Index point, double weight) {

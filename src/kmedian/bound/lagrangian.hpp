@@ -98,6 +98,7 @@ class Lagrangian {
   [[nodiscard]] double fractional_estimate() const;
 
   void reserve(Index points) { prices_.reserve(points); }
+  void step_cancelled() { prices_.note_changes(); }
   void rebuild();
   void check();
   void save(Writer &out) const;

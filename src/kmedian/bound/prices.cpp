@@ -57,10 +57,14 @@ double Prices::excess(double threshold) {
 
 // ---- Changes of the input -----------------------------------------------------------------------
 
-void Prices::defer() { deferred_ = true; }
+void Prices::begin_step(bool large) {
+  changed_all_ = false;
+  deferred_ |= large;
+}
 
 void Prices::enter(Index point, double weight, const Steering &steering) {
   if (instance_.member_of(point) != kNone) return;
+  const Meter::Uninterrupted whole(space_.meter);
   const Index client = instance_.size();
   instance_.add(point, weight);
   if (deferred_) {
@@ -73,7 +77,7 @@ void Prices::enter(Index point, double weight, const Steering &steering) {
   const bool bids = steering.smoothing > 0 && weight >= kLightestWeight;
   const double reach = bids ? BidParams::kUsualRise * first_guess(client, steering) : 0;
   const double first = std::min(reach, space_.metric.cap());
-  slots_.client_added();
+  slots_.client_added(client);
   // Where distances are symmetric, one query serves the new site and the new client.
   if (instance_.members_are_sites()) append_slot(client, slots_.symmetric() ? first : 0);
   if (!bids) return;
@@ -99,19 +103,18 @@ bool Prices::point_leaving(Index point) {
 }
 
 void Prices::site_added() {
+  changed_all_ |= !deferred_;
   if (!deferred_) append_slot(instance_.site_count() - 1, 0);
 }
 
 void Prices::site_leaving(Index site) {
+  changed_all_ |= !deferred_;
   if (!deferred_) remove_slot(site);
 }
 
 // Its price must be 0.
 void Prices::remove(Index member) {
-  if (!deferred_) {
-    if (instance_.members_are_sites()) remove_slot(member);
-    slots_.client_leaving(member);
-  }
+  if (!deferred_) drop_member(member);
   if (keeps_highest()) {
     highest_.set(member, prices_[prices_.size() - 1]);
     highest_.set(prices_.size() - 1, 0);
@@ -120,9 +123,14 @@ void Prices::remove(Index member) {
   prices_.swap_remove(member);
 }
 
+void Prices::drop_member(Index member) {
+  if (instance_.members_are_sites()) remove_slot(member);
+  slots_.client_leaving(member);
+}
+
 // If the site gets a slot, near_ then holds its clients, and all others within the radius.
 void Prices::append_slot(Index site, double radius) {
-  slots_.site_added();
+  slots_.site_added(site);
   if (slots_.slot_of(site) == kNone) return;
   near_.count = 0;
   if (total_ > 0 || radius > 0) slots_.find_clients(site, radius, near_);
@@ -139,7 +147,7 @@ void Prices::remove_slot(Index site) {
 }
 
 void Prices::clear() {
-  defer();
+  deferred_ = true;
   instance_.clear();
   prices_.edit_all().clear();
 }
@@ -147,6 +155,7 @@ void Prices::clear() {
 bool Prices::catch_up() {
   const bool moved = centers_seen_ != instance_.solution().version();
   if (!moved && !deferred_) return false;
+  changed_all_ = true;
   for (Index member = 0; (member = instance_.abandoned()) != kNone;) remove(member);
   add_missing_centers();
   centers_seen_ = instance_.solution().version();
@@ -167,7 +176,7 @@ void Prices::add_missing_centers() {
     instance_.add_site(solution[center]);
     prices_.push_back(0);
     if (deferred_) continue;
-    slots_.client_added();
+    slots_.client_added(instance_.size() - 1);
     append_slot(instance_.size() - 1, 0);
   }
 }
@@ -175,6 +184,7 @@ void Prices::add_missing_centers() {
 void Prices::read_pins() {
   const Solution &solution = instance_.solution();
   if (solution.pins() == 0 && pinned_keys_.empty()) return;
+  changed_all_ = true;
   Cloud cloud(space_.metric);
   pinned_keys_.clear();
   pinned_opening_cost_ = 0;
@@ -275,14 +285,20 @@ void Prices::set_payer(Index client, Payer payer) {
   const double others = total_ - grain_.round(before.weight * before.price);
   if (others + payer.weight * payer.price >= kMostGrains * grain_.size()) return choose_grain(0);
   total_ = others + grain_.round(payer.weight * payer.price);
-  const double growth = kernels_.shift(pairs_of(near_), before, payer, grain_, threshold_,
-                                       surpluses_.data(), room_for(shares_, near_.count));
+  const double growth = shift_loads(before, payer, threshold_);
   excess_ = excess_ <= grain_.largest() ? excess_ + growth : kInfinity;
+}
+
+// Of the slots in near_. Returns the growth of their excess over the threshold.
+double Prices::shift_loads(Payer from, Payer to, double threshold) {
+  return kernels_.shift(pairs_of(near_), from, to, grain_, threshold, surpluses_.data(),
+                        room_for(shares_, near_.count));
 }
 
 // ---- All loads at once --------------------------------------------------------------------------
 
 void Prices::assign(const std::vector<double> &prices) {
+  changed_all_ = true;
   std::vector<double> &own = prices_.edit_all();
   for (Index client = 0; client < instance_.size(); ++client) {
     const double weight = instance_.weights()[client];
@@ -302,6 +318,7 @@ void Prices::follow_all_prices() {
 }
 
 void Prices::reset(const std::vector<double> &weights) {
+  changed_all_ = true;
   for (Index client = 0; client < instance_.size(); ++client) {
     space_.meter.tick(client);
     if (weights[client] != instance_.weights()[client]) {
@@ -345,6 +362,7 @@ double Prices::surplus_for(Index slot, const Neighbors &clients) const {
 }
 
 void Prices::find_all_loads() {
+  changed_all_ = true;
   grain_ = Grain(std::ldexp(1.0, *grain_exponent_));
   total_ = 0;
   excess_ = kInfinity;
@@ -359,12 +377,12 @@ void Prices::find_all_loads() {
     if (payer.price == 0) continue;
     slots_.find_offers(client, payer.price, near_);
     total_ += grain_.round(payer.weight * payer.price);
-    kernels_.shift(pairs_of(near_), {}, payer, grain_, kInfinity, surpluses_.data(),
-                   room_for(shares_, near_.count));
+    shift_loads({}, payer, kInfinity);
   }
 }
 
 void Prices::regroup(Grouping grouping) {
+  changed_all_ = true;
   slots_.regroup(std::move(grouping));
   find_all_loads();
 }
@@ -372,8 +390,10 @@ void Prices::regroup(Grouping grouping) {
 // The slots that stay keep their order and their surpluses.
 void Prices::drop_empty_boxes() {
   const Index each = slots_.boxes().corners_of_each();
+  const Meter::Uninterrupted whole(space_.meter);
   const std::vector<Index> dropped = slots_.drop_empty_boxes();
   if (dropped.empty()) return;
+  changed_all_ = true;
   if (slots_.boxes().all().empty()) return find_all_loads();  // the slots are the sites again
   for (const Index box : dropped) {
     surpluses_.erase(surpluses_.begin() + box * each, surpluses_.begin() + (box + 1) * each);
@@ -391,14 +411,16 @@ void Prices::reserve(Index points) {
 }
 
 void Prices::rebuild() {
+  const std::optional<std::vector<Change>> cancelled = std::exchange(cancelled_, std::nullopt);
   deferred_ = false;
   left_ = {};
   leavers_ = {};
   instance_.rebuild();
+  centers_seen_ = instance_.solution().version();
+  if (cancelled) return patch(*cancelled);
   slots_.rebuild(prices_.all());
   pinned_keys_.assign(1, 0);
   read_pins();
-  centers_seen_ = instance_.solution().version();
   find_all_loads();
 }
 

@@ -6,6 +6,7 @@
 // sites with no load.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/id_map.hpp"
@@ -40,7 +41,7 @@ class Prices {
 
   // After a large batch it is quicker to find all loads again than to follow each change. Until
   // catch_up, changes then measure nothing, and a point that moves keeps its price.
-  void defer();
+  void begin_step(bool large);
   [[nodiscard]] bool deferred() const { return deferred_; }
   // Ends any deferring, and follows the centers. Returns whether there was anything to do.
   bool catch_up();
@@ -75,6 +76,8 @@ class Prices {
     return bytes_of(instance_, slots_, prices_, surpluses_, highest_, near_.indexes,
                     near_.distances, shares_, share_distances_);
   }
+  // As Observer::step_cancelled.
+  void note_changes();
   void rebuild();
   void check();
   void save(Writer &out) const;
@@ -83,13 +86,21 @@ class Prices {
   void adopt();
 
  private:
+  // A member that a cancelled step had changed, and what it paid by then.
+  struct Change {
+    Index member;
+    Payer payer;
+  };
+
   [[nodiscard]] bool keeps_highest() const { return space_.options.deferred != 0; }
   void remove(Index member);
+  void drop_member(Index member);
   void append_slot(Index site, double radius);
   void remove_slot(Index site);
   double first_guess(Index client, const Steering &steering);
   void bid_from(Index client, double weight, double reach, bool found, const Steering &steering);
   void set_payer(Index client, Payer payer);
+  double shift_loads(Payer from, Payer to, double threshold);
   void lower_price(Index client, double price);
   double ceiling(Index client);
 
@@ -101,6 +112,11 @@ class Prices {
   void find_all_loads();
   [[nodiscard]] double surplus_for(Index slot, const Neighbors &clients) const;
   [[nodiscard]] double exact_total() const;
+
+  // The changes are in falling order.
+  void patch(const std::vector<Change> &changes);
+  void shift(Index client, Payer from, Payer to);
+  void hold_member(Index member);
 
   const PriceKernels &kernels_ = price_kernels();
   const Space &space_;
@@ -119,6 +135,9 @@ class Prices {
   std::vector<Key> pinned_keys_;
   NeighborIndex pinned_;
   double pinned_opening_cost_ = 0;
+
+  bool changed_all_ = false;  // this step has changed the caches in a way that no patch can undo
+  std::optional<std::vector<Change>> cancelled_;
 
   bool deferred_ = false;
   IdMap left_;  // while deferring: by id, the places in this list

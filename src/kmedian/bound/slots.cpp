@@ -27,7 +27,10 @@ double Slots::opening_cost(Index slot) const {
 
 void Slots::find_offers(Index client, double radius, Neighbors &out) {
   if (const DistanceTable *table = instance_.table()) return table->within(client, radius, out);
-  const double *at = instance_.client_at(client, scratch_);
+  find_offers(instance_.client_at(client, scratch_), radius, out);
+}
+
+void Slots::find_offers(const double *at, double radius, Neighbors &out) {
   (shared_ ? clients_ : sites_).near(as_point(at), radius, out);
   if (boxes_.corners() == 0) return;
   for (Index n = 0; n < out.count; ++n) out.indexes[n] += boxes_.corners();
@@ -38,7 +41,7 @@ void Slots::find_clients(Index site, double radius, Neighbors &out) {
   clients_.reaching(as_site(instance_.site_at(site, scratch_)), radius, out);
 }
 
-void Slots::client_added() { clients_.push(instance_.client_at(instance_.size() - 1, scratch_)); }
+void Slots::client_added(Index client) { clients_.push(instance_.client_at(client, scratch_)); }
 
 void Slots::client_leaving(Index client) {
   if (instance_.forgets_sites() && !boxes_.all().empty()) {
@@ -48,15 +51,14 @@ void Slots::client_leaving(Index client) {
   clients_.swap_remove(client);
 }
 
-void Slots::site_added() {
+void Slots::site_added(Index site) {
   if (shared_) return;
-  const Index site = count_of(numbers_by_site_);
   const double *at = instance_.site_at(site, scratch_);
   const bool covered = boxes_.cover(at, instance_.opening_cost(site));
   numbers_by_site_.push_back(covered ? kNone : sites_.size());
   if (covered) return;
   sites_.push(at);
-  sites_by_number_.push_back(site);
+  sites_by_number_.push_back(count_of(numbers_by_site_) - 1);
 }
 
 void Slots::site_leaving(Index site) {

@@ -34,14 +34,15 @@ class Slots {
   void set_price(Index client, double price) { clients_.set_reach(client, price); }
   // The slots that are nearer to a client than `radius`, and perhaps a few more.
   void find_offers(Index client, double radius, Neighbors &out);
+  void find_offers(const double *at, double radius, Neighbors &out);
   // The clients that are nearer to a site than their price or than `radius`, and perhaps a few
   // more.
   void find_clients(Index site, double radius, Neighbors &out);
 
-  // These follow the instance, whose last client or site is new. A new slot is the last one.
-  void client_added();
+  // These follow the instance, and append a copy of its client or site. A new slot is the last one.
+  void client_added(Index client);
   void client_leaving(Index client);
-  void site_added();
+  void site_added(Index site);
   // The last slot takes the place of the site's.
   void site_leaving(Index site);
 

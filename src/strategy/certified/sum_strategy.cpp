@@ -78,16 +78,27 @@ class CertifiedSum final : public Strategy {
     foresight_.options_changed();
   }
 
+  // The changes have been taken. This raises the bound, and moves centers if that is not enough.
   StepResult settle() override {
     result_ = {};
     disturbed_ |= solution_.version() != centers_at_start_;
     foresight_.end_changes(disturbed_);
-    if (space_.points.size() == 0) {
-      settle_without_points();
-      bound_.end_step();
-      return {solution_.cost()};
+    if (space_.points.size() == 0) return settle_without_points();
+
+    const bool empty = solution_.size() == 0;
+    const bool unplaced = empty || (disturbed_ && solution_.size() == solution_.pins());
+    if (empty) solution_.open(random_.edit().below(space_.sites().size()));
+    disturbed_ |= sample_.follow_input() || empty;
+    if (disturbed_) bound_.survey();
+
+    const bool holds = !unplaced && solution_.size() <= space_.center_limit() && raise_bound();
+    if (!holds || foresight_.due()) {
+      const std::vector<Center> settled = empty ? std::vector<Center>() : solution_.list();
+      if (holds) result_.cause = DC_MOVE_PRICE;
+      if (!holds) repair(settled);
+      if (!unplaced) look_back(settled);  // the first centers are chosen for the present alone
     }
-    settle_with_points();
+
     bound_.end_step();
     result_.lower_bound = sample_.extrapolate(bound_.value());
     result_.estimated = sample_.active();
@@ -103,6 +114,7 @@ class CertifiedSum final : public Strategy {
   }
   [[nodiscard]] std::size_t bytes() const override { return bytes_of(bound_.prices(), foresight_); }
 
+  void step_cancelled() override { bound_.step_cancelled(); }
   void rebuild() override {
     bound_.rebuild();
     sample_.rebuild();
@@ -146,29 +158,14 @@ class CertifiedSum final : public Strategy {
            (back_off_.pausing() && sample_.cost() <= back_off_.factor() * bound_.value());
   }
 
-  void settle_without_points() {
+  StepResult settle_without_points() {
     for (Index center = solution_.size(); center-- > 0;) {
       const bool unwanted = space_.pays_to_open() || solution_.size() > space_.center_limit();
       if (unwanted && !solution_[center].pinned) solution_.close(center);
     }
     sample_.follow_input();
-  }
-
-  void settle_with_points() {
-    const bool empty = solution_.size() == 0;
-    const bool unplaced = empty || (disturbed_ && solution_.size() == solution_.pins());
-    if (empty) solution_.open(random_.edit().below(space_.sites().size()));
-    disturbed_ |= sample_.follow_input() || empty;
-    if (disturbed_) bound_.survey();
-    const bool holds = !unplaced && solution_.size() <= space_.center_limit() &&
-                       ((changes_ == 0 && !disturbed_ && kept()) || keep_up());
-    if (holds && !foresight_.due()) return;
-
-    const std::vector<Center> settled = empty ? std::vector<Center>() : solution_.list();
-    if (holds) result_.cause = DC_MOVE_PRICE;
-    if (!holds) repair(settled);
-    // The first centers are chosen for the present alone.
-    if (!unplaced) look_back(settled);
+    bound_.end_step();
+    return {solution_.cost()};
   }
 
   void look_back(const std::vector<Center> &settled) {
@@ -180,11 +177,13 @@ class CertifiedSum final : public Strategy {
     sample_.review();
     bound_.survey();
     changes_ = 0;
-    if (!keep_up()) repair(settled);
+    disturbed_ = true;
+    if (!raise_bound()) repair(settled);
   }
 
-  // Works on the bound alone. False if that is not enough.
-  bool keep_up() {
+  // False if that is not enough.
+  bool raise_bound() {
+    if (changes_ == 0 && !disturbed_ && kept()) return true;
     const double cost = sample_.cost();
     if (bound_.unpriced() && cost > 0) {
       bound_.aim(cost, solution_.size(), wanted().gap());
