@@ -2,7 +2,7 @@
  * changes to the centers.
  *
  * Ownership. The caller owns every array. The library copies what it needs during the call.
- * Failure.   A call that fails changes nothing, but that dc_improve keeps the work it has done. The
+ * Failure.   A call that fails changes nothing, but for the progress of dc_improve. The
  *            library never aborts, prints or throws. One case is beyond it: where it is loaded by
  *            dlopen, a thread's first call takes a few bytes of thread-local storage, and glibc
  *            ends the process if it has none to give.
@@ -410,15 +410,17 @@ DC_API dc_status dc_view_assign(const dc_view *view, const double *positions, si
 
 /* Does up to about `work` units of what a deferred engine has pending; UINT64_MAX does all. *done
  * is 1 if none is left, as always without `deferred`. It may be NULL. If centers move, the call is
- * a step. If it fails they have not, but the work that it did is kept. Since 0.2.0. */
+ * a step. If it fails they have not. A cancelled call keeps its work, and the next returns as soon
+ * as it has made any moves that were waiting. Since 0.2.0. */
 DC_API dc_status dc_improve(dc_engine *engine, uint64_t work, int32_t *done);
 
 /* The moves that the engine would make now. A plan shares nothing with its engine, but for the
  * distance callback. Its functions follow the rules of the engine's functions of the same names. */
 typedef struct dc_plan dc_plan;
 
-/* Copies what the plan needs. A k or a beta other than 0 stands in for the engine's own. It says
- * why it fails in the manner of dc_check_positions, and `message` may be NULL. Since 0.2.0. */
+/* Copies what the plan needs. A k or a beta other than 0 stands in for the engine's own, but
+ * facility location takes no k. It says why it fails in the manner of dc_check_positions, and
+ * `message` may be NULL. Since 0.2.0. */
 DC_API dc_status dc_plan_create(const dc_engine *engine, uint32_t k, double beta, dc_plan **plan,
                                 char *message, size_t capacity);
 /* Since 0.2.0. */
@@ -442,8 +444,8 @@ DC_API dc_status dc_plan_opening(const dc_plan *plan, uint64_t *origins, double 
 DC_API dc_status dc_plan_closing(const dc_plan *plan, uint64_t *labels, double *positions,
                                  size_t capacity, size_t *count);
 /* Makes the plan's moves as one step, and sets its k and beta if it has its own. DC_ERR_STALE if it
- * opens a removed site, closes a pin, leaves more than k centers, no longer lowers the cost, or has
- * been applied. Without `deferred`, the step then goes on to restore the proof. Since 0.2.0. */
+ * opens a removed site, closes a pin, leaves more than k centers, no longer helps, or has been
+ * applied. Without `deferred`, the step then goes on to restore the proof. Since 0.2.0. */
 DC_API dc_status dc_apply(dc_engine *engine, dc_plan *plan);
 
 /* ---- Snapshots ------------------------------------------------------------------------------- */

@@ -110,6 +110,50 @@ static void a_stale_plan_is_refused(void **state) {
   assert_stale(engine, plan, "no longer helps");
 }
 
+static void a_plan_does_not_lower_k_twice(void **state) {
+  dc_engine *engine = with_towns(state, DC_SITES_SEEN, 0);
+  dc_plan *plan = run_plan(engine, 2);
+  /* The far town is now the one to give up. */
+  assert_ok(engine, dc_update(engine, TOWN_IDS + 6, 3, NULL, NULL, NULL, 0));
+  assert_ok(engine, dc_reconfigure(engine, 2, 1.01, 0));
+  assert_stale(engine, plan, "no longer helps");
+}
+
+static void a_plan_closes_no_label_that_it_does_not_list(void **state) {
+  dc_engine *engine = with_towns(state, DC_SITES_DECLARED, 1);
+  dc_plan *plan = run_plan(engine, 0);
+  assert_ok(engine, dc_reconfigure(engine, 1, 1.01, 0));
+  /* The one center closes, and opens again. */
+  for (size_t n = 0; n < 2; ++n) {
+    assert_ok(engine, dc_pin_site(engine, 1 - n, 1));
+    assert_ok(engine, dc_pin_site(engine, 1 - n, 0));
+  }
+  assert_ok(engine, dc_reconfigure(engine, 3, 1.01, 0));
+  assert_stale(engine, plan, "4 centers, which is more than k = 3");
+}
+
+static void an_empty_plan_leaves_a_newer_proof_alone(void **state) {
+  dc_engine *engine = with_towns(state, DC_SITES_SEEN, 1);
+  assert_ok(engine, dc_improve(engine, UINT64_MAX, NULL));
+  dc_plan *plan = run_plan(engine, 0);
+  assert_ok(engine, dc_insert(engine, 9, TOWNS + 4));
+  assert_ok(engine, dc_improve(engine, UINT64_MAX, NULL));
+  assert_ok(engine, dc_apply(engine, plan));
+  assert_int_equal(stats_of(engine).proof, DC_PROOF_EXACT);
+  assert_int_equal(stats_of(engine).steps, 3);
+  dc_plan_destroy(plan);
+  dc_destroy(engine);
+}
+
+static void a_plan_for_facilities_takes_no_k(void **state) {
+  dc_engine *engine = with_towns(state, DC_SITES_SEEN, 0);
+  dc_plan *plan = NULL;
+  char message[100];
+  assert_status(NULL, dc_plan_create(engine, 2, 0, &plan, message, sizeof message), INVALID);
+  assert_contains(message, "takes no k");
+  dc_destroy(engine);
+}
+
 static void misuse_is_refused(void **state) {
   dc_engine *engine = with_towns(state, DC_SITES_SEEN, 1);
   dc_engine *other = with_towns(state, DC_SITES_SEEN, 1);
@@ -187,6 +231,10 @@ int main(void) {
       KIND_TEST(a_plan_for_another_k_sets_it, DC_CERTIFIED, DC_K_CENTER),
       KIND_TEST(a_plan_for_another_k_sets_it, DC_CERTIFIED, DC_K_MEDIAN),
       for_each_objective(a_stale_plan_is_refused, DC_CERTIFIED),
+      KIND_TEST(a_plan_does_not_lower_k_twice, DC_CERTIFIED, DC_K_MEDIAN),
+      KIND_TEST(a_plan_closes_no_label_that_it_does_not_list, DC_CERTIFIED, DC_K_MEDIAN),
+      for_each_objective(an_empty_plan_leaves_a_newer_proof_alone, DC_CERTIFIED),
+      KIND_TEST(a_plan_for_facilities_takes_no_k, DC_CERTIFIED, DC_FACILITY_LOCATION),
       for_each_objective(misuse_is_refused, DC_CERTIFIED),
       for_each_objective(the_other_strategies_have_no_plans, DC_COMPETITIVE),
       for_each_objective(the_other_strategies_have_no_plans, DC_HYBRID),

@@ -96,7 +96,10 @@ Stack::Stack(void (*main)(void *), void *argument) : context_(new Context{main, 
   context.memory =
       mmap(nullptr, kStackBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
   if (context.memory == MAP_FAILED) throw std::bad_alloc();
-  mprotect(context.memory, Context::kGuardBytes, PROT_NONE);
+  if (mprotect(context.memory, Context::kGuardBytes, PROT_NONE) != 0) {
+    munmap(context.memory, kStackBytes);
+    throw std::bad_alloc();
+  }
 
   ucontext_t &registers = context.inside.registers;
   getcontext(&registers);

@@ -105,7 +105,7 @@ void Engine::update(const Changes &changes) {
 void Engine::reconfigure(std::uint32_t k, double beta, double move_cost) {
   const Settings settings{k, beta, move_cost};
   require_possible(settings.in(space_.options));
-  if (!(settings != Settings::of(space_.options))) return record_no_step();
+  if (settings == Settings::of(space_.options)) return record_no_step();
   step(1, DC_MOVE_CALLER, [&] {
     space_.options = settings.in(space_.options);
     strategy_.options_changed();

@@ -152,8 +152,7 @@ void Metric::row(Probe from, const double *blocks, Index count, double *distance
     look_up(from, blocks, count, distances);
   } else if (kind_ == DC_CALLBACK) {
     const auto call = [&] { call_back(from, blocks, count, distances); };
-    if (fiber_ != nullptr) fiber_->run_outside(std::ref(call));
-    if (fiber_ == nullptr) call();
+    fiber_ != nullptr ? fiber_->run_outside(std::ref(call)) : call();
   } else {
     kernels_->row(scan(from, blocks, count), distances);
   }

@@ -152,6 +152,18 @@ void CenterSet::assign(std::vector<Center> centers) {
   }
 }
 
+void CenterSet::take_slots_of(const CenterSet &other) {
+  std::vector<Center> centers(other.slot_limit());
+  for (Index center = 0; center < size(); ++center) {
+    centers[other.slot_of(center)] = std::move(centers_[slots_[center]]);
+  }
+  for (Index &slot : slots_in_tree_) slot = other.slot_of(indexes_[slot]);
+  centers_ = std::move(centers);
+  slots_ = other.slots_;
+  indexes_ = other.indexes_;
+  free_slots_ = other.free_slots_;
+}
+
 bool CenterSet::uses_tree() const { return slots_in_tree_.size() > CenterSetParams::kLongestScan; }
 
 void CenterSet::renumber(Index first) {

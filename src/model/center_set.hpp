@@ -65,6 +65,8 @@ class CenterSet {
   Index insert(Center center);  // returns its index
   void erase(Index center);
   void assign(std::vector<Center> centers);
+  // The other set must hold the same keys.
+  void take_slots_of(const CenterSet &other);
 
   void set_pinned(Index center, bool pinned) { centers_[slots_[center]].pinned = pinned; }
   void set_label(Index center, Label label) { centers_[slots_[center]].label = label; }

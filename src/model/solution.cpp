@@ -78,6 +78,7 @@ void Solution::apply(Moves moves, const CenterSet &next, Assignment &assignment)
     if (centers_.in_slot(slot).key != next.in_slot(assignment.owner(point)).key) log(point, slot);
   }
   replace_centers(std::move(moves));
+  centers_.take_slots_of(next);
   std::swap(assignment_, assignment);
   add_opening_costs();
 }

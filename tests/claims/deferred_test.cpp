@@ -20,6 +20,12 @@ bool improve(const Engine &engine, std::uint64_t work) {
   return done != 0;
 }
 
+void apply_a_plan(const Engine &engine) {
+  const Plan plan = plan_of(engine.get());
+  expect_status(dc_plan_run(plan.get()), DC_OK);
+  expect_status(dc_apply(engine.get(), plan.get()), DC_OK);
+}
+
 std::int32_t always_cancel(std::uint64_t /*work*/, void * /*user*/) { return 1; }
 
 // A window of points in the plane, which drift.
@@ -38,7 +44,7 @@ struct Drift {
     const double x =
         normal(dice) + 4 + 20.0 * static_cast<double>(gone) / static_cast<double>(window);
     ++gone;
-    return {Step::Kind::kUpdate, {gone - 1}, {window + gone}, {x, normal(dice)}, {}};
+    return {Step::Kind::kUpdate, {gone - 1}, {window + gone - 1}, {x, normal(dice)}, {}};
   }
 
   dc_options options;
@@ -186,8 +192,105 @@ void a_point_that_the_callback_refuses_can_be_deleted() {
     expect_status(dc_improve(engine.get(), UINT64_MAX, nullptr), DC_ERR_CALLBACK);
   }
   update(engine, {299});
+  expect_status(dc_plan_run(plan_of(engine.get()).get()), DC_OK);
   expect(improve(engine, UINT64_MAX), "work is left");
   expect_proved(engine);
+}
+
+// Every call ends at its deadline, long before it could catch up with the updates.
+void centers_move_under_a_deadline() {
+  Drift drift(DC_K_MEDIAN, 2000);
+  const Engine engine = create(drift.options);
+  take_step(engine.get(), drift.first());
+  expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+  while (stats_of(engine.get()).centers == 1) {
+    expect(drift.gone < 100000, "no center has moved");
+    for (int n = 0; n < 1000; ++n) take_step(engine.get(), drift.next());
+    (void)dc_improve(engine.get(), UINT64_MAX, nullptr);
+  }
+}
+
+void a_deadline_is_heard_while_a_restored_engine_repeats_its_work() {
+  Drift drift(DC_K_MEDIAN, 5000);
+  const Engine engine = create(drift.options);
+  take_step(engine.get(), drift.first());
+  expect(!improve(engine, 3000000), "no work is left");
+  const Engine restored = load(save(engine.get()));
+  expect_status(dc_set_progress(restored.get(), always_cancel, nullptr), DC_OK);
+  int cancelled = 0;
+  while (dc_improve(restored.get(), 1, nullptr) == DC_ERR_CANCELLED) ++cancelled;
+  expect(cancelled >= 10, "it was cancelled ", cancelled, " times");
+  improve(engine, 1);
+  expect(save(restored.get()) == save(engine.get()), "the restored engine has gone another way");
+}
+
+// With live sites, about one deletion in ten takes a planned center away.
+void deleted_centers_do_not_hold_up_the_other_moves() {
+  Dice dice(1);
+  dc_options options = make_options(DC_K_MEDIAN, 2, 200);
+  options.sites = DC_SITES_LIVE;
+  options.deferred = 1;
+  const Engine engine = filled(options, draw(uniform, 2 * 2000, dice));
+  while (stats_of(engine.get()).repairs == 0) improve(engine, 1000);
+  for (std::uint64_t id = 0; stats_of(engine.get()).centers == 1; ++id) {
+    expect(id < 200, "no center has moved");
+    update(engine, {id}, {2000 + id}, draw(uniform, 2, dice));
+    improve(engine, 1000);
+  }
+}
+
+void new_options_keep_the_repair_that_is_under_way() {
+  Drift drift(DC_K_MEDIAN, 2000);
+  const Engine engine = create(drift.options);
+  take_step(engine.get(), drift.first());
+  for (int call = 0; stats_of(engine.get()).centers == 1; ++call) {
+    expect(call < 1000, "no center has moved");
+    expect_status(dc_reconfigure(engine.get(), 12 + call % 2, 1.1 + call % 3 * 0.01, 0), DC_OK);
+    improve(engine, 100000);
+  }
+}
+
+// The replica has set out to serve the burst by the time that it leaves.
+void no_center_moves_for_points_that_have_come_and_gone() {
+  for (const std::int32_t objective : kObjectives) {
+    for (const bool by_plan : {false, true}) {
+      Dice dice(1);
+      dc_options options = make_options(objective, 2, 5);
+      options.opening_cost = 50;
+      options.beta = 1.4;
+      options.deferred = 1;
+      const Engine engine = filled(options, draw(uniform, 2 * 3000, dice));
+      improve(engine, UINT64_MAX);
+      const dc_stats before = stats_of(engine.get());
+      Values burst = draw(uniform, 2 * 1000, dice);
+      for (double &coordinate : burst) coordinate += 9;
+      update(engine, {}, ids_from(3000, 1000), burst);
+      while (stats_of(engine.get()).repairs == before.repairs) improve(engine, 1000);
+      update(engine, ids_from(3000, 1000));
+      if (by_plan) apply_a_plan(engine);
+      while (!improve(engine, 1000)) {
+      }
+      expect_same(stats_of(engine.get()).recourse, before.recourse, "the recourse");
+      expect_proved(engine);
+    }
+  }
+}
+
+void a_center_stays_if_the_site_that_was_to_replace_it_is_removed() {
+  dc_options options = make_options(DC_K_MEDIAN, 1, 2);
+  options.sites = DC_SITES_DECLARED;
+  options.deferred = 1;
+  const Engine engine = create(options);
+  take_step(engine.get(), {Step::Kind::kAddSites, {}, {0, 1}, {0, 1000}, {}});
+  update(engine, {}, {0, 1}, {0, 1010});
+  improve(engine, UINT64_MAX);
+  const dc_stats before = stats_of(engine.get());
+  take_step(engine.get(), {Step::Kind::kAddSites, {}, {2}, {1010}, {}});
+  while (stats_of(engine.get()).repairs == before.repairs) improve(engine, 1);
+  take_step(engine.get(), {Step::Kind::kRemoveSites, {2}, {}, {}, {}});
+  while (!improve(engine, 1)) {
+  }
+  expect_same(stats_of(engine.get()).recourse, before.recourse, "the recourse");
 }
 
 void a_cancelled_plan_can_run_again() {
@@ -217,6 +320,12 @@ int main(int argc, char **argv) {
       THROWING_TEST(a_cancelled_batch_costs_about_what_it_had_done),
       THROWING_TEST(cancelled_calls_of_improve_add_up),
       THROWING_TEST(a_point_that_the_callback_refuses_can_be_deleted),
+      THROWING_TEST(centers_move_under_a_deadline),
+      THROWING_TEST(a_deadline_is_heard_while_a_restored_engine_repeats_its_work),
+      THROWING_TEST(deleted_centers_do_not_hold_up_the_other_moves),
+      THROWING_TEST(new_options_keep_the_repair_that_is_under_way),
+      THROWING_TEST(no_center_moves_for_points_that_have_come_and_gone),
+      THROWING_TEST(a_center_stays_if_the_site_that_was_to_replace_it_is_removed),
       THROWING_TEST(a_cancelled_plan_can_run_again),
   };
   return run_chosen(tests, argc, argv);

@@ -81,11 +81,9 @@ std::vector<Step> with_planning(const std::vector<Step> &steps, const dc_options
     }
     if (!has_plan && dice.chance(planning)) {
       const double fewer = options.sites == DC_SITES_DECLARED ? 0 : 1;
-      all.push_back({Step::Kind::kPlan,
-                     {},
-                     {},
-                     {},
-                     {dice.pick({0.0, 0.0, fewer, 14.0}), dice.pick({0.0, 0.0, 1.02, 1.5})}});
+      const double k =
+          options.objective == DC_FACILITY_LOCATION ? 0 : dice.pick({0.0, 0.0, fewer, 14.0});
+      all.push_back({Step::Kind::kPlan, {}, {}, {}, {k, dice.pick({0.0, 0.0, 1.02, 1.5})}});
       has_plan = true;
     }
     if (has_plan && dice.chance(0.5)) {

@@ -92,6 +92,7 @@ void Audit::follow(const dc_engine *engine, const Step &step) {
 }
 
 void Audit::follow_failure(const dc_engine *engine) {
+  improve_failed_ = true;
   View wanted = std::exchange(view_, view_of(engine));
   wanted.stats.lower_bound = view_.stats.lower_bound;
   wanted.stats.proof = view_.stats.proof;
@@ -170,7 +171,9 @@ void Audit::follow_planned(const View &before, const Step &step) {
   const bool moved = view_.stats.recourse > before.stats.recourse;
   if (step.kind == Step::Kind::kImprove) {
     if (moved) model_.count_step(0, 0);
-    return expect(!std::isinf(step.values[0]) || view_.stats.pending == 0, "work is left");
+    const bool may_stop_early = moved && std::exchange(improve_failed_, false);
+    return expect(!std::isinf(step.values[0]) || view_.stats.pending == 0 || may_stop_early,
+                  "work is left");
   }
   expect(!moved || view_.stats.last_move == DC_MOVE_PLAN, "the plan is not named as the cause");
   if (!moved && view_.stats.steps == before.stats.steps) return;

@@ -48,6 +48,7 @@ class Audit {
   Model model_;
   View view_;
   std::vector<double> what_if_;            // of the last plan
+  bool improve_failed_ = false;            // since it last moved centers
   Assignment replayed_;                    // from the reassignments alone
   std::map<std::uint64_t, Place> places_;  // by label: the site as it was when the center opened
 };

@@ -43,7 +43,7 @@ def churn(engine: Engine, steps: int = 300) -> None:
         engine.delete(f"visitor {n}")
 
 
-@pytest.mark.parametrize("work", [(), (None,), (math.inf,)])
+@pytest.mark.parametrize("work", [(), (None,), (math.inf,), (1e12,)])
 def test_improve_does_all_unless_told(work: tuple[float | None, ...]) -> None:
     engine = behind()
     assert (engine.improve(0), engine.improve(10)) == (False, False)

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/options.hpp"
+#include "strategy/strategy.hpp"
 
 namespace dc {
 
@@ -37,13 +38,13 @@ void Backlog::add(Role role, const Table &table, Index index) {
   part(role).added.add(table[index], table.position(index, position_));
 }
 
-bool Backlog::remove(Role role, const Table::Entry &entry) {
-  const Index index = added(role).find(entry.id);
+bool Backlog::remove(Role role, const WeightedId &leaver) {
+  const Index index = added(role).find(leaver.id);
   if (index != kNone) {
     part(role).added.remove(index);
     return false;
   }
-  part(role).removed.push_back({entry.id, entry.value});
+  part(role).removed.push_back(leaver);
   return true;
 }
 
@@ -52,12 +53,24 @@ void Backlog::add_difference(const Space &leader) {
     const Table &before = space_.table(role);
     const Table &after = leader.table(role);
     for (Index index = 0; index < before.size(); ++index) {
-      if (!after.holds(before[index].name(), index)) remove(role, before[index]);
+      const Table::Entry &entry = before[index];
+      if (!after.holds(entry.name(), index)) remove(role, {entry.id, entry.value});
     }
     for (Index index = 0; index < after.size(); ++index) {
       if (!before.holds(after[index].name(), index)) add(role, after, index);
     }
   }
+}
+
+void Backlog::append(const Backlog &later) {
+  for (const Role role : kRoles) {
+    for (const WeightedId &leaver : later.removed(role)) remove(role, leaver);
+    const Table &added = later.added(role);
+    for (Index index = 0; index < added.size(); ++index) add(role, added, index);
+  }
+  if (later.head().imposes()) impose(later.head().imposed_for);
+  if (later.head().has_steps) end_step(later.head().settings, later.head().duration);
+  set_centers({});
 }
 
 void Backlog::end_step(const Settings &settings, double duration) {
@@ -83,7 +96,7 @@ std::size_t Backlog::bytes() const {
 void Backlog::save(Writer &out) const {
   out.flag(head_->has_steps);
   if (!head_->has_steps) return;
-  out.flag(head_->imposes);
+  out.u32(static_cast<std::uint32_t>(head_->imposed_for));
   out.f64(head_->duration);
   head_->settings.save(out);
   for (const Role role : kRoles) {
@@ -95,7 +108,7 @@ void Backlog::save(Writer &out) const {
 
 void Backlog::load(Reader &in, Keys &keys) {
   if (!in.flag()) return;
-  head_.edit() = {true, in.flag(), in.f64(), Settings::load(in, space_.options)};
+  head_.edit() = {true, load_cause(in), in.f64(), Settings::load(in, space_.options)};
   Reader::require(is_amount(head_->duration), "a duration is out of range");
   for (const Role role : kRoles) {
     part(role).removed.edit_all() = load_list(in);

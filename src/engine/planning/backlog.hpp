@@ -18,9 +18,10 @@ struct Settings {
     return {options.k, options.beta, options.move_cost};
   }
   [[nodiscard]] dc_options in(dc_options options) const;
-  [[nodiscard]] bool operator!=(const Settings &other) const {
-    return k != other.k || beta != other.beta || move_cost != other.move_cost;
+  [[nodiscard]] bool operator==(const Settings &other) const {
+    return k == other.k && beta == other.beta && move_cost == other.move_cost;
   }
+  [[nodiscard]] bool operator!=(const Settings &other) const { return !(*this == other); }
   void save(Writer &out) const;
   // They must be valid in these options.
   static Settings load(Reader &in, const dc_options &options);
@@ -30,9 +31,12 @@ class Backlog {
  public:
   struct Head {
     bool has_steps = false;
-    bool imposes = false;  // the caller has had a say in the centers, so the replica takes those
+    std::int32_t imposed_for = DC_MOVE_NONE;  // the cause to name for any moves that follow
     double duration = 0;
     Settings settings;
+
+    // Whether the replica must take the engine's centers in place of its own.
+    [[nodiscard]] bool imposes() const { return imposed_for != DC_MOVE_NONE; }
   };
 
   // The space is the replica's.
@@ -51,10 +55,11 @@ class Backlog {
 
   void add(Role role, const Table &table, Index index);
   // False if that only takes back an addition.
-  bool remove(Role role, const Table::Entry &entry);
+  bool remove(Role role, const WeightedId &leaver);
   // Records what leads from the replica's tables to the leader's.
   void add_difference(const Space &leader);
-  void impose() { head_.edit().imposes = true; }
+  void append(const Backlog &later);
+  void impose(std::int32_t cause) { head_.edit().imposed_for = cause; }
   void end_step(const Settings &settings, double duration);
   void set_centers(std::vector<Center> centers) { centers_.edit() = std::move(centers); }
 

@@ -15,7 +15,8 @@ class Deferred final : public Strategy, private Undoable {
  public:
   struct Slice {
     std::uint64_t work = 0;
-    bool ready = false;  // for `hand_over`
+    bool repeated = false;  // it was done before a load, and is no part of what the call may do
+    bool ready = false;     // for `hand_over`
   };
 
   Deferred(const Space &space, Solution &solution);
@@ -27,20 +28,21 @@ class Deferred final : public Strategy, private Undoable {
   void point_leaving(Index point) override;
   void site_added(Index site) override { planner_->added(Role::kSite, space_.declared, site); }
   void site_leaving(Index site) override { leaving(Role::kSite, site); }
-  void pins_changed() override { overrule(); }
-  void options_changed() override { overrule(); }
-  void centers_given() override { overrule(); }
+  void pins_changed() override { overrule(DC_MOVE_CALLER); }
+  void options_changed() override { moves_stale_ = true; }
+  void centers_given() override { overrule(DC_MOVE_CALLER); }
   StepResult settle() override;
 
   [[nodiscard]] bool pending() const { return planner_->behind() || moves_.count() > 0; }
   // Between steps: does some of `work`, and commits it. Work must be pending. If it throws, rebuild
   // must follow.
   Slice improve(std::uint64_t work);
+  void call_cancelled() noexcept;
   // How things stand, with the repairs of the last slice or step.
   [[nodiscard]] StepResult result() const;
   // These two are a step's changes. The first makes the planned moves, and the second takes a
   // plan's own planner in place of this one.
-  void hand_over() { handover_.complete(); }
+  void hand_over();
   void replace_planner(std::shared_ptr<Planner> planner);
   [[nodiscard]] std::int32_t planned_cause() const {
     return planner_->replica().outcome().last_move;
@@ -61,22 +63,34 @@ class Deferred final : public Strategy, private Undoable {
   void adopt() override;
 
  private:
+  // Of the moves.
+  struct Progress {
+    bool outdated = false;  // the input has changed since the planner set out from the open centers
+    bool urgent = false;    // a call was cancelled before it came to them
+    Index placed = 0;       // by the handover
+  };
+
   void commit() noexcept override;
   void roll_back() noexcept override;
 
   void leaving(Role role, Index index);
-  void overrule();
+  void overrule(std::int32_t cause);
   void keep_feasible();
-  std::uint64_t give_planner(std::uint64_t work);
-  std::uint64_t place_points(std::uint64_t work);
+
   [[nodiscard]] Moves planned_moves() const;
+  void drop_moves();
   void review_moves();
   void find_moves();
+  [[nodiscard]] bool moves_are_useless() const;
+
+  [[nodiscard]] std::uint64_t planners_share(std::uint64_t work) const;
+  std::uint64_t give_planner(std::uint64_t work);
+  Slice give_handover(std::uint64_t work);
 
   const Space &space_;
   Solution &solution_;
   std::shared_ptr<Planner> planner_;
-  Durable<Index> placed_;  // by the handover
+  Durable<Progress> progress_;
 
   Moves moves_;  // from the open centers to the planned ones
   std::uint64_t centers_seen_ = 0;
@@ -87,7 +101,7 @@ class Deferred final : public Strategy, private Undoable {
 
   // For the present step.
   bool changed_input_ = false;
-  bool was_behind_ = false;
+  bool was_pending_ = false;
   Index repairs_ = 0;
   std::shared_ptr<Planner> replaced_;
 };

@@ -16,6 +16,31 @@ std::uint64_t Handover::most_work(Index points, std::size_t centers) {
 }
 
 void Handover::aim(Moves moves) {
+  centers_.assign(centers_after(moves));
+  find_fates(std::move(moves));
+  assignment_.clear(centers_);
+  assignment_.reserve(space_.points.capacity());
+}
+
+bool Handover::narrow(Moves moves) {
+  std::vector<bool> stays(centers_.size());
+  for (const Center &center : centers_after(moves)) {
+    const Index same = centers_.find(center.key);
+    if (same == kNone || centers_[same].label != center.label) return false;
+    stays[same] = true;
+  }
+  std::vector<Index> slots;
+  for (Index center = centers_.size(); center-- > 0;) {
+    if (stays[center]) continue;
+    slots.push_back(centers_.slot_of(center));
+    centers_.erase(center);
+  }
+  for (const Index slot : slots) assignment_.closed(centers_, slot);
+  find_fates(std::move(moves));
+  return true;
+}
+
+std::vector<Center> Handover::centers_after(Moves moves) const {
   std::sort(moves.closing.begin(), moves.closing.end());
   std::vector<Center> next;
   // A center that opens where one closes takes its label, and with it its ties.
@@ -28,13 +53,15 @@ void Handover::aim(Moves moves) {
       vacated.emplace(present.position, present.label);
     }
   }
-  for (Center center : moves.opening) {
+  for (Center &center : moves.opening) {
     const auto twin = vacated.find(center.position);
     center.label = twin != vacated.end() ? twin->second : 0;
     next.push_back(std::move(center));
   }
-  centers_.assign(std::move(next));
+  return next;
+}
 
+void Handover::find_fates(Moves moves) {
   CenterSet opening(space_.metric);
   opening.assign(moves.opening);
   CenterSet::Scratch scratch;
@@ -47,20 +74,15 @@ void Handover::aim(Moves moves) {
     fates_[center] = {centers_.slot_of(same), space_.metric.safe_distance(apart)};
   }
   moves_ = std::move(moves);
-  assignment_.clear(centers_);
-  assignment_.reserve(space_.points.capacity());
-}
-
-CenterSet::Nearest Handover::nearest(Index point, Meter &meter) {
-  const Fate &fate = fates_[solution_.owner(point)];
-  const double distance = solution_.true_distance(point);
-  if (distance < fate.safe) return {fate.slot, distance};
-  return assignment_.nearest(centers_, point, meter);
 }
 
 std::uint64_t Handover::place_next() {
+  const Index point = placed();
+  const Fate &fate = fates_[solution_.owner(point)];
+  const double distance = solution_.true_distance(point);
   Meter work;
-  assignment_.append(nearest(placed(), work));
+  assignment_.append(distance < fate.safe ? CenterSet::Nearest{fate.slot, distance}
+                                          : assignment_.nearest(centers_, point, work));
   return kWorkOfPlacing + work.work();
 }
 
@@ -68,7 +90,7 @@ void Handover::point_leaving(Index point) {
   if (point >= placed()) return;
   if (ready()) return assignment_.remove(point);
   const Index last = space_.points.size() - 1;
-  assignment_.replace(point, last, nearest(last, space_.meter));
+  assignment_.replace(point, last, assignment_.nearest(centers_, last, space_.meter));
 }
 
 double Handover::cost() const {

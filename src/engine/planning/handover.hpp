@@ -11,7 +11,7 @@
 
 namespace dc {
 
-// The solution's centers must stay as they are from aim to complete.
+// If the solution's centers change, aim or narrow must come before the next point is placed.
 class Handover {
  public:
   Handover(const Space &space, Solution &solution)
@@ -22,6 +22,8 @@ class Handover {
 
   // Starts again, with no point placed.
   void aim(Moves moves);
+  // Keeps the points that are placed, if these moves lead to some of the same centers and no other.
+  [[nodiscard]] bool narrow(Moves moves);
   [[nodiscard]] Index placed() const { return assignment_.size(); }
   [[nodiscard]] bool ready() const { return placed() == space_.points.size(); }
   // Places the next point, and returns the work. It charges none.
@@ -41,7 +43,8 @@ class Handover {
     double safe = 0;     // nearer points stay with it
   };
 
-  CenterSet::Nearest nearest(Index point, Meter &meter);
+  [[nodiscard]] std::vector<Center> centers_after(Moves moves) const;
+  void find_fates(Moves moves);
 
   const Space &space_;
   Solution &solution_;

@@ -32,10 +32,19 @@ void Plan::run() {
   if (result_) return;
   Reader in(frozen_.planner.data(), frozen_.planner.size());
   std::shared_ptr<Planner> planner = Planner::load(in, like_, kLargestCounter);
-  planner->end_step(Settings::of(what_if_.in(like_.options)), 0);
-  planner->catch_up(frozen_.centers, progress_, user_);
-
   const Replica &replica = planner->replica();
+  const auto catch_up = [&] {
+    planner->end_step(Settings::of(what_if_.in(like_.options)), 0);
+    planner->catch_up(frozen_.centers, progress_, user_);
+  };
+  // Moves that were planned for older points must gain on these, as in dc_improve.
+  const bool has_older_moves = !planner->overruled() && !planner->plans(frozen_.centers);
+  catch_up();
+  if (has_older_moves && replica.advisor().solution().cost() >= frozen_.cost) {
+    planner->impose(DC_MOVE_GUARANTEE);
+    catch_up();
+  }
+
   const std::vector<Center> &planned = replica.advisor().centers();
   Result result{missing_from(frozen_.centers, planned), missing_from(planned, frozen_.centers),
                 frozen_.cost, replica.advisor().solution().cost(),
@@ -48,7 +57,7 @@ void Plan::run() {
 }
 
 const Plan::Result &Plan::result() const {
-  if (!result_) fail(DC_ERR_INVALID_ARGUMENT, "the plan has not run: call dc_plan_run first");
+  if (!result_) fail(DC_ERR_INVALID_ARGUMENT, "the plan has not run");
   return *result_;
 }
 
@@ -60,7 +69,7 @@ Moves Plan::moves_now(const void *engine, const Space &space, const Solution &so
   Moves moves;
   for (const Center &center : result().closing) {
     const Index same = solution.find(center.key);
-    if (same == kNone) continue;
+    if (same == kNone || solution[same].label != center.label) continue;
     if (solution[same].pinned) {
       fail(DC_ERR_STALE, "the plan closes site id %" PRIu64 ", which has been pinned", center.id);
     }
@@ -88,17 +97,31 @@ Moves Plan::moves_now(const void *engine, const Space &space, const Solution &so
 
   const std::size_t after = solution.size() + moves.opening.size() - moves.closing.size();
   const Index limit = space.pays_to_open() ? kNone : what_if_.in(space.options).k;
-  if (after > limit || (after == 0 && space.points.size() > 0)) {
-    fail(DC_ERR_STALE, "the centers have changed, and the plan would leave %zu of them", after);
+  if (after > limit) {
+    fail(DC_ERR_STALE, "the plan would now leave %zu centers, which is more than k = %u", after,
+         limit);
+  }
+  if (after == 0 && space.points.size() > 0) {
+    fail(DC_ERR_STALE, "the plan would now leave the points with no center");
+  }
+  const bool had_moves = !result().opening.empty() || !result().closing.empty();
+  if (had_moves && moves.count() == 0 && !reconfigures(space.options)) {
+    fail(DC_ERR_STALE, "the plan no longer helps: its moves have been made");
   }
   return moves;
 }
 
-void Plan::require_gain(double cost_now, double cost_after) const {
-  const bool lowers_k = what_if_.k != 0 && what_if_.k < frozen_.centers.size();
+bool Plan::reconfigures(const dc_options &options) const {
+  return Settings::of(what_if_.in(options)) != Settings::of(options);
+}
+
+void Plan::require_gain(const Solution &solution, double cost_after) const {
+  const auto lowers_k = [this](std::size_t open) { return what_if_.k != 0 && what_if_.k < open; };
+  const double cost_now = solution.cost();
+  if (lowers_k(solution.size()) || cost_after < cost_now) return;
   // Moves for the sake of past demand need not gain, and its copy adds up costs in another order.
   const double planned = result().cost_before > 0 ? result().cost_after / result().cost_before : 1;
-  if (lowers_k || cost_after < cost_now || cost_after <= cost_now * planned * (1 + 1e-9)) return;
+  if (!lowers_k(frozen_.centers.size()) && cost_after <= cost_now * planned * (1 + 1e-9)) return;
   fail(DC_ERR_STALE, "the plan no longer helps: it would take the cost from %g to %g", cost_now,
        cost_after);
 }

@@ -51,8 +51,10 @@ class Plan {
   // made any more.
   [[nodiscard]] Moves moves_now(const void *engine, const Space &space,
                                 const Solution &solution) const;
-  // Fails unless it lowers the cost, or changes it no more than it was planned to.
-  void require_gain(double cost_now, double cost_after) const;
+  [[nodiscard]] bool reconfigures(const dc_options &options) const;
+  // Fails unless it lowers the cost, has to close centers for its k, or changes the cost no more
+  // than it was planned to.
+  void require_gain(const Solution &solution, double cost_after) const;
   // With the proof that it found. Null unless its engine is deferred.
   [[nodiscard]] const std::shared_ptr<Planner> &planner() const { return planner_; }
   void mark_applied() noexcept;

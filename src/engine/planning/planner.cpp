@@ -34,6 +34,12 @@ bool same_entries(const Table &a, const Table &b) {
   return same;
 }
 
+std::size_t count_pins(const std::vector<Center> &centers, const Space &space) {
+  return std::count_if(centers.begin(), centers.end(), [&space](const Center &center) {
+    return center.pinned && space.site_of(center) != kNone;
+  });
+}
+
 }  // namespace
 
 Planner::Planner(std::unique_ptr<Replica> replica)
@@ -46,29 +52,39 @@ Planner::Planner(const Space &leader)
     : Planner(std::make_unique<Replica>(leader.options, leader.metric)) {}
 
 bool Planner::overruled() const {
-  return any_backlog([](const Backlog &backlog) { return backlog.head().imposes; });
+  return any_backlog([](const Backlog &backlog) { return backlog.head().imposes(); });
+}
+
+bool Planner::plans(const std::vector<Center> &centers) const {
+  const std::vector<Center> &planned = replica_->advisor().centers();
+  return std::equal(
+      planned.begin(), planned.end(), centers.begin(), centers.end(),
+      [](const Center &a, const Center &b) { return a.key == b.key && a.pinned == b.pinned; });
 }
 
 // ---- The bound ----------------------------------------------------------------------------------
 
 // A new point is a new site, which the proof has not seen. But any center can move to the nearest
 // of the older points that it serves, which multiplies their distances by the spread at most.
-double Planner::lower_bound(bool strange) const {
+double Planner::lower_bound(bool unknown_sites) const {
   const Space &space = replica_->space();
   const Replica::Outcome &outcome = replica_->outcome();
-  if (!behind() && !strange) return outcome.lower_bound;
-  const auto changes_sites = [](const Backlog &backlog) { return backlog.count(Role::kSite) > 0; };
-  if (overruled() || any_backlog(changes_sites)) return 0;
+  if (!behind() && !unknown_sites) return outcome.lower_bound;
+  const auto voids_proof = [&outcome](const Backlog &backlog) {
+    return backlog.count(Role::kSite) > 0 || backlog.head().settings.k > outcome.settings.k;
+  };
+  if (overruled() || any_backlog(voids_proof)) return 0;
 
   const double bound = replica_->exposure().bound_after(outcome.lower_bound, state_->lost);
   const auto adds = [](const Backlog &backlog) { return backlog.added(Role::kPoint).size() > 0; };
-  if (space.has_declared_sites() || !(strange || any_backlog(adds))) return bound;
+  if (space.has_declared_sites() || !(unknown_sites || any_backlog(adds))) return bound;
   return space.options.radius > 0 ? 0 : bound / space.metric.spread();
 }
 
 void Planner::leaving(Role role, const Table::Entry &entry) {
-  if (!waiting_->remove(role, entry) || role == Role::kSite) return;
-  state_.edit().lost = replica_->exposure().lose(state_->lost, {entry.id, entry.value});
+  const WeightedId leaver{entry.id, entry.value};
+  if (!waiting_->remove(role, leaver) || role == Role::kSite) return;
+  state_.edit().lost = replica_->exposure().lose(state_->lost, leaver);
 }
 
 // No step may be running.
@@ -83,17 +99,9 @@ void Planner::count_losses() {
 void Planner::learn_difference(const Space &leader, const Solution &shown) {
   const Settings settings = Settings::of(leader.options);
   waiting_->add_difference(leader);
-  const std::vector<Center> &planned = replica_->advisor().centers();
-  const auto is_shown = [&shown](const Center &center) {
-    const Index same = shown.find(center.key);
-    return same != kNone && shown[same].pinned == center.pinned;
-  };
-  if (planned.size() != shown.size() || !std::all_of(planned.begin(), planned.end(), is_shown) ||
-      settings != replica_->outcome().settings) {
-    impose();
-  }
-  const bool differs =
-      overruled() || waiting_->count(Role::kPoint) + waiting_->count(Role::kSite) > 0;
+  if (!plans(shown.list())) impose(DC_MOVE_GUARANTEE);
+  const bool differs = overruled() || settings != replica_->outcome().settings ||
+                       waiting_->count(Role::kPoint) + waiting_->count(Role::kSite) > 0;
   if (differs) end_step(settings, leader.duration);
   count_losses();
 }
@@ -101,23 +109,25 @@ void Planner::learn_difference(const Space &leader, const Solution &shown) {
 // ---- Work ---------------------------------------------------------------------------------------
 
 Planner::Slice Planner::work(std::uint64_t amount, const Space &leader, const Solution &shown) {
-  if (state_->failed) start_over(leader);
+  if (state_->failed) start_over();
   replica_->share_matrix(leader.metric);
   warm_up();
   State &state = state_.edit();
   if (!state.running) {
-    if (waiting_->head().imposes) waiting_->set_centers(shown.list());
+    if (waiting_->head().imposes()) waiting_->set_centers(shown.list());
     in_hand_.swap(waiting_);
     started_ = state.running = true;
   }
   worked_ = true;
-  const std::uint64_t before = std::exchange(state.work, state.work + amount);
-  if (!replica_->take_until(*in_hand_, state.work)) return {amount};
+  const std::uint64_t before = state.work;
+  if (!repeating()) state.work += amount;
+  const std::uint64_t limit = std::min(state.work, replica_->work() + amount);
+  if (!replica_->take_until(*in_hand_, limit)) return {amount};
 
   state = {};
   count_losses();
   return {std::max(replica_->space().meter.work(), before) - before, replica_->repairs(),
-          replica_->advisor().moved() || in_hand_->head().imposes};
+          replica_->advisor().moved() || in_hand_->head().imposes()};
 }
 
 void Planner::give_up_step() noexcept {
@@ -126,34 +136,28 @@ void Planner::give_up_step() noexcept {
   commit();
 }
 
-// Makes one backlog of the two.
-void Planner::start_over(const Space &leader) {
-  auto both = std::make_unique<Backlog>(replica_->space());
-  both->add_difference(leader);
-  if (overruled()) both->impose();
-  both->end_step(Settings::of(leader.options),
-                 in_hand_->head().duration + waiting_->head().duration);
-  waiting_ = std::move(both);
-  in_hand_->clear();
+// Makes one backlog of the two. The replica must be as it was before the running step.
+void Planner::start_over() {
+  in_hand_->append(*waiting_);
+  in_hand_.swap(waiting_);
   state_.edit() = {};
   count_losses();
   commit();
+  in_hand_->clear();
 }
 
 void Planner::catch_up(const std::vector<Center> &shown, dc_progress_fn progress, void *user) {
+  if (running()) start_over();
+  if (waiting_->head().imposes()) waiting_->set_centers(shown);
   Meter &meter = replica_->space().meter;
   meter.set_progress(progress, user);
-  replica_->rebuild();
-  if (waiting_->head().imposes) waiting_->set_centers(shown);
-  for (Backlog *backlog : {in_hand_.get(), waiting_.get()}) {
-    if (backlog->head().has_steps) replica_->take(*backlog);
-    replica_->commit();
-    backlog->commit();
-    backlog->clear();
-  }
+  if (!replica_->valid()) replica_->rebuild();
+  replica_->take(*waiting_);
   meter.set_progress(nullptr, nullptr);
+  replica_->commit();
   state_.edit() = {};
   commit();
+  waiting_->clear();
 }
 
 void Planner::warm_up() {
@@ -177,6 +181,7 @@ void Planner::roll_back() noexcept {
   if (worked_) replica_->roll_back();
   if (started_) in_hand_.swap(waiting_);
   journal_.roll_back();
+  in_hand_->roll_back();
   waiting_->roll_back();
   started_ = worked_ = false;
 }
@@ -234,15 +239,17 @@ void Planner::verify(const Space &leader) const {
   Backlog first(copy);
   first.add_difference(replica_->space());
   Settings settings = replica_->outcome().settings;
+  const std::vector<Center> *centers = &replica_->advisor().centers();
   for (const Backlog *backlog :
        {&std::as_const(first), &std::as_const(*in_hand_), &std::as_const(*waiting_)}) {
     for (const Role role : kRoles) replay(*backlog, role, copy.table(role));
     Reader::require(copy.points.size() == 0 || copy.sites().size() > 0, "points have no site");
     const Backlog::Head &head = backlog->head();
-    Reader::require(!head.has_steps || head.imposes || !(head.settings != settings),
-                    "a backlog changes the options unasked");
     if (head.has_steps) settings = head.settings;
-    if (backlog != in_hand_.get() || !head.imposes) continue;
+    if (head.imposes()) centers = &backlog->centers();
+    const std::size_t limit = copy.pays_to_open() ? kNone : settings.k;
+    Reader::require(count_pins(*centers, copy) <= limit, "a plan has too many pins");
+    if (backlog != in_hand_.get() || !head.imposes()) continue;
 
     Keys keys{*leader.next_key, {}};
     for (const Role role : kRoles) {
@@ -250,10 +257,9 @@ void Planner::verify(const Space &leader) const {
       for (Index index = 0; index < table.size(); ++index) keys.used.insert(table[index].key, 0);
     }
     for (Center center : backlog->centers()) attach_center(center, copy, keys);
-    Reader::require(backlog->centers().size() <= (copy.pays_to_open() ? kNone : settings.k),
-                    "a plan has too many centers");
+    Reader::require(centers->size() <= limit, "a plan has too many centers");
   }
-  Reader::require(!(settings != Settings::of(leader.options)) &&
+  Reader::require(settings == Settings::of(leader.options) &&
                       same_entries(copy.points, leader.points) &&
                       same_entries(copy.declared, leader.declared),
                   "the backlogs do not lead to the input");

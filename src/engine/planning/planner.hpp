@@ -27,17 +27,23 @@ class Planner {
 
   [[nodiscard]] const Replica &replica() const { return *replica_; }
   [[nodiscard]] bool behind() const { return running() || waiting_->head().has_steps; }
+  [[nodiscard]] bool running() const { return state_->running; }
+  // After a load, until the running step is back where it was. Slices then add nothing to its work.
+  [[nodiscard]] bool repeating() const {
+    return running() && !state_->failed && replica_->work() < state_->work;
+  }
+  [[nodiscard]] bool plans(const std::vector<Center> &centers) const;
   // Whether the planned centers are about to give way to the shown ones.
   [[nodiscard]] bool overruled() const;
-  // The replica's bound, lowered to hold for the leader's input. `strange` says that a center may
-  // be open where the replica has no site.
-  [[nodiscard]] double lower_bound(bool strange) const;
+  // The replica's bound, lowered to hold for the leader's input. `unknown_sites` says that a
+  // center may be open where the replica has no site.
+  [[nodiscard]] double lower_bound(bool unknown_sites) const;
 
   // ---- The leader's steps
 
   void added(Role role, const Table &table, Index index) { waiting_->add(role, table, index); }
   void leaving(Role role, const Table::Entry &entry);
-  void impose() { waiting_->impose(); }
+  void impose(std::int32_t cause) { waiting_->impose(cause); }
   void end_step(const Settings &settings, double duration) {
     waiting_->end_step(settings, duration);
   }
@@ -48,10 +54,11 @@ class Planner {
 
   // It must be behind. The slice ends early with the replica's step.
   Slice work(std::uint64_t amount, const Space &leader, const Solution &shown);
-  // After a slice has failed and was rolled back. The next starts from the leader's input as it
-  // then is, which may be rid of the point at fault.
+  // After a slice has failed and was rolled back. The next takes both backlogs as one,
+  // which may be rid of the point at fault.
   void give_up_step() noexcept;
-  // Takes both backlogs at once and commits, with no fiber. If it throws, the planner is of no use.
+  // Takes both backlogs as one and commits, with no fiber. It must be behind, and if it throws, the
+  // planner is of no use.
   void catch_up(const std::vector<Center> &shown, dc_progress_fn progress, void *user);
 
   void commit() noexcept;
@@ -78,12 +85,11 @@ class Planner {
   };
 
   explicit Planner(std::unique_ptr<Replica> replica);
-  [[nodiscard]] bool running() const { return state_->running; }
   template <class Test>
   [[nodiscard]] bool any_backlog(Test test) const {
     return test(*waiting_) || (running() && test(*in_hand_));
   }
-  void start_over(const Space &leader);
+  void start_over();
   void count_losses();
 
   std::unique_ptr<Replica> replica_;

@@ -41,15 +41,16 @@ void Replica::take(const Backlog &backlog) {
 
   const bool reconfigures = head.settings != outcome.settings;
   space_.duration = head.duration;
-  advisor_.begin_step(std::max<std::size_t>(changes, head.imposes || reconfigures ? 1 : 0));
+  advisor_.begin_step(std::max<std::size_t>(changes, head.imposes() || reconfigures ? 1 : 0));
   take_changes(backlog);
-  if (head.imposes) impose(backlog.centers());
+  if (head.imposes()) impose(backlog.centers());
   space_.options = head.settings.in(space_.options);
   if (reconfigures) advisor_.strategy().options_changed();
   const StepResult result = advisor_.settle();
   advisor_.solution().require_finite_cost();
 
-  if (advisor_.moved()) outcome.last_move = head.imposes ? DC_MOVE_CALLER : result.cause;
+  const std::int32_t cause = reconfigures ? DC_MOVE_CALLER : head.imposed_for;
+  if (advisor_.moved()) outcome.last_move = cause != DC_MOVE_NONE ? cause : result.cause;
   outcome_.edit() = {head.settings, result.lower_bound, result.estimated, outcome.last_move,
                      outcome.unindexed};
   advisor_.strategy().expose(exposure_.edit());

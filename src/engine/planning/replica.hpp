@@ -41,6 +41,8 @@ class Replica {
   // The same, but it stops once the step has had this much work in all. Returns whether it has
   // ended. If not, the next call must name the same backlog.
   bool take_until(const Backlog &backlog, std::uint64_t work);
+  // What the step that is under way has done.
+  [[nodiscard]] std::uint64_t work() const { return fiber_.busy() ? space_.meter.work() : 0; }
   void commit() noexcept { space_.journal.commit(); }
   void roll_back() noexcept;
 

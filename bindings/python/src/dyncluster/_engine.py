@@ -169,8 +169,10 @@ class Engine(Updatable):
         """Do up to about this much of a deferred engine's pending work. True if none is left.
 
         A unit is about one distance, and None or `math.inf` does it all. If centers move, the call
-        is a step. If it fails or is cancelled they have not, but the work that it did is kept.
+        is a step. If it fails they have not. A call that is cancelled keeps the work that it did.
         """
+        if isinstance(work, float) and work.is_integer():
+            work = int(work)
         amount = _options.limit(math.inf if work is None else work, "work", 64)
         with self._text_ids.spelling({}):
             return _native.improve(self._handle, amount)
