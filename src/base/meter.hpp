@@ -15,6 +15,8 @@ class Fiber;
 class Meter {
  public:
   static constexpr std::uint64_t kReportEvery = or_miniature(1U << 18U, 1U << 8U);
+  // For an item that is written to new memory, which the system maps page by page.
+  static constexpr std::uint64_t kWorkOfFilling = 4;
 
   // While this lasts, work is neither counted nor interrupted. It is for rebuilding and checking
   // caches: no result may depend on that, and a rebuild that was cancelled would never end.
@@ -73,9 +75,9 @@ class Meter {
   // Work that is done, and too late to cancel.
   void count(std::uint64_t work) { earlier_ += work; }
   // For the n-th item of a long pass that measures nothing, so that a slice can end in it.
-  void tick(std::size_t n) {
+  void tick(std::size_t n, std::uint64_t work_of_item = 1) {
     constexpr std::size_t kItems = or_miniature(1024, 8);
-    if (n % kItems == kItems - 1) charge(kItems);
+    if (n % kItems == kItems - 1) charge(kItems * work_of_item);
   }
 
   // Since the last restart.

@@ -235,10 +235,12 @@ void Engine::apply(const Changes &changes) {
   if (changes.count() > 2) {
     const auto after =
         static_cast<Index>(table.size() - changes.removed_count + changes.added_count);
-    const bool grows = role == Role::kPoint && after > table.capacity();
-    const Index room = grows && deferred() != nullptr ? with_headroom(after) : after;
+    // A batch that must pause to grow does so for the later calls too.
+    const bool ahead = role == Role::kPoint && after > table.capacity() && deferred() != nullptr;
+    const Index room = ahead ? with_headroom(after) : after;
     table.reserve(room, changes.removed_count);
     if (role == Role::kPoint) solution_.reserve(room);
+    if (ahead) strategy_.reserve(room);
   }
   for (std::size_t n = 0; n < changes.removed_count; ++n)
     runner_.remove(role, table, changes.removed[n]);

@@ -43,7 +43,7 @@ class BoxTree {
       loose_members_.push_back(member);
       order_.emplace_back();
       slots_.push_back(kNone);
-      tick(member);
+      if (meter != nullptr) meter->tick(member, Meter::kWorkOfFilling);
     }
     build_root();
   }

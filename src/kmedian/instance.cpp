@@ -28,7 +28,7 @@ Cloud Instance::gather_clients() const {
   cloud.reserve(size());
   Coordinates scratch;
   for (Index member = 0; member < size(); ++member) {
-    space_.meter.tick(member);
+    space_.meter.tick(member, Meter::kWorkOfFilling);
     cloud.push(client_at(member, scratch));
   }
   return cloud;

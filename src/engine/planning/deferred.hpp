@@ -48,7 +48,10 @@ class Deferred final : public Strategy, private Undoable {
     return planner_->replica().outcome().last_move;
   }
 
-  void reserve(Index points) override { planner_->reserve(points); }
+  void reserve(Index points) override {
+    planner_->reserve(points);
+    handover_.reserve(points);
+  }
   [[nodiscard]] std::size_t bytes() const override;
   void rebuild() override;
   void check() override;

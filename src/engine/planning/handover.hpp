@@ -35,6 +35,7 @@ class Handover {
   [[nodiscard]] double cost() const;
   void complete() { solution_.apply(std::move(moves_), centers_, assignment_); }
 
+  void reserve(Index points) { assignment_.reserve(points); }
   [[nodiscard]] std::size_t bytes() const { return assignment_.bytes(); }
 
  private:

@@ -50,7 +50,7 @@ class Grouper {
     sites_.reserve(instance.site_count());
     Coordinates scratch;
     for (Index site = 0; site < instance.site_count(); ++site) {
-      instance.space().meter.tick(site);
+      instance.space().meter.tick(site, Meter::kWorkOfFilling);
       sites_.push_back({present.chart(instance.site_at(site, scratch)), site});
     }
   }

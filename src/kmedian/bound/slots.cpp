@@ -8,6 +8,12 @@
 #include "base/testing.hpp"
 
 namespace dc::kmedian {
+namespace {
+
+// What finding a site's box costs, in distances.
+constexpr std::uint64_t kWorkOfCover = 12;
+
+}  // namespace
 
 Slots::Slots(const Instance &instance)
     : instance_(instance),
@@ -141,7 +147,7 @@ void Slots::index_sites(const std::vector<Index> &candidates) {
   if (shared_) return sites_.clear();
   Cloud cloud(instance_.space().metric);
   for (const Index site : candidates) {
-    instance_.space().meter.tick(site);
+    instance_.space().meter.tick(site, boxes_.all().empty() ? 1 : kWorkOfCover);
     const double *at = instance_.site_at(site, scratch_);
     if (boxes_.cover(at, instance_.opening_cost(site))) continue;
     numbers_by_site_[site] = cloud.size();
