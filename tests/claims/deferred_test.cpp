@@ -140,7 +140,8 @@ void a_deadline_starves_no_later_call() {
   }
 }
 
-// A callback shows the distances that a rebuild measures, which count as no work.
+// A callback shows the distances that a rebuild measures, which count as no work. A deletion
+// changes two members, and each takes three scans to restore.
 void a_cancelled_batch_costs_about_what_it_had_done() {
   Dice dice(1);
   std::size_t distances = 0;
@@ -152,15 +153,70 @@ void a_cancelled_batch_costs_about_what_it_had_done() {
     ++*static_cast<std::size_t *>(user);
     return city_blocks(point, site, dimension, nullptr);
   };
-  const Engine engine = filled(options, draw(uniform, 2 * 1500, dice));
+  const Engine engine = filled(options, draw(uniform, 2 * 2500, dice));
   expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
   distances = 0;
-  const Step batch{
-      Step::Kind::kUpdate, ids_from(0, 50), ids_from(2000, 500), draw(uniform, 1000, dice), {}};
+  const Step batch{Step::Kind::kUpdate, ids_from(0, 500), {}, {}, {}};
   expect_status(try_step(engine.get(), batch), DC_ERR_CANCELLED);
   const std::size_t done = std::exchange(distances, 0);
   update(engine, {}, {3000}, {0.5, 0.5});
-  expect(distances < 3 * done && 3 * done < 1500 * 1500 / 2, distances, " distances after ", done);
+  expect(distances < 6 * done && 6 * done < 2500 * 2500 / 4, distances, " distances after ", done);
+}
+
+// The caller may have freed what stood behind those points.
+void the_callback_hears_no_more_of_a_cancelled_batch() {
+  Dice dice(1);
+  bool freed = false;
+  dc_options options = make_options(DC_K_MEDIAN, 1, 5);
+  options.metric = DC_CALLBACK;
+  options.user = &freed;
+  options.distance = [](const double *point, const double *site, std::size_t, void *user) {
+    const bool unknown = *static_cast<bool *>(user) && std::min(*point, *site) < 0;
+    return unknown ? NAN : std::abs(*point - *site);
+  };
+  const Engine engine = filled(options, draw(uniform, 1500, dice));
+  expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+  const Step batch{Step::Kind::kUpdate, {}, ids_from(2000, 500), Values(500, -0.01), {}};
+  expect_status(try_step(engine.get(), batch), DC_ERR_CANCELLED);
+  freed = true;
+  update(engine, {0});
+}
+
+// Batches of some of these sizes are cancelled while they draw the sample that they call for.
+void a_cancelled_batch_leaves_nothing_in_the_bound() {
+  Dice dice(1);
+  dc_options options = make_options(DC_K_MEDIAN, 16, 3);
+  options.proof_limit = 100;
+  options.beta = 1.3;
+  const Bytes snapshot = save(filled(options, draw(uniform, 16 * 2040, dice)).get());
+  const Engine calm = load(snapshot);
+  update(calm, {5});
+  const Values positions = draw(uniform, 16 * 1000, dice);
+  for (std::size_t count = 800; count <= 1000; count += 20) {
+    const Engine engine = load(snapshot);
+    expect_status(dc_set_progress(engine.get(), always_cancel, nullptr), DC_OK);
+    const Step batch{Step::Kind::kUpdate, {}, ids_from(3000, count), positions, {}};
+    expect_status(try_step(engine.get(), batch), DC_ERR_CANCELLED);
+    expect_status(dc_set_progress(engine.get(), nullptr, nullptr), DC_OK);
+    update(engine, {5});
+    expect_same(view_of(engine.get()), view_of(calm.get()), "the next step");
+  }
+}
+
+// Its price is too high for the grain in which loads are counted, so they are all found again.
+void a_far_point_does_not_make_an_update_long() {
+  Dice dice(1);
+  dc_options options = make_options(DC_K_MEDIAN, 2, 10);
+  options.sites = DC_SITES_DECLARED;
+  options.deferred = 1;
+  const Engine engine = create(options);
+  take_step(engine.get(),
+            {Step::Kind::kAddSites, {}, ids_from(0, 300), draw(uniform, 2 * 300, dice), {}});
+  update(engine, {}, ids_from(0, 5000), draw(uniform, 2 * 5000, dice));
+  improve(engine, UINT64_MAX);
+  const std::uint64_t before = work_of(engine);
+  update(engine, {}, {5000}, {1e6, 1e6});
+  expect(work_of(engine) - before < 25000, "it did ", work_of(engine) - before, " units");
 }
 
 void cancelled_calls_of_improve_add_up() {
@@ -318,6 +374,9 @@ int main(int argc, char **argv) {
       THROWING_TEST(the_bound_lasts_while_work_is_pending),
       THROWING_TEST(a_deadline_starves_no_later_call),
       THROWING_TEST(a_cancelled_batch_costs_about_what_it_had_done),
+      THROWING_TEST(the_callback_hears_no_more_of_a_cancelled_batch),
+      THROWING_TEST(a_cancelled_batch_leaves_nothing_in_the_bound),
+      THROWING_TEST(a_far_point_does_not_make_an_update_long),
       THROWING_TEST(cancelled_calls_of_improve_add_up),
       THROWING_TEST(a_point_that_the_callback_refuses_can_be_deleted),
       THROWING_TEST(centers_move_under_a_deadline),

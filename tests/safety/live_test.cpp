@@ -99,7 +99,8 @@ void a_plan_runs_beside_updates() {
   for (const std::int32_t objective : kObjectives) {
     const Line line(objective, 1);
     for (std::uint64_t place = 1; place < 60; ++place) line.move_on(place);
-    const std::array plans{plan_of(line.engine.get(), 5), plan_of(line.engine.get(), 5)};
+    const std::uint32_t k = objective == DC_FACILITY_LOCATION ? 0 : 5;
+    const std::array plans{plan_of(line.engine.get(), k), plan_of(line.engine.get(), k)};
     expect_status(dc_plan_run(plans[0].get()), DC_OK);
     auto running = std::async(std::launch::async, dc_plan_run, plans[1].get());
     for (std::uint64_t place = 60; place < kPlaces; ++place) line.move_on(place);

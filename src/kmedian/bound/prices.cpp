@@ -58,31 +58,42 @@ double Prices::excess(double threshold) {
 // ---- Changes of the input -----------------------------------------------------------------------
 
 void Prices::begin_step(bool large) {
-  changed_all_ = false;
+  beyond_patching_ = false;
   deferred_ |= large;
 }
 
 void Prices::enter(Index point, double weight, const Steering &steering) {
   if (instance_.member_of(point) != kNone) return;
-  const Meter::Uninterrupted whole(space_.meter);
+  const Index client = instance_.size();
+  const bool bids = !deferred_ && steering.smoothing > 0 && weight >= kLightestWeight;
+  const double reach = append_client(point, weight, bids ? &steering : nullptr);
+  if (bids) bid_from(client, weight, reach, slots_.symmetric(), steering);
+}
+
+// Returns how far its bid should look, if it is to make one. Where distances are symmetric, near_
+// then holds those offers, since one query serves the new site and the new client.
+double Prices::append_client(Index point, double weight, const Steering *bid) {
+  const Meter::Uninterrupted until_slots_agree(space_.meter);
   const Index client = instance_.size();
   instance_.add(point, weight);
   if (deferred_) {
     const Index left = left_.find(space_.points[point].id);
     const bool kept = left != kNone && leavers_[left].weight == weight &&
                       weight * slots_.boxes().deepest() < kMostGrains / 8 * grain_.size();
-    return prices_.push_back(kept ? std::min(leavers_[left].price, ceiling(client)) : 0);
+    prices_.push_back(kept ? std::min(leavers_[left].price, ceiling(client)) : 0);
+    return 0;
   }
+  // A patch would ask the callback about a point that was never live.
+  beyond_patching_ |= space_.options.metric == DC_CALLBACK;
   prices_.push_back(0);
-  const bool bids = steering.smoothing > 0 && weight >= kLightestWeight;
-  const double reach = bids ? BidParams::kUsualRise * first_guess(client, steering) : 0;
+  const double reach = bid != nullptr ? BidParams::kUsualRise * first_guess(client, *bid) : 0;
   const double first = std::min(reach, space_.metric.cap());
   slots_.client_added(client);
-  // Where distances are symmetric, one query serves the new site and the new client.
   if (instance_.members_are_sites()) append_slot(client, slots_.symmetric() ? first : 0);
-  if (!bids) return;
-  if (slots_.symmetric()) near_.filter([first](Index, double d) { return d < first; });
-  bid_from(client, weight, reach, slots_.symmetric(), steering);
+  if (bid != nullptr && slots_.symmetric()) {
+    near_.filter([first](Index, double d) { return d < first; });
+  }
+  return reach;
 }
 
 bool Prices::point_leaving(Index point) {
@@ -103,12 +114,12 @@ bool Prices::point_leaving(Index point) {
 }
 
 void Prices::site_added() {
-  changed_all_ |= !deferred_;
+  beyond_patching_ |= !deferred_;
   if (!deferred_) append_slot(instance_.site_count() - 1, 0);
 }
 
 void Prices::site_leaving(Index site) {
-  changed_all_ |= !deferred_;
+  beyond_patching_ |= !deferred_;
   if (!deferred_) remove_slot(site);
 }
 
@@ -147,7 +158,7 @@ void Prices::remove_slot(Index site) {
 }
 
 void Prices::clear() {
-  deferred_ = true;
+  deferred_ = beyond_patching_ = true;
   instance_.clear();
   prices_.edit_all().clear();
 }
@@ -155,7 +166,7 @@ void Prices::clear() {
 bool Prices::catch_up() {
   const bool moved = centers_seen_ != instance_.solution().version();
   if (!moved && !deferred_) return false;
-  changed_all_ = true;
+  beyond_patching_ = true;
   for (Index member = 0; (member = instance_.abandoned()) != kNone;) remove(member);
   add_missing_centers();
   centers_seen_ = instance_.solution().version();
@@ -184,7 +195,7 @@ void Prices::add_missing_centers() {
 void Prices::read_pins() {
   const Solution &solution = instance_.solution();
   if (solution.pins() == 0 && pinned_keys_.empty()) return;
-  changed_all_ = true;
+  beyond_patching_ = true;
   Cloud cloud(space_.metric);
   pinned_keys_.clear();
   pinned_opening_cost_ = 0;
@@ -298,7 +309,7 @@ double Prices::shift_loads(Payer from, Payer to, double threshold) {
 // ---- All loads at once --------------------------------------------------------------------------
 
 void Prices::assign(const std::vector<double> &prices) {
-  changed_all_ = true;
+  beyond_patching_ = true;
   std::vector<double> &own = prices_.edit_all();
   for (Index client = 0; client < instance_.size(); ++client) {
     const double weight = instance_.weights()[client];
@@ -318,7 +329,7 @@ void Prices::follow_all_prices() {
 }
 
 void Prices::reset(const std::vector<double> &weights) {
-  changed_all_ = true;
+  beyond_patching_ = true;
   for (Index client = 0; client < instance_.size(); ++client) {
     space_.meter.tick(client);
     if (weights[client] != instance_.weights()[client]) {
@@ -362,7 +373,7 @@ double Prices::surplus_for(Index slot, const Neighbors &clients) const {
 }
 
 void Prices::find_all_loads() {
-  changed_all_ = true;
+  beyond_patching_ = true;
   grain_ = Grain(std::ldexp(1.0, *grain_exponent_));
   total_ = 0;
   excess_ = kInfinity;
@@ -382,7 +393,7 @@ void Prices::find_all_loads() {
 }
 
 void Prices::regroup(Grouping grouping) {
-  changed_all_ = true;
+  beyond_patching_ = true;
   slots_.regroup(std::move(grouping));
   find_all_loads();
 }
@@ -390,10 +401,12 @@ void Prices::regroup(Grouping grouping) {
 // The slots that stay keep their order and their surpluses.
 void Prices::drop_empty_boxes() {
   const Index each = slots_.boxes().corners_of_each();
-  const Meter::Uninterrupted whole(space_.meter);
-  const std::vector<Index> dropped = slots_.drop_empty_boxes();
+  const std::vector<Index> dropped = [this] {
+    const Meter::Uninterrupted whole(space_.meter);
+    return slots_.drop_empty_boxes();
+  }();
   if (dropped.empty()) return;
-  changed_all_ = true;
+  beyond_patching_ = true;
   if (slots_.boxes().all().empty()) return find_all_loads();  // the slots are the sites again
   for (const Index box : dropped) {
     surpluses_.erase(surpluses_.begin() + box * each, surpluses_.begin() + (box + 1) * each);

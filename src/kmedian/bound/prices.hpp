@@ -93,6 +93,7 @@ class Prices {
   };
 
   [[nodiscard]] bool keeps_highest() const { return space_.options.deferred != 0; }
+  double append_client(Index point, double weight, const Steering *bid);
   void remove(Index member);
   void drop_member(Index member);
   void append_slot(Index site, double radius);
@@ -136,7 +137,7 @@ class Prices {
   NeighborIndex pinned_;
   double pinned_opening_cost_ = 0;
 
-  bool changed_all_ = false;  // this step has changed the caches in a way that no patch can undo
+  bool beyond_patching_ = false;  // if this step is cancelled, the caches are built anew
   std::optional<std::vector<Change>> cancelled_;
 
   bool deferred_ = false;

@@ -1,5 +1,5 @@
-// Brings the caches of the prices back after a cancelled step, in about the time that the step
-// took.
+// Brings the caches of the prices back after a cancelled step, in a few times the time that the
+// step took.
 //
 // Method. The step's log names the members that it changed. Their loads are taken off as they
 // stood, and put on as they stand again.
@@ -12,9 +12,9 @@ namespace dc::kmedian {
 
 void Prices::note_changes() {
   std::vector<Index> members;
-  // While deferring, no slot has been touched yet.
+  // A step that has deferred from its start has touched no slot.
   const bool listed = deferred_ || (instance_.list_edits(members) && prices_.list_edits(members));
-  if (changed_all_ || !listed) return;
+  if (beyond_patching_ || !listed) return;
   std::sort(members.begin(), members.end(), std::greater<>());
   members.erase(std::unique(members.begin(), members.end()), members.end());
   std::vector<Change> changes;

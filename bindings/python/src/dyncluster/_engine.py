@@ -169,7 +169,8 @@ class Engine(Updatable):
         """Do up to about this much of a deferred engine's pending work. True if none is left.
 
         A unit is about one distance, and None or `math.inf` does it all. If centers move, the call
-        is a step. If it fails they have not. A call that is cancelled keeps the work that it did.
+        is a step. If it fails they have not. A call that is cancelled keeps the work that it did,
+        and the next returns as soon as it has made any moves that were waiting.
         """
         if isinstance(work, float) and work.is_integer():
             work = int(work)
