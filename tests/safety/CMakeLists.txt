@@ -10,4 +10,6 @@ endforeach()
 if(TARGET faulty_heap)
   dyncluster_add_test(memory_test SOURCES memory_test.cpp
     LIBRARIES faulty_heap test_harness dyncluster)
+  # The longest test starts first, so that it does not run alone at the end.
+  set_tests_properties(memory_test PROPERTIES COST 1000)
 endif()
