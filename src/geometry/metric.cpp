@@ -152,7 +152,11 @@ void Metric::row(Probe from, const double *blocks, Index count, double *distance
     look_up(from, blocks, count, distances);
   } else if (kind_ == DC_CALLBACK) {
     const auto call = [&] { call_back(from, blocks, count, distances); };
-    fiber_ != nullptr ? fiber_->run_outside(std::ref(call)) : call();
+    if (fiber_ != nullptr) {
+      fiber_->run_outside(std::ref(call));
+    } else {
+      call();
+    }
   } else {
     kernels_->row(scan(from, blocks, count), distances);
   }
