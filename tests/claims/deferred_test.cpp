@@ -121,6 +121,10 @@ void the_bound_lasts_while_work_is_pending() {
     const dc_stats stats = stats_of(engine.get());
     expect(stats.pending != 0 && stats.lower_bound == bound / 2, "the bound is ",
            stats.lower_bound);
+    expect_status(dc_reconfigure(engine.get(), 12, 1.3, 0), DC_OK);
+    expect_same(stats_of(engine.get()).lower_bound, bound / 2, "the bound with another beta");
+    expect_status(dc_reconfigure(engine.get(), 3000, 1.3, 0), DC_OK);
+    expect_same(stats_of(engine.get()).lower_bound, 0.0, "the bound with a higher k");
   }
 }
 
