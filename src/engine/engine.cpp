@@ -83,7 +83,7 @@ void Engine::note_cancelled_step() noexcept {
 
 void Engine::undo_step(const Settings &settings) noexcept {
   space_.journal.roll_back();
-  space_.options = settings.in(space_.options);
+  settings.put_in(space_.options);
   ledger_.abandon();
   feed_.abandon();
   if (undone_) solution_.recount();
@@ -107,7 +107,7 @@ void Engine::reconfigure(std::uint32_t k, double beta, double move_cost) {
   require_possible(settings.in(space_.options));
   if (settings == Settings::of(space_.options)) return record_no_step();
   step(1, DC_MOVE_CALLER, [&] {
-    space_.options = settings.in(space_.options);
+    settings.put_in(space_.options);
     strategy_.options_changed();
   });
 }

@@ -6,6 +6,7 @@
 #include "harness/cmocka.hpp"
 #include "harness/faulty_heap.hpp"
 #include "reference.hpp"
+#include "support/size.h"
 
 namespace harness {
 namespace {
@@ -166,7 +167,8 @@ void drawing_a_sample_loses_nothing() {
   const Reference reference(scenario.options, make_slide(scenario));
   expect(any_estimated(reference.after), "no step was sampled");
   const auto trial = [&] { survive_steps(create(scenario.options).get(), reference, 0); };
-  for_each_seed(1, [&](std::uint64_t seed) { refuse_each_request(trial, 7, seed); });
+  const std::size_t stride = 700 / std::min<std::size_t>(test_size(100), 100) | 1U;
+  for_each_seed(1, [&](std::uint64_t seed) { refuse_each_request(trial, stride, seed); });
 }
 
 // Each metric keeps its positions in its own way.

@@ -7,11 +7,10 @@
 
 namespace dc {
 
-dc_options Settings::in(dc_options options) const {
+void Settings::put_in(dc_options &options) const noexcept {
   options.k = k;
   options.beta = beta;
   options.move_cost = move_cost;
-  return options;
 }
 
 void Settings::save(Writer &out) const {

@@ -17,7 +17,11 @@ struct Settings {
   static Settings of(const dc_options &options) {
     return {options.k, options.beta, options.move_cost};
   }
-  [[nodiscard]] dc_options in(dc_options options) const;
+  void put_in(dc_options &options) const noexcept;
+  [[nodiscard]] dc_options in(dc_options options) const {
+    put_in(options);
+    return options;
+  }
   [[nodiscard]] bool operator==(const Settings &other) const {
     return k == other.k && beta == other.beta && move_cost == other.move_cost;
   }

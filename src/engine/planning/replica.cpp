@@ -44,7 +44,7 @@ void Replica::take(const Backlog &backlog) {
   advisor_.begin_step(std::max<std::size_t>(changes, head.imposes() || reconfigures ? 1 : 0));
   take_changes(backlog);
   if (head.imposes()) impose(backlog.centers());
-  space_.options = head.settings.in(space_.options);
+  head.settings.put_in(space_.options);
   if (reconfigures) advisor_.strategy().options_changed();
   const StepResult result = advisor_.settle();
   advisor_.solution().require_finite_cost();
@@ -112,7 +112,7 @@ bool Replica::take_until(const Backlog &backlog, std::uint64_t work) {
 void Replica::roll_back() noexcept {
   fiber_.abandon();
   space_.journal.roll_back();
-  space_.options = outcome_->settings.in(space_.options);
+  outcome_->settings.put_in(space_.options);
   valid_ = false;
 }
 
