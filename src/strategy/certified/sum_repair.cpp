@@ -1,6 +1,7 @@
 #include "strategy/certified/sum_repair.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/testing.hpp"
 #include "kmedian/bound/ascent.hpp"
@@ -135,6 +136,10 @@ bool SumRepair::is_small() const {
   return 1.0 * bound_.instance().size() * bound_.instance().site_count() <= RepairParams::kFewPairs;
 }
 
+bool SumRepair::beta_is_ceiling() const {
+  return space_.options.move_cost > 0 && space_.options.beta >= RepairParams::kCeiling;
+}
+
 double SumRepair::coreset_size() const {
   if (!Boxes::suit(space_)) return kInfinity;
   const double centers = space_.pays_to_open() ? solution_.size() : space_.options.k;
@@ -176,8 +181,7 @@ void SumRepair::from_scratch() {
 }
 
 void SumRepair::with_few_moves() {
-  const bool slack = space_.options.move_cost > 0 && space_.options.beta >= RepairParams::kCeiling;
-  bool quick = !is_small() && !slack;
+  bool quick = !is_small() && !beta_is_ceiling();
   for (int round = 1; round <= RepairParams::kMostRounds; ++round) {
     if (!quick) bound_.tabulate();
     Search search(*this);
@@ -241,6 +245,22 @@ void SumRepair::search_thoroughly(Search &search) {
   const double wanted = std::max(goal(RepairParams::kSpare), search.cost());
   if (start_cost <= wanted * kSumError) return search.trial.go_to(start);
   search.moves.retreat(search.scaled(wanted), search.passes(RepairParams::kPasses));
+  if (beta_is_ceiling()) try_advancing(search, start, search.scaled(wanted));
+}
+
+// Under a ceiling the best centers are far from the present ones, so going on from those often
+// moves fewer than going back from the best.
+void SumRepair::try_advancing(Search &search, const std::vector<Index> &start, double goal) {
+  const auto rank = [&] {
+    const bool will_do = search.trial.cost() <= goal * kSumError || kept(search.cost());
+    return std::tuple(!will_do, search.trial.recourse(), search.cost());
+  };
+  const std::vector<Index> back = search.trial.centers();
+  const auto rank_back = rank();
+  search.trial.go_to(start);
+  search.moves.advance(goal, 0, search.passes(RepairParams::kPasses));
+  search.moves.retreat(goal, search.passes(RepairParams::kPasses));
+  if (rank_back < rank()) search.trial.go_to(back);
 }
 
 void SumRepair::aim_at(double cost, Index centers) {

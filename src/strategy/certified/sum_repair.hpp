@@ -56,10 +56,12 @@ class SumRepair {
   [[nodiscard]] double within(double cost, double part) const;
   [[nodiscard]] Budget sweeps(double count) const;
   [[nodiscard]] bool is_small() const;
+  [[nodiscard]] bool beta_is_ceiling() const;
   [[nodiscard]] double coreset_size() const;
 
   bool try_quickly(Search &search);
   void search_thoroughly(Search &search);
+  void try_advancing(Search &search, const std::vector<Index> &start, double goal);
   void aim_at(double cost, Index centers);
   void offer_prices_of(const Search &search);
   void prove(double cost);
