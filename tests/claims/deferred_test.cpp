@@ -128,6 +128,19 @@ void the_bound_lasts_while_work_is_pending() {
   }
 }
 
+void an_estimate_does_not_outlast_its_points() {
+  Dice dice(1);
+  dc_options options = make_options(DC_K_MEDIAN, 16, 3);
+  options.proof_limit = 100;
+  options.deferred = 1;
+  const Engine engine = filled(options, draw(uniform, 16 * 3000, dice));
+  improve(engine, UINT64_MAX);
+  expect(stats_of(engine.get()).proof == DC_PROOF_ESTIMATED, "there is no estimate");
+  update(engine, ids_from(0, 3000));
+  const dc_stats stats = stats_of(engine.get());
+  expect(stats.pending != 0 && stats.proof == DC_PROOF_EXACT, "the proof is ", stats.proof);
+}
+
 void a_deadline_starves_no_later_call() {
   for (const std::int32_t objective : kObjectives) {
     Dice dice(1);
@@ -376,6 +389,7 @@ int main(int argc, char **argv) {
       THROWING_TEST(finishing_each_step_gives_the_centers_of_the_default),
       THROWING_TEST(calls_keep_to_their_work_and_a_restored_engine_to_their_results),
       THROWING_TEST(the_bound_lasts_while_work_is_pending),
+      THROWING_TEST(an_estimate_does_not_outlast_its_points),
       THROWING_TEST(a_deadline_starves_no_later_call),
       THROWING_TEST(a_cancelled_batch_costs_about_what_it_had_done),
       THROWING_TEST(the_callback_hears_no_more_of_a_cancelled_batch),

@@ -93,9 +93,10 @@ StepResult Deferred::result() const {
   const bool unknown_sites = space_.options.sites == DC_SITES_SEEN && moves_.count() > 0;
   StepResult result;
   result.pending = pending();
-  result.estimated = planner_->replica().outcome().estimated;
+  const bool estimated = planner_->replica().outcome().estimated;
+  result.estimated = estimated && !result.pending;
   // An estimate is of the planned centers' cost, and no proof is worth much without points.
-  if (!result.pending || (!result.estimated && space_.points.size() > 0)) {
+  if (!result.pending || (!estimated && space_.points.size() > 0)) {
     result.lower_bound = planner_->lower_bound(unknown_sites);
   }
   result.repairs = repairs_;
